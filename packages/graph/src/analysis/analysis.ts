@@ -1,0 +1,48 @@
+import type { LinkType } from '../plan/plan';
+
+export interface AnalyzeOptions {
+  /** Also report the fronts of the early schedule, and whether the network's fronts are ordered. */
+  fronts?: boolean;
+}
+
+export interface TaskAnalysis {
+  id: string;
+  sourceId?: string;
+  earlyStart: number;
+  earlyFinish: number;
+  lateStart: number;
+  lateFinish: number;
+  /** How far the task can slip without delaying the project or missing a deadline; negative if one is missed. */
+  totalFloat: number;
+  /** How far it can slip without delaying any other task. */
+  freeFloat: number;
+  /** Whether the total float is zero or less. */
+  critical: boolean;
+}
+
+/** A link of the plan, with both its ends. */
+export interface TaskLink {
+  from: string;
+  to: string;
+  type: LinkType;
+  lag: number;
+}
+
+/** The tasks that run from one time to the next, in plan order. */
+export interface Front {
+  from: number;
+  to: number;
+  tasks: string[];
+}
+
+export interface Analysis {
+  duration: number;
+  /** One chain of tasks that sets the duration, first to last. */
+  criticalPath: string[];
+  /** The links that leave no slack between two critical tasks. */
+  criticalLinks: TaskLink[];
+  /** In plan order. A summary spans its children and has the least of their floats. */
+  tasks: TaskAnalysis[];
+  orderedFronts?: boolean;
+  fronts?: Front[];
+}

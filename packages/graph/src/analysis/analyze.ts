@@ -1,0 +1,31 @@
+import { NetplanError, quote } from '../core/error';
+import { aFlag, checkOptions } from '../core/expectation';
+import { didYouMean } from '../core/suggestion';
+import { tidy } from '../core/tolerance';
+import { indexNetwork } from '../network/index-network';
+import type { Plan } from '../plan/plan';
+import type { Analysis, AnalyzeOptions } from './analysis';
+import { EarlySchedule } from './early-schedule';
+import { analyzeFloats } from './floats';
+
+/** The critical path method: early and late times, floats and the critical path, with resources ignored. */
+export function analyze(plan: Plan, options: AnalyzeOptions = {}): Analysis {
+  checkOptions('analyze', options, { fronts: aFlag });
+  const early = new EarlySchedule(indexNetwork(plan, { keepLevelling: true }));
+  const { tasks, criticalLinks } = analyzeFloats(early);
+  return { duration: tidy(early.end), criticalPath: early.drivingPath(early.lastTask()), criticalLinks, tasks };
+}
+
+/** The chain of tasks that sets a task's early times, first to last. For a summary, that of its last child. */
+export function drivingPath(plan: Plan, id: string): string[] {
+  const network = indexNetwork(plan, { keepLevelling: true });
+  const task = typeof id === 'string' ? network.indexOf(id) : -1;
+  if (task < 0) {
+    const hint = didYouMean(
+      String(id),
+      plan.tasks.map((known) => known.id),
+    );
+    throw new NetplanError({ code: 'unknown-id', message: `There is no task ${quote(id)}.${hint}`, ids: [String(id)] });
+  }
+  return new EarlySchedule(network).drivingPath(task);
+}

@@ -1,0 +1,188 @@
+// The door: validates a plan, reporting all its faults at once, and turns it into the indexed network.
+import { NetplanError } from '../core/error';
+import { isRecord } from '../core/expectation';
+import { LIMITS } from '../core/limits';
+import { checkConsistency } from '../plan/consistency';
+import { PLAN_FIELDS } from '../plan/fields';
+import { IdIndex } from '../plan/id-index';
+import type { Plan, Task } from '../plan/plan';
+import { checkField, FaultReport } from '../plan/shape';
+import { fastestCrew, peakCapacity, workSpeed } from '../plan/work-speed';
+import { LinkList } from './link-list';
+import { EVENT, FIRST_START, FROM_START, LINK_TYPES, type Network, START_GATE, type SummaryStart } from './network';
+import { cycleFaults, topologicalOrder } from './order';
+import { Outline } from './outline';
+import { openSummaries, pinSummaryStarts, relaxSummaryStarts } from './summary-start';
+
+export interface IndexOptions {
+  /** `pinned` by default. */
+  summaryStart?: SummaryStart;
+  /** Whether a task's `levelledStart` counts as a release time. The optimisers leave it off. */
+  keepLevelling?: boolean;
+}
+
+/** A child has a link to its summary and one with each of up to three gates. */
+const LINKS_PER_CHILD = 4;
+
+function refuseOver(limit: number, count: number, noun: string): void {
+  if (count <= limit) return;
+  throw new NetplanError({ code: 'too-large', message: `The plan has ${count} ${noun}; the limit is ${limit}.` });
+}
+
+function checkShape(plan: Plan, report: FaultReport): void {
+  if (isRecord(plan) && Array.isArray(plan.tasks)) refuseOver(LIMITS.tasks, plan.tasks.length, 'tasks');
+  if (isRecord(plan) && typeof plan.version === 'number' && plan.version > 1) {
+    const message = `The plan has format version ${plan.version}, and this release reads version 1. Update netplan.`;
+    throw new NetplanError({ code: 'unsupported', message, field: 'version' });
+  }
+  checkField(PLAN_FIELDS, plan, report);
+  // The remaining checks need a list of objects to walk.
+  if (report.faults.length > 0 && !(Array.isArray(plan?.tasks) && Array.from(plan.tasks).every(isRecord))) {
+    report.throwIfAny();
+  }
+}
+
+function indexIds(tasks: Task[], report: FaultReport): IdIndex {
+  const ids = new IdIndex();
+  for (let task = 0; task < tasks.length; task++) {
+    const earlier = typeof tasks[task].id === 'string' ? ids.add(tasks[task].id, task) : -1;
+    if (earlier >= 0)
+      report.add('duplicate-id', `is listed twice, as task ${earlier + 1} and task ${task + 1}.`, ['tasks', task]);
+  }
+  return ids;
+}
+
+function countLinks(tasks: Task[]): number {
+  let count = 0;
+  for (const { after, from } of tasks)
+    count += (Array.isArray(after) ? after.length : 0) + (from === undefined ? 0 : 2);
+  refuseOver(LIMITS.links, count, 'links');
+  return count;
+}
+
+function addStatedLinks(tasks: Task[], ids: IdIndex, outline: Outline, links: LinkList, report: FaultReport): void {
+  for (let task = 0; task < tasks.length; task++) {
+    const { after } = tasks[task];
+    if (!Array.isArray(after)) continue;
+    for (let position = 0; position < after.length; position++) {
+      const link = after[position];
+      const isBare = typeof link === 'string';
+      const id = isBare ? link : link?.task;
+      if (typeof id !== 'string') continue;
+      const before = ids.indexOf(id);
+      if (before < 0) {
+        report.unknownId(['tasks', task, 'after'], 'task', id, ids);
+        continue;
+      }
+      const type = isBare ? 0 : Math.max(0, LINK_TYPES.indexOf(link.type ?? 'FS'));
+      const lag = isBare || typeof link.lag !== 'number' ? 0 : link.lag;
+      links.add(outline.exit(before, type), outline.entry(task, type), type, lag, position);
+    }
+  }
+}
+
+function addArrows(tasks: Task[], outline: Outline, links: LinkList): Map<string, number> {
+  const events = new Map<string, number>();
+  const event = (name: string): number => {
+    const node = events.get(name) ?? outline.addNode(EVENT, -1);
+    events.set(name, node);
+    return node;
+  };
+  for (let task = 0; task < tasks.length; task++) {
+    const { from, to } = tasks[task];
+    if (from === undefined || to === undefined) continue;
+    links.add(event(from), outline.entry(task, 0));
+    links.add(task, event(to));
+  }
+  return events;
+}
+
+/** Release times by node: a summary's sits on its start gate. */
+function collectReleases(tasks: Task[], outline: Outline, keepLevelling: boolean): [node: number, time: number][] {
+  const releases: [number, number][] = [];
+  for (let task = 0; task < tasks.length; task++) {
+    const { release, levelledStart } = tasks[task];
+    if (release !== undefined) releases.push([outline.entry(task, FROM_START), release]);
+    if (keepLevelling && levelledStart !== undefined) releases.push([outline.entry(task, FROM_START), levelledStart]);
+  }
+  return releases;
+}
+
+function fillTimes({ plan, duration, deadline }: Network): void {
+  const capacities = new Map(plan.resources?.map((resource) => [resource.id, peakCapacity(resource)]));
+  for (let index = 0; index < plan.tasks.length; index++) {
+    const task = plan.tasks[index];
+    const { work } = task;
+    if (work === undefined) duration[index] = task.duration ?? task.modes?.[0].duration ?? 0;
+    else duration[index] = work.amount / workSpeed(work, fastestCrew(work, capacities.get(work.resource) ?? 0));
+    if (duration[index] > LIMITS.magnitude) {
+      const report = new FaultReport(plan);
+      report.add('too-large', 'takes longer than the limit of 1e12 at its top speed.', ['tasks', index, 'work']);
+      report.throwIfAny();
+    }
+    if (task.deadline !== undefined) deadline[index] = task.deadline;
+  }
+}
+
+function connect(links: LinkList, nodeCount: number): Pick<Network, 'predecessors' | 'successors' | 'order'> {
+  const predecessors = links.predecessors(nodeCount);
+  const successors = links.successors(nodeCount);
+  return { predecessors, successors, order: topologicalOrder(predecessors, successors) };
+}
+
+function settleSummaryStarts(network: Network, links: LinkList, summaryStart: SummaryStart): Network {
+  const settled = { ...network, openSummaries: openSummaries(network) };
+  if (summaryStart === 'earliest') return settled;
+  if (summaryStart === 'pinned') pinSummaryStarts(network, links);
+  else {
+    const startGates = new Map<number, number>();
+    network.kind.forEach((kind, node) => {
+      if (kind === START_GATE) startGates.set(network.owner[node], node);
+    });
+    relaxSummaryStarts(network, links, startGates);
+  }
+  return { ...settled, ...connect(links, network.nodeCount) };
+}
+
+/** Throws a `NetplanError` with every fault of the plan, or returns its network. The plan is not changed. */
+export function indexNetwork(
+  plan: Plan,
+  { summaryStart = 'pinned', keepLevelling = false }: IndexOptions = {},
+): Network {
+  const report = new FaultReport(plan);
+  checkShape(plan, report);
+  const { tasks } = plan;
+  const ids = indexIds(tasks, report);
+  const outline = new Outline(tasks, ids, report);
+  checkConsistency(plan, ids, (task) => outline.isSummary(task), report);
+
+  const links = new LinkList(countLinks(tasks) + LINKS_PER_CHILD * outline.childCount);
+  addStatedLinks(tasks, ids, outline, links, report);
+  const events = addArrows(tasks, outline, links);
+  const releases = collectReleases(tasks, outline, keepLevelling);
+  outline.link(links);
+
+  const kind = outline.kinds();
+  const nodeCount = kind.length;
+  const network: Network = {
+    plan,
+    taskCount: tasks.length,
+    nodeCount,
+    kind,
+    owner: outline.owners(),
+    parent: outline.parent,
+    events,
+    openSummaries: [],
+    indexOf: (id) => ids.indexOf(id),
+    duration: new Float64Array(nodeCount),
+    release: new Float64Array(nodeCount),
+    deadline: new Float64Array(nodeCount).fill(Infinity),
+    ...connect(links, nodeCount),
+  };
+  if (network.order.length < nodeCount) for (const fault of cycleFaults(network)) report.push(fault);
+  report.throwIfAny();
+
+  fillTimes(network);
+  for (const [node, time] of releases) network.release[node] = Math.max(network.release[node], time);
+  return kind.includes(FIRST_START, tasks.length) ? settleSummaryStarts(network, links, summaryStart) : network;
+}

@@ -1,0 +1,23 @@
+// For the other netplan packages: the indexed network and the passes over it.
+export { fastestCrew, largestCrew, peakCapacity, workSpeed } from '../plan/work-speed';
+export { type Demands, indexDemands } from './demands';
+export { type IndexOptions, indexNetwork } from './index-network';
+export { LinkList } from './link-list';
+export {
+  EVENT,
+  FINISH_GATE,
+  FIRST_START,
+  FROM_START,
+  LINK_TYPES,
+  type Links,
+  type Network,
+  type Precedence,
+  START_GATE,
+  SUMMARY,
+  type SummaryStart,
+  TASK,
+  TO_FINISH,
+} from './network';
+export { topologicalOrder } from './order';
+export { earlyStarts, lastFinish, lateStarts, startGap } from './passes';
+export { forEachChild, spanSummaries, taskTimes } from './task-times';

@@ -1,0 +1,57 @@
+// The forward and backward passes of the critical path method, in O(nodes + links).
+import { FROM_START, type Precedence, TO_FINISH } from './network';
+
+/** How long after its predecessor starts a link lets its successor start. */
+export function startGap(type: number, lag: number, predecessorDuration: number, successorDuration: number): number {
+  return lag + (type & FROM_START ? 0 : predecessorDuration) - (type & TO_FINISH ? successorDuration : 0);
+}
+
+/** The earliest start of every node. An FF or SF link delays a start and never stretches a task. */
+export function earlyStarts(
+  network: Precedence,
+  duration: Float64Array = network.duration,
+  start: Float64Array = new Float64Array(network.nodeCount),
+): Float64Array {
+  const { order, release } = network;
+  const { first, node: predecessor, type, lag } = network.predecessors;
+  for (let rank = 0; rank < order.length; rank++) {
+    const node = order[rank];
+    let earliest = release[node];
+    for (let link = first[node], end = first[node + 1]; link < end; link++) {
+      const before = predecessor[link];
+      const time = start[before] + startGap(type[link], lag[link], duration[before], duration[node]);
+      if (time > earliest) earliest = time;
+    }
+    start[node] = earliest;
+  }
+  return start;
+}
+
+/** The latest start of every node that keeps the deadlines and ends the project by `end`. */
+export function lateStarts(
+  network: Precedence,
+  end: number,
+  duration: Float64Array = network.duration,
+  start: Float64Array = new Float64Array(network.nodeCount),
+): Float64Array {
+  const { order, deadline } = network;
+  const { first, node: successor, type, lag } = network.successors;
+  for (let rank = order.length - 1; rank >= 0; rank--) {
+    const node = order[rank];
+    let latest = Math.min(end, deadline[node]) - duration[node];
+    for (let link = first[node], last = first[node + 1]; link < last; link++) {
+      const after = successor[link];
+      const time = start[after] - startGap(type[link], lag[link], duration[node], duration[after]);
+      if (time < latest) latest = time;
+    }
+    start[node] = latest;
+  }
+  return start;
+}
+
+/** The project's duration under these starts. */
+export function lastFinish(start: ArrayLike<number>, duration: ArrayLike<number>): number {
+  let last = 0;
+  for (let node = 0; node < duration.length; node++) last = Math.max(last, start[node] + duration[node]);
+  return last;
+}

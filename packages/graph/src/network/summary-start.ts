@@ -1,0 +1,70 @@
+// Decides which child a link from a summary's start follows. See `SummaryStart`.
+import type { LinkList } from './link-list';
+import { FIRST_START, FROM_START, type Network, TASK, TO_FINISH } from './network';
+import { startGap } from './passes';
+
+/** Whether a sibling's link keeps this task from starting before that sibling does. */
+function followsSibling({ kind, parent, predecessors }: Network, task: number): boolean {
+  if (kind[task] !== TASK) return false;
+  for (let link = predecessors.first[task]; link < predecessors.first[task + 1]; link++) {
+    const isSibling = parent[predecessors.node[link]] === parent[task];
+    if (isSibling && !(predecessors.type[link] & TO_FINISH) && predecessors.lag[link] >= 0) return true;
+  }
+  return false;
+}
+
+/** For each FIRST_START node, the predecessors that could be the first to start. */
+function contenders(network: Network): Map<number, number[]> {
+  const { first, node: predecessor } = network.predecessors;
+  const found = new Map<number, number[]>();
+  for (let node = network.taskCount; node < network.nodeCount; node++) {
+    if (network.kind[node] !== FIRST_START) continue;
+    const children = [...predecessor.subarray(first[node], first[node + 1])];
+    found.set(
+      node,
+      children.filter((child) => !followsSibling(network, child)),
+    );
+  }
+  return found;
+}
+
+/** Summaries whose earliest child depends on the schedule. */
+export function openSummaries(network: Network): number[] {
+  return [...contenders(network)].filter(([, children]) => children.length > 1).map(([node]) => network.owner[node]);
+}
+
+/** Leaves each FIRST_START node one link: from the child that starts first in the early schedule. */
+export function pinSummaryStarts(network: Network, links: LinkList): void {
+  const { duration, predecessors } = network;
+  const choices = contenders(network);
+  const chosen = new Map<number, number>();
+  const start = network.release.slice();
+  for (const node of network.order) {
+    const children = choices.get(node);
+    if (children !== undefined) {
+      const earliest = children.reduce((best, child) => (start[child] < start[best] ? child : best));
+      chosen.set(node, earliest);
+      start[node] = start[earliest];
+      continue;
+    }
+    for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++) {
+      const before = predecessors.node[link];
+      const gap = startGap(predecessors.type[link], predecessors.lag[link], duration[before], duration[node]);
+      start[node] = Math.max(start[node], start[before] + gap);
+    }
+  }
+  links.filter((from, to) => (chosen.get(to) ?? from) === from);
+}
+
+/** Frees the FIRST_START node of each open summary from its children; it follows the summary's start gate instead. */
+export function relaxSummaryStarts(network: Network, links: LinkList, startGateOf: Map<number, number>): void {
+  const choices = contenders(network);
+  links.filter((from, to) => {
+    const children = choices.get(to);
+    return children === undefined || (children.length === 1 && children[0] === from);
+  });
+  for (const [node, children] of choices) {
+    const gate = startGateOf.get(network.owner[node]);
+    if (children.length > 1 && gate !== undefined) links.add(gate, node, FROM_START);
+  }
+}

@@ -1,0 +1,146 @@
+// Rules that relate a plan's fields to each other. They run beside faults of shape, so they assume little.
+import { quote } from '../core/error';
+import { isRecord } from '../core/expectation';
+import type { IdIndex } from './id-index';
+import type { Plan, Resource, Task } from './plan';
+import type { FaultReport } from './shape';
+
+type Resources = Map<string, Resource>;
+
+const MOVEMENT_FIELDS = ['depot', 'endDepot', 'travel', 'defaultTravel', 'moves', 'capacityChanges'] as const;
+const NOT_ON_A_SUMMARY = ['duration', 'uses', 'crash', 'modes', 'work'] as const;
+
+/** The items of a list; one of the wrong shape, reported elsewhere, counts as an empty object. */
+function items<Item>(list: Item[] | undefined): Partial<Item>[] {
+  return Array.isArray(list) ? Array.from(list, (item) => (isRecord(item) ? item : {})) : [];
+}
+
+function checkResource(resource: Partial<Resource>, index: number, report: FaultReport): void {
+  for (const field of resource.renewable === false ? MOVEMENT_FIELDS : []) {
+    if (resource[field] === undefined) continue;
+    report.add('conflicting-fields', 'makes no sense for a non-renewable resource.', ['resources', index, field]);
+  }
+  items(resource.capacityChanges).forEach(({ time = NaN }, position, changes) => {
+    if (position === 0 || !(time <= (changes[position - 1].time ?? NaN))) return;
+    report.add('invalid-value', 'must be later than the change before it.', [
+      'resources',
+      index,
+      'capacityChanges',
+      position,
+      'time',
+    ]);
+  });
+  const times = new Map<string | undefined, Map<string | undefined, number>>();
+  items(resource.travel).forEach(({ from, to, time = 0 }, position) => {
+    const onward = times.get(from) ?? new Map<string | undefined, number>();
+    if ((onward.get(to) ?? time) !== time) {
+      const predicate = `gives the move from ${quote(from)} to ${quote(to)} a second, different time.`;
+      report.add('conflicting-fields', predicate, ['resources', index, 'travel', position]);
+    }
+    times.set(from, onward.set(to, time));
+  });
+}
+
+function checkResources(plan: Plan, report: FaultReport): Resources {
+  const resources: Resources = new Map();
+  items(plan.resources).forEach((resource, index) => {
+    checkResource(resource, index, report);
+    if (typeof resource.id !== 'string') return;
+    if (resources.has(resource.id)) report.add('duplicate-id', 'is listed twice.', ['resources', index]);
+    resources.set(resource.id, resource as Resource);
+  });
+  return resources;
+}
+
+function checkUses(uses: unknown, index: number, mode: number, resources: Resources, report: FaultReport): void {
+  if (!isRecord(uses)) return;
+  for (const id in uses) {
+    if (resources.has(id)) continue;
+    const path = mode < 0 ? ['tasks', index, 'uses'] : ['tasks', index, 'modes', mode, 'uses'];
+    report.unknownId(path, 'resource', id, resources.keys());
+  }
+}
+
+function checkWork({ work, uses }: Task, index: number, resources: Resources, report: FaultReport): void {
+  if (!isRecord(work) || typeof work.resource !== 'string') return;
+  const path = ['tasks', index, 'work'];
+  const resource = resources.get(work.resource);
+  if (resource === undefined) report.unknownId([...path, 'resource'], 'resource', work.resource, resources.keys());
+  if (resource?.renewable === false) {
+    report.add('conflicting-fields', `needs a renewable resource, and ${quote(resource.id)} is not.`, path);
+  }
+  if (typeof work.minUnits === 'number' && typeof work.maxUnits === 'number' && work.minUnits > work.maxUnits) {
+    report.add('conflicting-fields', `has minUnits ${work.minUnits} above maxUnits ${work.maxUnits}.`, path);
+  }
+  if (isRecord(uses) && Object.hasOwn(uses, work.resource) && uses[work.resource] > 0) {
+    report.add('conflicting-fields', `is for ${quote(work.resource)}, which is in uses too. Keep one.`, path);
+  }
+}
+
+function checkCrash({ crash, duration, modes, work }: Task, index: number, report: FaultReport): void {
+  if (!Array.isArray(crash) || crash.length === 0) return;
+  if (modes !== undefined || work !== undefined) {
+    report.add('conflicting-fields', 'needs a plain duration, not modes or work.', ['tasks', index, 'crash']);
+  }
+  let longer = duration;
+  for (let position = 0; position < crash.length; position++) {
+    const shorter = crash[position]?.duration;
+    if (typeof shorter === 'number' && typeof longer === 'number' && shorter >= longer) {
+      const predicate = `must be below ${longer}, not ${shorter}: crash points get shorter and shorter.`;
+      report.add('invalid-value', predicate, ['tasks', index, 'crash', position, 'duration']);
+    }
+    longer = shorter;
+  }
+}
+
+function checkLength(task: Task, index: number, isSummary: boolean, report: FaultReport): void {
+  if (isSummary) {
+    for (const field of NOT_ON_A_SUMMARY) {
+      if (task[field] === undefined) continue;
+      report.add('conflicting-fields', 'is not allowed on a summary, which spans its children.', [
+        'tasks',
+        index,
+        field,
+      ]);
+    }
+    return;
+  }
+  const ways = Number(task.duration !== undefined) + Number(task.modes !== undefined) + Number(task.work !== undefined);
+  if (ways === 0) report.add('missing-field', 'needs a duration (0 for a milestone), modes or work.', ['tasks', index]);
+  if (ways > 1) report.add('conflicting-fields', 'may have only one of duration, modes and work.', ['tasks', index]);
+}
+
+function checkFlow(plan: Plan, ids: IdIndex, resources: Resources, report: FaultReport): void {
+  items(plan.flow).forEach((arc, index) => {
+    if (typeof arc.resource === 'string' && !resources.has(arc.resource)) {
+      report.unknownId(['flow', index, 'resource'], 'resource', arc.resource, resources.keys());
+    }
+    for (const end of ['from', 'to'] as const) {
+      const id = arc[end];
+      if (typeof id === 'string' && ids.indexOf(id) < 0) report.unknownId(['flow', index, end], 'task', id, ids);
+    }
+  });
+}
+
+export function checkConsistency(
+  plan: Plan,
+  ids: IdIndex,
+  isSummary: (task: number) => boolean,
+  report: FaultReport,
+): void {
+  const resources = checkResources(plan, report);
+  for (let index = 0; index < plan.tasks.length; index++) {
+    const task = plan.tasks[index];
+    checkLength(task, index, isSummary(index), report);
+    checkUses(task.uses, index, -1, resources, report);
+    checkCrash(task, index, report);
+    checkWork(task, index, resources, report);
+    for (let mode = 0; Array.isArray(task.modes) && mode < task.modes.length; mode++) {
+      checkUses(task.modes[mode]?.uses, index, mode, resources, report);
+    }
+    if ((task.from === undefined) !== (task.to === undefined)) {
+      report.add('missing-field', 'is an arrow, so it needs both from and to.', ['tasks', index]);
+    }
+  }
+  checkFlow(plan, ids, resources, report);
+}

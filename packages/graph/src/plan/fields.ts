@@ -1,0 +1,119 @@
+// What each field of a plan must be. The compiler keeps these tables in step with the types.
+import {
+  aFlag,
+  anAmount,
+  anything,
+  aPositiveAmount,
+  aText,
+  type Expectation,
+  numberBetween,
+  oneOf,
+  wholeNumberBetween,
+} from '../core/expectation';
+import { LIMITS } from '../core/limits';
+import type {
+  CapacityChange,
+  CrashPoint,
+  DueDate,
+  FlowArc,
+  Link,
+  Mode,
+  Move,
+  Plan,
+  Resource,
+  Task,
+  Work,
+} from './plan';
+import { type Field, listOf, objectOf, plainOr, tableOf } from './shape';
+
+const anId: Expectation = {
+  wanted: 'an id in quotes',
+  accepts: (value) => typeof value === 'string' && value !== '',
+};
+const aTaskOrDepot: Expectation = {
+  wanted: 'a task id, or null for the depot',
+  accepts: (value) => value === null || anId.accepts(value),
+};
+const aSignedAmount = numberBetween(-LIMITS.magnitude);
+const aCost = numberBetween(-LIMITS.money, LIMITS.money);
+const aRate = numberBetween(0, LIMITS.money);
+const uses = tableOf(anAmount);
+
+const link = objectOf<Link>({ task: anId, type: oneOf(['FS', 'SS', 'FF', 'SF']), lag: aSignedAmount }, ['task']);
+
+const work = objectOf<Work>(
+  {
+    resource: anId,
+    amount: anAmount,
+    minUnits: wholeNumberBetween(1),
+    maxUnits: wholeNumberBetween(1),
+    speed: plainOr(aPositiveAmount, listOf(aPositiveAmount, { mayBeEmpty: false })),
+  },
+  ['resource', 'amount'],
+);
+
+const task = objectOf<Task>(
+  {
+    id: anId,
+    name: aText,
+    sourceId: aText,
+    duration: anAmount,
+    after: listOf(plainOr(anId, link)),
+    parent: anId,
+    from: anId,
+    to: anId,
+    release: anAmount,
+    deadline: aSignedAmount,
+    levelledStart: anAmount,
+    priority: aSignedAmount,
+    site: anId,
+    uses,
+    cost: aCost,
+    crash: listOf(objectOf<CrashPoint>({ duration: anAmount, cost: aCost }, ['duration', 'cost'])),
+    modes: listOf(objectOf<Mode>({ name: aText, duration: anAmount, cost: aCost, uses }, ['duration']), {
+      mayBeEmpty: false,
+    }),
+    work,
+    meta: anything,
+  },
+  ['id'],
+);
+
+const resource = objectOf<Resource>(
+  {
+    id: anId,
+    name: aText,
+    capacity: anAmount,
+    capacityChanges: listOf(objectOf<CapacityChange>({ time: anAmount, capacity: anAmount }, ['time', 'capacity'])),
+    renewable: aFlag,
+    depot: anId,
+    endDepot: anId,
+    travel: listOf(objectOf<Move>({ from: anId, to: anId, time: anAmount }, ['from', 'to'])),
+    defaultTravel: anAmount,
+    moves: oneOf(['any', 'listed']),
+    meta: anything,
+  },
+  ['id', 'capacity'],
+);
+
+const flowArc = objectOf<FlowArc>({ resource: anId, from: aTaskOrDepot, to: aTaskOrDepot, units: anAmount }, [
+  'resource',
+  'from',
+  'to',
+  'units',
+]);
+
+export const PLAN_FIELDS: Field = objectOf<Plan>(
+  {
+    $schema: aText,
+    version: oneOf([1]),
+    name: aText,
+    indirectCost: aRate,
+    dueDate: objectOf<DueDate>({ time: anAmount, penalty: aRate, bonus: aRate }, ['time']),
+    resources: listOf(resource),
+    tasks: listOf(task),
+    flow: listOf(flowArc),
+    meta: anything,
+  },
+  ['tasks'],
+);

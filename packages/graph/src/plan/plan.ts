@@ -1,0 +1,148 @@
+// The plan: one plain, serialisable object that serves every package.
+// Times are numbers in the plan's own unit, counted from 0.
+
+export interface Plan {
+  $schema?: string;
+  version?: 1;
+  name?: string;
+  /** Cost per unit of project duration. */
+  indirectCost?: number;
+  dueDate?: DueDate;
+  resources?: Resource[];
+  tasks: Task[];
+  /** Who goes where. */
+  flow?: FlowArc[];
+  /** The user's own data, carried along and never read. */
+  meta?: unknown;
+}
+
+export interface DueDate {
+  time: number;
+  /** Cost per unit of time after the due date. */
+  penalty?: number;
+  /** Gain per unit of time before it. */
+  bonus?: number;
+}
+
+export interface Task {
+  id: string;
+  name?: string;
+  /** The task's key in the file it was imported from. */
+  sourceId?: string;
+  /** 0 makes a milestone. A summary has none, nor has a task with `modes` or `work`. */
+  duration?: number;
+  /** Predecessors; a bare id is a finish-to-start link without lag. */
+  after?: (string | Link)[];
+  /** The summary this task belongs to. A task is a summary when another names it here. */
+  parent?: string;
+  /** For a task drawn as an arrow: the event it leaves. */
+  from?: string;
+  /** For a task drawn as an arrow: the event it reaches. */
+  to?: string;
+  /** The earliest start. */
+  release?: number;
+  /** The latest finish. */
+  deadline?: number;
+  /** Where a saved schedule put the task. `analyze` honours it; the optimisers are free to move it. */
+  levelledStart?: number;
+  /** Higher goes first under the `priority` rule. */
+  priority?: number;
+  /** Where the work is done; the task's id by default. */
+  site?: string;
+  /** Units of each resource. */
+  uses?: Record<string, number>;
+  /** Direct cost at the normal duration. */
+  cost?: number;
+  /** Shorter and shorter durations, each with the total cost at that point. */
+  crash?: CrashPoint[];
+  /** Ways to do the task, of which one is chosen. */
+  modes?: Mode[];
+  work?: Work;
+  /** The user's own data, carried along and never read. */
+  meta?: unknown;
+}
+
+export type LinkType = 'FS' | 'SS' | 'FF' | 'SF';
+
+export interface Link {
+  /** The predecessor. */
+  task: string;
+  type?: LinkType;
+  /** A negative lag is a lead. */
+  lag?: number;
+}
+
+export interface CrashPoint {
+  duration: number;
+  cost: number;
+}
+
+/** A mode without its own `cost` or `uses` takes the task's. */
+export interface Mode {
+  name?: string;
+  duration: number;
+  cost?: number;
+  uses?: Record<string, number>;
+}
+
+/** An amount of work for one resource, which goes faster with more units. */
+export interface Work {
+  resource: string;
+  amount: number;
+  /** 1 by default. */
+  minUnits?: number;
+  /** The resource's capacity by default. */
+  maxUnits?: number;
+  /** The speed with 1, 2, … units (the last holds on), or a speed per unit; 1 per unit by default. */
+  speed?: number | number[];
+}
+
+export interface Resource {
+  id: string;
+  name?: string;
+  /** Units at hand from time 0; for a non-renewable resource, the total for the project. */
+  capacity: number;
+  /** Later capacities, by rising time. */
+  capacityChanges?: CapacityChange[];
+  renewable?: boolean;
+  /** The site where units start; anywhere by default. */
+  depot?: string;
+  /** The site where units gather at the end; anywhere by default. */
+  endDepot?: string;
+  travel?: Move[];
+  /** The time of a move that is not listed. */
+  defaultTravel?: number;
+  /** `listed` forbids the moves that are not listed. Staying on a site is always free. */
+  moves?: 'any' | 'listed';
+  /** The user's own data, carried along and never read. */
+  meta?: unknown;
+}
+
+export interface CapacityChange {
+  time: number;
+  capacity: number;
+}
+
+/** A one-way move between two sites. */
+export interface Move {
+  from: string;
+  to: string;
+  time?: number;
+}
+
+/** Units that go from one task to the next; `null` is the depot, or the end depot. */
+export interface FlowArc {
+  resource: string;
+  from: string | null;
+  to: string | null;
+  units: number;
+}
+
+/** A task's place in any schedule. */
+export interface TaskTimes {
+  id: string;
+  start: number;
+  finish: number;
+  /** For a task with modes: the one chosen, counted from 0. */
+  mode?: number;
+}

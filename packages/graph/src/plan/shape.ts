@@ -1,0 +1,123 @@
+// Checks a value against a table of fields. Nothing is allocated unless there is a fault to report.
+import { type ErrorCode, type Fault, NetplanError, quote } from '../core/error';
+import { type Expectation, isRecord } from '../core/expectation';
+import { LIMITS } from '../core/limits';
+import { didYouMean } from '../core/suggestion';
+
+export interface Field extends Expectation {
+  /** Checks what is inside a list or an object that `accepts` let through. */
+  readonly inspect?: (value: never, report: FaultReport) => void;
+}
+
+const NOUNS: Record<string, string> = { tasks: 'Task', resources: 'Resource', calendars: 'Calendar' };
+
+/** Each suggestion reads every id, so a plan full of unknown ids gets only this many. */
+const MOST_SUGGESTIONS = 20;
+
+const spellPath = (path: (string | number)[]): string =>
+  path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index === 0 ? step : `.${step}`)).join('');
+
+/** Collects a plan's faults, each with the task or resource and the field that it concerns. */
+export class FaultReport {
+  readonly faults: Fault[] = [];
+  /** Where the check now is, such as `tasks`, 3, `duration`. */
+  readonly path: (string | number)[] = [];
+  private suggestions = 0;
+
+  constructor(private readonly plan: unknown) {}
+
+  /** `predicate` continues a sentence whose subject is the field at `path`. */
+  add(code: ErrorCode, predicate: string, path: (string | number)[] = this.path, others: string[] = []): void {
+    const [list, index] = path;
+    const item = typeof index === 'number' ? (this.plan as Record<string, unknown[]>)[list][index] : undefined;
+    const id = isRecord(item) && typeof item.id === 'string' && list in NOUNS ? item.id : undefined;
+    const field = spellPath(path);
+    let subject = field || 'The plan';
+    if (id !== undefined)
+      subject = `${NOUNS[list]} ${quote(id)}${path.length > 2 ? `: ${spellPath(path.slice(2))}` : ''}`;
+    this.push({ code, message: `${subject} ${predicate}`, ids: id === undefined ? others : [id, ...others], field });
+  }
+
+  unknownId(path: (string | number)[], noun: string, id: string, known: Iterable<string>): void {
+    const hint = this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(id, known) : '';
+    this.add('unknown-id', `names ${quote(id)}, but there is no such ${noun}.${hint}`, path, [id]);
+  }
+
+  push(fault: Fault): void {
+    this.faults.push(fault);
+    if (this.faults.length >= LIMITS.faults) this.throwIfAny();
+  }
+
+  throwIfAny(): void {
+    if (this.faults.length > 0) throw new NetplanError(this.faults);
+  }
+}
+
+export function checkField(field: Field, value: unknown, report: FaultReport): void {
+  if (!field.accepts(value)) report.add('invalid-value', `must be ${field.wanted}, not ${quote(value)}.`);
+  else field.inspect?.(value as never, report);
+}
+
+function checkPart(field: Field, step: string | number, value: unknown, report: FaultReport): void {
+  if (field.inspect === undefined && field.accepts(value)) return;
+  report.path.push(step);
+  checkField(field, value, report);
+  report.path.pop();
+}
+
+/** An object with these fields and no others. */
+export function objectOf<Shape>(
+  fields: { [Name in keyof Shape]-?: Field },
+  required: (keyof Shape & string)[] = [],
+): Field {
+  const known = new Map<string, Field>(Object.entries(fields));
+  return {
+    wanted: 'an object',
+    accepts: isRecord,
+    inspect(object: Record<string, unknown>, report) {
+      for (const name in object) {
+        const value = object[name];
+        if (value === undefined) continue;
+        const field = known.get(name);
+        if (field !== undefined) checkPart(field, name, value, report);
+        else
+          report.add('unknown-field', `is not a known field.${didYouMean(name, known.keys())}`, [...report.path, name]);
+      }
+      for (const name of required) {
+        if (object[name] === undefined) report.add('missing-field', 'is missing.', [...report.path, name]);
+      }
+    },
+  };
+}
+
+export function listOf(item: Field, { mayBeEmpty = true } = {}): Field {
+  return {
+    wanted: mayBeEmpty ? 'a list' : 'a list of one or more',
+    accepts: (value) => Array.isArray(value) && (mayBeEmpty || value.length > 0),
+    inspect(list: unknown[], report) {
+      for (let index = 0; index < list.length; index++) checkPart(item, index, list[index], report);
+    },
+  };
+}
+
+/** An object with any keys and values of one kind. */
+export function tableOf(entry: Field): Field {
+  return {
+    wanted: 'an object',
+    accepts: (value) => isRecord(value) && !(value instanceof Map),
+    inspect(table: Record<string, unknown>, report) {
+      for (const key in table) checkPart(entry, key, table[key], report);
+    },
+  };
+}
+
+/** A plain value, or a list or an object that says more. */
+export function plainOr(plain: Expectation, detailed: Field): Field {
+  return {
+    wanted: `${plain.wanted}, or ${detailed.wanted}`,
+    accepts: (value) => plain.accepts(value) || detailed.accepts(value),
+    inspect(value: never, report) {
+      if (typeof value === 'object') detailed.inspect?.(value, report);
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import type { Solution } from './problem';
+
+/** What the engines of one thread share: the best schedule, the best bound and the count of schedules made. */
+export class Incumbent<Found extends Solution = Solution> {
+  best: Found | undefined;
+  /** Proven for every valid schedule; Infinity proves that there is none. */
+  lowerBound = 0;
+  /** Each forward or backward pass counts as one. */
+  schedules = 0;
+
+  get upperBound(): number {
+    return this.best?.duration ?? Infinity;
+  }
+
+  /** Keeps the solution, which its maker must no longer change, if it is the best so far. */
+  offer(solution: Found): boolean {
+    if (solution.duration >= this.upperBound) return false;
+    this.best = solution;
+    return true;
+  }
+
+  raiseBound(bound: number): void {
+    this.lowerBound = Math.max(this.lowerBound, bound);
+  }
+}
+
+/**
+ * A search or a proof that can be paused. It is made from a problem, an incumbent and a seed, reads no clock, and
+ * picks up whatever others put in the incumbent between its steps.
+ */
+export interface Engine {
+  /**
+   * Does a small piece of work, about a millisecond or one pass, and makes at most `schedulesLeft` schedules.
+   * Returns false once it has nothing more to give.
+   */
+  step(schedulesLeft: number): boolean;
+}
