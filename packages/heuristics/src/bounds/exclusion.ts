@@ -1,0 +1,69 @@
+// Tasks that exclude each other: no schedule overlaps them, because of a resource or a chain of links.
+// The matrix takes O(n²) time and space, and so do a greedy clique's candidates; callers keep n small.
+import { clearlyLess } from '@netplan/graph/core';
+import type { Problem } from '../model/problem';
+
+/** Whether two modes together want more of a renewable resource than it ever has. */
+export function modesClash(problem: Problem, one: number, other: number): boolean {
+  const { firstUse, useResource, useUnits, capacity, renewable } = problem;
+  let theirs = firstUse[other];
+  const end = firstUse[other + 1];
+  for (let use = firstUse[one]; use < firstUse[one + 1]; use++) {
+    const resource = useResource[use];
+    while (theirs < end && useResource[theirs] < resource) theirs++;
+    if (theirs === end) return false;
+    const shared = useResource[theirs] === resource && renewable[resource];
+    if (shared && clearlyLess(capacity[resource], useUnits[use] + useUnits[theirs])) return true;
+  }
+  return false;
+}
+
+function nodesClash(problem: Problem, usable: Uint8Array, one: number, other: number): boolean {
+  const { firstMode } = problem;
+  for (let mine = firstMode[one]; mine < firstMode[one + 1]; mine++) {
+    for (let theirs = firstMode[other]; theirs < firstMode[other + 1]; theirs++) {
+      if (usable[mine] && usable[theirs] && !modesClash(problem, mine, theirs)) return false;
+    }
+  }
+  return true;
+}
+
+/** Row `v` marks the nodes that finish before `v` starts, by FS links without leads. */
+export function ancestorMatrix({ nodeCount, order, predecessors }: Problem): Uint8Array[] {
+  const words = Array.from({ length: nodeCount }, () => new Int32Array((nodeCount + 3) >> 2));
+  const rows = words.map(({ buffer }) => new Uint8Array(buffer, 0, nodeCount));
+  for (const node of order) {
+    const row = words[node];
+    for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++) {
+      const before = predecessors.node[link];
+      if (predecessors.type[link] !== 0 || predecessors.lag[link] < 0 || rows[node][before]) continue;
+      for (let word = 0; word < row.length; word++) row[word] |= words[before][word];
+      rows[node][before] = 1;
+    }
+  }
+  return rows;
+}
+
+/** Row `v` marks the nodes that exclude `v`. */
+export function exclusionMatrix(problem: Problem, usable: Uint8Array): Uint8Array[] {
+  const rows = ancestorMatrix(problem);
+  for (let one = 0; one < problem.nodeCount; one++) {
+    for (let other = 0; other < one; other++) {
+      const excluded = rows[one][other] || rows[other][one] || nodesClash(problem, usable, one, other);
+      rows[one][other] = rows[other][one] = Number(excluded);
+    }
+  }
+  return rows;
+}
+
+/** Grows a set of mutually exclusive nodes from `seed`, taking the candidates that fit in their order. */
+export function greedyClique(excludes: Uint8Array[], seed: number, candidates: number[]): number[] {
+  const clique: number[] = [];
+  let open = candidates;
+  for (let member: number | undefined = seed; member !== undefined; member = open[0]) {
+    const row = excludes[member];
+    clique.push(member);
+    open = open.filter((node) => row[node]);
+  }
+  return clique;
+}

@@ -1,0 +1,1 @@
+export { staticBound } from './static-bound';
