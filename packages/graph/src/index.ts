@@ -2,6 +2,16 @@ export type { Analysis, AnalyzeOptions, Front, TaskAnalysis, TaskLink } from './
 export { analyze, drivingPath } from './analysis/analyze';
 export { type ErrorCode, type Fault, NetplanError } from './core/error';
 export type {
+  Calendar,
+  CalendarException,
+  ConstraintType,
+  DateConstraint,
+  DateRules,
+  LagUnit,
+  ManualDates,
+  Weekday,
+} from './plan/dates';
+export type {
   CapacityChange,
   CrashPoint,
   DueDate,

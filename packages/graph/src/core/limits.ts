@@ -6,6 +6,8 @@ export const LIMITS = {
   magnitude: 1e12,
   /** The largest single sum of money. */
   money: 1e15,
+  /** The longest chain of base calendars. */
+  calendarDepth: 32,
   /** Validation stops after this many faults. */
   faults: 1000,
 } as const;

@@ -3,6 +3,7 @@ import { NetplanError } from '../core/error';
 import { isRecord } from '../core/expectation';
 import { LIMITS } from '../core/limits';
 import { checkConsistency } from '../plan/consistency';
+import { checkDates, refuseDateLogic } from '../plan/date-consistency';
 import { PLAN_FIELDS } from '../plan/fields';
 import { IdIndex } from '../plan/id-index';
 import type { Plan, Task } from '../plan/plan';
@@ -19,6 +20,8 @@ export interface IndexOptions {
   summaryStart?: SummaryStart;
   /** Whether a task's `levelledStart` counts as a release time. The optimisers leave it off. */
   keepLevelling?: boolean;
+  /** Whether the caller honours task calendars, constraints, progress and the like. If not, they are refused. */
+  dated?: boolean;
 }
 
 /** A child has a link to its summary and one with each of up to three gates. */
@@ -103,7 +106,8 @@ function collectReleases(tasks: Task[], outline: Outline, keepLevelling: boolean
   for (let task = 0; task < tasks.length; task++) {
     const { release, levelledStart } = tasks[task];
     if (release !== undefined) releases.push([outline.entry(task, FROM_START), release]);
-    if (keepLevelling && levelledStart !== undefined) releases.push([outline.entry(task, FROM_START), levelledStart]);
+    if (keepLevelling && typeof levelledStart === 'number')
+      releases.push([outline.entry(task, FROM_START), levelledStart]);
   }
   return releases;
 }
@@ -147,13 +151,14 @@ function settleSummaryStarts(network: Network, links: LinkList, summaryStart: Su
 /** Throws a `NetplanError` with every fault of the plan, or returns its network. The plan is not changed. */
 export function indexNetwork(
   plan: Plan,
-  { summaryStart = 'pinned', keepLevelling = false }: IndexOptions = {},
+  { summaryStart = 'pinned', keepLevelling = false, dated = false }: IndexOptions = {},
 ): Network {
   const report = new FaultReport(plan);
   checkShape(plan, report);
   const { tasks } = plan;
   const ids = indexIds(tasks, report);
   const outline = new Outline(tasks, ids, report);
+  if (report.faults.length === 0) checkDates(plan, (task) => outline.isSummary(task), report);
   checkConsistency(plan, ids, (task) => outline.isSummary(task), report);
 
   const links = new LinkList(countLinks(tasks) + LINKS_PER_CHILD * outline.childCount);
@@ -173,6 +178,7 @@ export function indexNetwork(
     parent: outline.parent,
     events,
     openSummaries: [],
+    hasDateLogic: report.dateLogic.size > 0,
     indexOf: (id) => ids.indexOf(id),
     duration: new Float64Array(nodeCount),
     release: new Float64Array(nodeCount),
@@ -180,6 +186,7 @@ export function indexNetwork(
     ...connect(links, nodeCount),
   };
   if (network.order.length < nodeCount) for (const fault of cycleFaults(network)) report.push(fault);
+  if (!dated && report.faults.length === 0) refuseDateLogic(report);
   report.throwIfAny();
 
   fillTimes(network);

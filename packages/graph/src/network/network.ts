@@ -60,6 +60,8 @@ export interface Network extends Precedence {
   events: Map<string, number>;
   /** Summaries with a link from their start whose earliest child depends on the schedule. See `SummaryStart`. */
   openSummaries: number[];
+  /** Whether the plan has a field that the times here leave out. Only a caller that asked for `dated` sees true. */
+  hasDateLogic: boolean;
   /** A task's node, or -1 for an unknown id. */
   indexOf(id: string): number;
 }

@@ -6,11 +6,13 @@ import {
   aPositiveAmount,
   aText,
   type Expectation,
+  either,
   numberBetween,
   oneOf,
   wholeNumberBetween,
 } from '../core/expectation';
 import { LIMITS } from '../core/limits';
+import { aDate, dateLogic, LAG_UNIT, PLAN_DATE_FIELDS, TASK_DATE_FIELDS } from './date-fields';
 import type {
   CapacityChange,
   CrashPoint,
@@ -39,7 +41,10 @@ const aCost = numberBetween(-LIMITS.money, LIMITS.money);
 const aRate = numberBetween(0, LIMITS.money);
 const uses = tableOf(anAmount);
 
-const link = objectOf<Link>({ task: anId, type: oneOf(['FS', 'SS', 'FF', 'SF']), lag: aSignedAmount }, ['task']);
+const link = objectOf<Link>(
+  { task: anId, type: oneOf(['FS', 'SS', 'FF', 'SF']), lag: aSignedAmount, lagUnit: LAG_UNIT },
+  ['task'],
+);
 
 const work = objectOf<Work>(
   {
@@ -64,7 +69,7 @@ const task = objectOf<Task>(
     to: anId,
     release: anAmount,
     deadline: aSignedAmount,
-    levelledStart: anAmount,
+    levelledStart: dateLogic(either(anAmount, aDate), (value) => typeof value === 'string'),
     priority: aSignedAmount,
     site: anId,
     uses,
@@ -74,6 +79,7 @@ const task = objectOf<Task>(
       mayBeEmpty: false,
     }),
     work,
+    ...TASK_DATE_FIELDS,
     meta: anything,
   },
   ['id'],
@@ -108,6 +114,7 @@ export const PLAN_FIELDS: Field = objectOf<Plan>(
     $schema: aText,
     version: oneOf([1]),
     name: aText,
+    ...PLAN_DATE_FIELDS,
     indirectCost: aRate,
     dueDate: objectOf<DueDate>({ time: anAmount, penalty: aRate, bonus: aRate }, ['time']),
     resources: listOf(resource),

@@ -1,7 +1,8 @@
 // The plan: one plain, serialisable object that serves every package.
 // Times are numbers in the plan's own unit, counted from 0.
+import type { LagUnit, PlanDates, TaskDates } from './dates';
 
-export interface Plan {
+export interface Plan extends PlanDates {
   $schema?: string;
   version?: 1;
   name?: string;
@@ -24,7 +25,7 @@ export interface DueDate {
   bonus?: number;
 }
 
-export interface Task {
+export interface Task extends TaskDates {
   id: string;
   name?: string;
   /** The task's key in the file it was imported from. */
@@ -43,8 +44,8 @@ export interface Task {
   release?: number;
   /** The latest finish. */
   deadline?: number;
-  /** Where a saved schedule put the task. `analyze` honours it; the optimisers are free to move it. */
-  levelledStart?: number;
+  /** Where a saved schedule put the task, as a time or a date. `analyze` honours it; the optimisers are free to move it. */
+  levelledStart?: number | string;
   /** Higher goes first under the `priority` rule. */
   priority?: number;
   /** Where the work is done; the task's id by default. */
@@ -70,6 +71,8 @@ export interface Link {
   type?: LinkType;
   /** A negative lag is a lead. */
   lag?: number;
+  /** Working days by default. The others need the plan's `start`. */
+  lagUnit?: LagUnit;
 }
 
 export interface CrashPoint {
@@ -145,4 +148,6 @@ export interface TaskTimes {
   finish: number;
   /** For a task with modes: the one chosen, counted from 0. */
   mode?: number;
+  /** For a plan with a `start`: wall-clock time as `YYYY-MM-DDThh:mm`. */
+  dates?: { start: string; finish: string };
 }

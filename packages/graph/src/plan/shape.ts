@@ -22,6 +22,8 @@ export class FaultReport {
   readonly faults: Fault[] = [];
   /** Where the check now is, such as `tasks`, 3, `duration`. */
   readonly path: (string | number)[] = [];
+  /** Where each field that needs calendar arithmetic is first used, by its name. */
+  readonly dateLogic = new Map<string, (string | number)[]>();
   private suggestions = 0;
 
   constructor(private readonly plan: unknown) {}
