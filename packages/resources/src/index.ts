@@ -1,1 +1,1 @@
-export {};
+export { NetplanError } from '@netplan/graph';

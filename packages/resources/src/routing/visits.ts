@@ -1,0 +1,41 @@
+import type { Demands } from '@netplan/graph/network';
+
+/** A schedule by node. */
+export interface Timetable {
+  start: ArrayLike<number>;
+  finish: ArrayLike<number>;
+  /** Counted from 0 within each node; the first mode by default. */
+  mode?: ArrayLike<number>;
+  /** The units on each work task, from its start to its finish. */
+  crew?: ArrayLike<number>;
+}
+
+/** A task's call on one resource. */
+export interface Visit {
+  task: number;
+  units: number;
+  start: number;
+  finish: number;
+}
+
+/** Per resource, its visits by rising start; none for a non-renewable resource. */
+export function visitsByResource(demands: Demands, { start, finish, mode, crew }: Timetable): Visit[][] {
+  const { firstMode, firstUse, useResource, useUnits, renewable, workResource } = demands;
+  const visits = Array.from(renewable, (): Visit[] => []);
+  const add = (resource: number, task: number, units: number): void => {
+    if (renewable[resource] && units > 0)
+      visits[resource].push({ task, units, start: start[task], finish: finish[task] });
+  };
+  for (let task = 0; task < workResource.length; task++) {
+    const chosen = firstMode[task] + (mode?.[task] ?? 0);
+    for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++) add(useResource[use], task, useUnits[use]);
+    if (workResource[task] >= 0) add(workResource[task], task, crew?.[task] ?? 0);
+  }
+  for (const list of visits) list.sort((a, b) => a.start - b.start || a.finish - b.finish);
+  return visits;
+}
+
+/** A task that takes no time may go without its units. */
+export function takesTime({ start, finish }: Visit): boolean {
+  return finish > start;
+}
