@@ -1,1 +1,8 @@
-export {};
+export { NetplanError } from '@netplan/graph/core';
+export type { ExportedPlan, ExportOptions, WrittenFormat } from './export';
+export type { ImportedPlan, ImportOptions, PlanFormat, ProjectEntry } from './import';
+export type { FileContent } from './input/decode';
+export { FILE_LIMITS } from './input/limits';
+export { importPlan, readPlan } from './read-plan';
+export { COLUMN_ROLES, type ColumnMapping, type ColumnRole, type TableColumn } from './table/roles';
+export { exportPlan, type WriteOptions, writePlan } from './write-plan';

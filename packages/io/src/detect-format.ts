@@ -1,0 +1,67 @@
+import type { PlanFormat } from './import';
+import { decodeText, startsWith, wideEncoding } from './input/decode';
+import { unreadable } from './input/faults';
+
+const SNIFFED = 8192;
+const ZIP = [0x50, 0x4b, 3, 4];
+const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
+const GZIP = [0x1f, 0x8b];
+
+const SAVE_AS_XML = 'In MS Project, choose File > Save As, pick "XML Format (*.xml)", and open that file.';
+const SAVE_AS_XLSX = 'Save it from the spreadsheet as .xlsx or CSV, without a password, and open that file.';
+
+const EXTENSIONS = new Map<string, PlanFormat>([
+  ['json', 'json'],
+  ['csv', 'csv'],
+  ['tsv', 'csv'],
+  ['xlsx', 'xlsx'],
+  ['xml', 'mspdi'],
+  ['xer', 'xer'],
+  ['sm', 'psplib'],
+  ['mm', 'psplib'],
+  ['rcp', 'patterson'],
+]);
+
+export const extensionOf = (filename = ''): string => /\.(\w+)$/.exec(filename)?.[1].toLowerCase() ?? '';
+
+export const formatOfName = (filename?: string): PlanFormat | undefined => EXTENSIONS.get(extensionOf(filename));
+
+function refuseBinary(bytes: Uint8Array, extension: string): void {
+  if (/^mp[pt]$/.test(extension) && (startsWith(bytes, COMPOUND_FILE) || bytes.includes(0))) {
+    throw unreadable(`A binary MS Project file (.mpp) cannot be read. ${SAVE_AS_XML}`, undefined, 'unsupported');
+  }
+  if (startsWith(bytes, COMPOUND_FILE)) {
+    const workbook = `An old (.xls) or password-protected workbook cannot be read. ${SAVE_AS_XLSX}`;
+    const project = ` Nor can a binary MS Project file (.mpp). ${SAVE_AS_XML}`;
+    throw unreadable(extension.startsWith('xl') ? workbook : workbook + project, undefined, 'unsupported');
+  }
+  if (startsWith(bytes, GZIP)) throw unreadable('The file is compressed with gzip. Unpack it first.');
+  const isBinary = wideEncoding(bytes) === undefined && bytes.subarray(0, SNIFFED).includes(0);
+  if (isBinary || startsWith(bytes, [0x25, 0x50, 0x44, 0x46])) {
+    throw unreadable('The file is neither text nor a workbook. Plans are read from JSON, CSV, XLSX, XML and XER.');
+  }
+}
+
+function formatOfText(head: string, named: PlanFormat | undefined): PlanFormat {
+  if (/^\s*ERMHDR/.test(head)) return 'xer';
+  if (/^\s*<[?!a-z]/i.test(head) && (named !== 'csv' || /^\s*<(\?xml|Project)/.test(head))) return 'mspdi';
+  if (/^\s*(\{\s*["}/]|\[\s*\{)/.test(head)) return 'json';
+  if (/^[ \t]*(PRECEDENCE RELATIONS|jobs[ \t]*\(incl)/m.test(head)) return 'psplib';
+  if (/^[ \t]*p[ \t]+(max|min)[ \t]+\d/m.test(head)) {
+    throw unreadable('The file is a DIMACS flow network, not a plan. Use the maxflow command, or readDimacs.');
+  }
+  if (named !== undefined && named !== 'xlsx') return named;
+  if (/^\s*(\{|\/[/*])/.test(head)) return 'json';
+  return /^\s*\d+[ \t]+\d+[ \t]*[\r\n][\d\s]+$/.test(head) ? 'patterson' : 'csv';
+}
+
+/** The format that the content shows; the name decides only where the content does not. */
+export function detectFormat(content: Uint8Array | string, filename?: string): PlanFormat {
+  if (typeof content !== 'string') {
+    if (startsWith(content, ZIP)) return 'xlsx';
+    refuseBinary(content, extensionOf(filename));
+  }
+  const head = decodeText(content.slice(0, SNIFFED), 'utf-8').text;
+  if (content.length <= SNIFFED && head.trim() === '') throw unreadable('The file is empty.', undefined, 'no-tasks');
+  return formatOfText(head, formatOfName(filename));
+}

@@ -1,0 +1,84 @@
+// What every reader takes and gives.
+import type { Plan } from '@netplan/graph';
+import {
+  anAmount,
+  anObject,
+  aPositiveAmount,
+  aText,
+  checkOptions,
+  type Expectation,
+  either,
+  isRecord,
+  oneOf,
+  wholeNumberBetween,
+} from '@netplan/graph/core';
+import type { ColumnMapping, TableColumn } from './table/roles';
+
+export const PLAN_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
+
+/** `csv` is any delimited text, and `mspdi` is MS Project XML. */
+export type PlanFormat = (typeof PLAN_FORMATS)[number];
+
+export interface ImportOptions {
+  /** Helps to tell the format where the content leaves a doubt. */
+  filename?: string;
+  /** Told from the content by default. */
+  format?: PlanFormat;
+  /** The encoding of text that has no byte-order mark, such as `windows-1251`. */
+  encoding?: string;
+  /** In a file of several projects: the id or short name of the one to read. */
+  project?: string;
+  /** In a workbook: the name of the sheet with the tasks, or its number from 1. */
+  sheet?: string | number;
+  /** In a table: which column is what. The others are still told by their headers. */
+  columns?: ColumnMapping;
+  /** In a table: the row of the headers, counted from 1, or 0 if there is none. */
+  headerRow?: number;
+  /** In a table: the decimal mark, where the numbers leave a doubt. */
+  decimal?: '.' | ',';
+  /** In a table: the working hours in a day, for durations in mixed units; 8 by default. */
+  hoursPerDay?: number;
+  /** Units at hand, by a resource's id or name. They replace what the file says. */
+  capacity?: Record<string, number>;
+}
+
+/** One of the projects in a file. */
+export interface ProjectEntry {
+  id: string;
+  name: string;
+  taskCount: number;
+}
+
+export interface ImportedPlan {
+  /** Always valid. */
+  plan: Plan;
+  format: PlanFormat;
+  /** What was guessed, assumed or left out. */
+  warnings: string[];
+  /** For a table: what each column was taken for. */
+  columns?: TableColumn[];
+  /** For a workbook: the sheet that the tasks came from. */
+  sheet?: string;
+  /** For a format that can hold several projects: all of them. */
+  projects?: ProjectEntry[];
+}
+
+const capacities: Expectation = {
+  wanted: 'an object with a number from 0 to 1e12 for each resource',
+  accepts: (value) => isRecord(value) && Object.values(value).every(anAmount.accepts),
+};
+
+export function checkImportOptions(caller: string, options: ImportOptions): void {
+  checkOptions(caller, options, {
+    filename: aText,
+    format: oneOf(PLAN_FORMATS),
+    encoding: aText,
+    project: aText,
+    sheet: either(aText, wholeNumberBetween(1)),
+    columns: anObject,
+    headerRow: wholeNumberBetween(0),
+    decimal: oneOf(['.', ',']),
+    hoursPerDay: aPositiveAmount,
+    capacity: capacities,
+  });
+}

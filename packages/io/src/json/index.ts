@@ -1,0 +1,55 @@
+import type { Plan } from '@netplan/graph';
+import { type Fault, NetplanError } from '@netplan/graph/core';
+import type { ExportedPlan } from '../export';
+import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
+import { setCapacities } from '../input/capacity';
+import { decodeText, type FileContent } from '../input/decode';
+import { checkPlan, placed } from '../input/faults';
+import { parseJson, walkJson, withoutComments } from './syntax';
+
+/** A field and the one around it: a missing field is reported at the object that lacks it. */
+const pathsOf = ({ field = '' }: Fault): string[] => [field, field.replace(/\.[^.]*$/, '')];
+
+function withLines(faults: Fault[], text: string): Fault[] {
+  const wanted = new Set(faults.flatMap(pathsOf));
+  const lines = new Map<string, number>();
+  walkJson(withoutComments(text), (path, line) => {
+    if (path !== '' && wanted.has(path)) lines.set(path, line);
+  });
+  return faults.map((fault) => {
+    const [own, outer] = pathsOf(fault);
+    return placed(fault, { row: lines.get(own) ?? lines.get(outer) });
+  });
+}
+
+/** Reads plan JSON. Comments, and a comma before a closing bracket, are allowed. */
+export function readJson(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('readJson', options);
+  const { text, warnings } = decodeText(input, options.encoding);
+  const plan = parseJson(text) as Plan;
+  checkPlan(plan, (faults) => withLines(faults, text));
+  setCapacities(plan, options.capacity);
+  return { plan, format: 'json', warnings };
+}
+
+function formatField([name, value]: [string, unknown]): string {
+  const isList = Array.isArray(value) && value.length > 0 && name !== 'meta';
+  const text = isList ? `[\n${value.map((item) => `    ${stringify(item)}`).join(',\n')}\n  ]` : stringify(value);
+  return `  ${stringify(name)}: ${text}`;
+}
+
+function stringify(value: unknown): string {
+  try {
+    return JSON.stringify(value) ?? 'null';
+  } catch {
+    const message = 'A meta field holds something that JSON cannot, such as a BigInt or a circular reference.';
+    throw new NetplanError({ code: 'invalid-value', message });
+  }
+}
+
+/** Writes plan JSON with one task, resource or flow arc to a line. */
+export function writeJson(plan: Plan): ExportedPlan {
+  checkPlan(plan);
+  const fields = Object.entries(plan).filter(([, value]) => value !== undefined);
+  return { bytes: new TextEncoder().encode(`{\n${fields.map(formatField).join(',\n')}\n}\n`), warnings: [] };
+}

@@ -1,0 +1,49 @@
+/** What a column of a task table can be for. */
+export const COLUMN_ROLES = [
+  'id',
+  'name',
+  'duration',
+  'predecessors',
+  'successors',
+  'linkType',
+  'lag',
+  'from',
+  'to',
+  'arrow',
+  'optimistic',
+  'likely',
+  'pessimistic',
+  'cost',
+  'crashDuration',
+  'crashReduction',
+  'crashCost',
+  'crashExtraCost',
+  'crashSlope',
+  'resources',
+  'resource',
+  'units',
+  'level',
+  'outline',
+  'parent',
+  'release',
+  'deadline',
+  'levelledStart',
+  'priority',
+  'site',
+  'more',
+  'ignore',
+] as const;
+
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+/** For each role, a column's header, its letter, or its number from 1. `resource` and `ignore` may have several. */
+export type ColumnMapping = { [Role in ColumnRole]?: string | number | (string | number)[] };
+
+/** A column of a table, and what it was taken for. */
+export interface TableColumn {
+  /** `A` for the first. */
+  letter: string;
+  /** Empty if there is none. */
+  header: string;
+  role: ColumnRole;
+}

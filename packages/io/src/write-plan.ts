@@ -1,0 +1,48 @@
+import type { Plan } from '@netplan/graph';
+import { aFunction, aText, checkOptions, NetplanError, oneOf, quote } from '@netplan/graph/core';
+import { extensionOf, formatOfName } from './detect-format';
+import { type ExportedPlan, type ExportOptions, WRITTEN_FORMATS, type WrittenFormat } from './export';
+
+export interface WriteOptions extends ExportOptions {
+  /** Told each thing that the format cannot hold. Without it, such a plan is refused. */
+  onWarning?: (warning: string) => void;
+}
+
+type Writer = (plan: Plan) => ExportedPlan | Promise<ExportedPlan>;
+
+const WRITERS: Partial<Record<WrittenFormat, () => Promise<Writer>>> = {
+  json: async () => (await import('./json')).writeJson,
+};
+
+const EXPORT_OPTIONS = { filename: aText, format: oneOf(WRITTEN_FORMATS) };
+
+function chooseFormat({ filename, format }: ExportOptions): WrittenFormat {
+  if (format !== undefined || filename === undefined) return format ?? 'json';
+  const named = extensionOf(filename) === 'tsv' ? 'tsv' : formatOfName(filename);
+  const written = WRITTEN_FORMATS.find((candidate) => candidate === named);
+  if (written !== undefined) return written;
+  const message = `A plan cannot be saved as ${quote(filename)}. End the name in .json, .csv, .tsv, .xlsx or .xml.`;
+  throw new NetplanError({ code: 'unsupported', message, field: 'filename' });
+}
+
+/** A plan as the bytes of a file, with a warning for each thing that the format cannot hold. */
+export async function exportPlan(plan: Plan, options: ExportOptions = {}): Promise<ExportedPlan> {
+  checkOptions('exportPlan', options, EXPORT_OPTIONS);
+  const format = chooseFormat(options);
+  const write = await WRITERS[format]?.();
+  if (write === undefined) throw new NetplanError({ code: 'unsupported', message: `${format} cannot be written.` });
+  return write(plan);
+}
+
+/** A plan as the bytes of a file. Nothing is lost unless `onWarning` is there to hear of it. */
+export async function writePlan(plan: Plan, options: WriteOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptions('writePlan', options, { ...EXPORT_OPTIONS, onWarning: aFunction });
+  const { onWarning, ...target } = options;
+  const { bytes, warnings } = await exportPlan(plan, target);
+  if (onWarning === undefined && warnings.length > 0) {
+    const message = `${warnings.join(' ')} To save the rest, pass onWarning or use exportPlan.`;
+    throw new NetplanError({ code: 'unsupported', message });
+  }
+  for (const warning of warnings) onWarning?.(warning);
+  return bytes;
+}
