@@ -14,7 +14,11 @@ export function readCsv(input: FileContent, options: ImportOptions = {}): Import
   );
   if (id < 0 || duration < 0) throw unreadable('The table needs an id and a duration column.');
   const plan: Plan = {
-    tasks: rows.map((row) => ({ id: row[id], duration: Number(row[duration]), after: row[after]?.match(/[^,\s]+/g) ?? [] })),
+    tasks: rows.map((row) => ({
+      id: row[id],
+      duration: Number(row[duration]),
+      after: row[after]?.match(/[^,\s]+/g) ?? [],
+    })),
   };
   checkPlan(plan);
   return { plan, format: 'csv', warnings };
