@@ -15,7 +15,6 @@ function entriesFromExports(): Record<string, string> {
 /** ESM, CJS and types for the package in the current folder. */
 export function library(overrides: Options = {}): ReturnType<typeof defineConfig> {
   return defineConfig({
-    entry: entriesFromExports(),
     format: ['esm', 'cjs'],
     target: 'es2022',
     // Subpaths share chunks, so that there is one error class and one copy of each kernel.
@@ -23,5 +22,6 @@ export function library(overrides: Options = {}): ReturnType<typeof defineConfig
     dts: !process.env.SKIP_TYPES,
     clean: true,
     ...overrides,
+    entry: { ...entriesFromExports(), ...(overrides.entry as Record<string, string>) },
   });
 }

@@ -1,3 +1,4 @@
 import { library } from '../../config/tsup.ts';
 
-export default library();
+// A chunk of its own lets bundlers drop graphology for those who never call `toGraphology`.
+export default library({ entry: { 'to-graphology': 'src/graphology/to-graphology.ts' } });

@@ -1,6 +1,14 @@
 export type { Analysis, AnalyzeOptions, Front, TaskAnalysis, TaskLink } from './analysis/analysis';
-export { analyze, drivingPath } from './analysis/analyze';
+export { drivingPath } from './analysis/analyze';
+export { type EventOrder, orderEvents } from './arrows/ordered-events';
+export { toArrows } from './arrows/to-arrows';
+export { toNodes } from './arrows/to-nodes';
 export { type ErrorCode, type Fault, NetplanError } from './core/error';
+export { type FrontOptions, frontAt, fronts } from './fronts/fronts';
+export { type FrontOrder, orderFronts } from './fronts/ordered-fronts';
+export { analyze } from './graphology/assign';
+export { fromGraphology, type Getter, type GraphologyOptions } from './graphology/from-graphology';
+export { toGraphology } from './graphology/to-graphology';
 export type {
   Calendar,
   CalendarException,

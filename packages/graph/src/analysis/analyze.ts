@@ -2,6 +2,8 @@ import { NetplanError, quote } from '../core/error';
 import { aFlag, checkOptions } from '../core/expectation';
 import { didYouMean } from '../core/suggestion';
 import { tidy } from '../core/tolerance';
+import { hasOrderedFronts } from '../fronts/ordered-fronts';
+import { sweepFronts } from '../fronts/sweep';
 import { indexNetwork } from '../network/index-network';
 import type { Plan } from '../plan/plan';
 import type { Analysis, AnalyzeOptions } from './analysis';
@@ -13,7 +15,15 @@ export function analyze(plan: Plan, options: AnalyzeOptions = {}): Analysis {
   checkOptions('analyze', options, { fronts: aFlag });
   const early = new EarlySchedule(indexNetwork(plan, { keepLevelling: true }));
   const { tasks, criticalLinks } = analyzeFloats(early);
-  return { duration: tidy(early.end), criticalPath: early.drivingPath(early.lastTask()), criticalLinks, tasks };
+  const analysis = {
+    duration: tidy(early.end),
+    criticalPath: early.drivingPath(early.lastTask()),
+    criticalLinks,
+    tasks,
+  };
+  if (!options.fronts) return analysis;
+  const stays = tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
+  return { ...analysis, orderedFronts: hasOrderedFronts(plan), fronts: sweepFronts(early.network, stays) };
 }
 
 /** The chain of tasks that sets a task's early times, first to last. For a summary, that of its last child. */

@@ -18,7 +18,7 @@ export {
   wholeNumberBetween,
 } from './expectation';
 export { MinHeap } from './heap';
-export { LIMITS } from './limits';
+export { LIMITS, refuseOver } from './limits';
 export { Random } from './random';
 export { didYouMean, nearest } from './suggestion';
 export { clearlyLess, nearlyEqual, tidy, toleranceAt } from './tolerance';

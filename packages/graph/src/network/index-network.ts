@@ -1,7 +1,7 @@
 // The door: validates a plan, reporting all its faults at once, and turns it into the indexed network.
 import { NetplanError } from '../core/error';
 import { isRecord } from '../core/expectation';
-import { LIMITS } from '../core/limits';
+import { LIMITS, refuseOver } from '../core/limits';
 import { checkConsistency } from '../plan/consistency';
 import { checkDates, refuseDateLogic } from '../plan/date-consistency';
 import { PLAN_FIELDS } from '../plan/fields';
@@ -27,13 +27,8 @@ export interface IndexOptions {
 /** A child has a link to its summary and one with each of up to three gates. */
 const LINKS_PER_CHILD = 4;
 
-function refuseOver(limit: number, count: number, noun: string): void {
-  if (count <= limit) return;
-  throw new NetplanError({ code: 'too-large', message: `The plan has ${count} ${noun}; the limit is ${limit}.` });
-}
-
 function checkShape(plan: Plan, report: FaultReport): void {
-  if (isRecord(plan) && Array.isArray(plan.tasks)) refuseOver(LIMITS.tasks, plan.tasks.length, 'tasks');
+  if (isRecord(plan) && Array.isArray(plan.tasks)) refuseOver(LIMITS.tasks, plan.tasks.length, 'tasks in the plan');
   if (isRecord(plan) && typeof plan.version === 'number' && plan.version > 1) {
     const message = `The plan has format version ${plan.version}, and this release reads version 1. Update netplan.`;
     throw new NetplanError({ code: 'unsupported', message, field: 'version' });
@@ -59,7 +54,7 @@ function countLinks(tasks: Task[]): number {
   let count = 0;
   for (const { after, from } of tasks)
     count += (Array.isArray(after) ? after.length : 0) + (from === undefined ? 0 : 2);
-  refuseOver(LIMITS.links, count, 'links');
+  refuseOver(LIMITS.links, count, 'links in the plan');
   return count;
 }
 

@@ -19,5 +19,5 @@ export {
   TO_FINISH,
 } from './network';
 export { topologicalOrder } from './order';
-export { earlyStarts, lastFinish, lateStarts, startGap } from './passes';
-export { forEachChild, spanSummaries, taskTimes } from './task-times';
+export { earlyStarts, lastFinish, lateStarts, readyTime, startGap } from './passes';
+export { forEachChild, spanSummaries, taskTimes, timesByNode } from './task-times';

@@ -74,3 +74,8 @@ export interface Network extends Precedence {
  * - `earliest`: keeps a link from each child, and the caller takes the least of them.
  */
 export type SummaryStart = 'pinned' | 'relaxed' | 'earliest';
+
+/** The tasks that are not summaries, in plan order. */
+export function leafTasks({ plan, kind }: Network): number[] {
+  return [...plan.tasks.keys()].filter((task) => kind[task] === TASK);
+}

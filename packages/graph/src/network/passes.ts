@@ -6,24 +6,26 @@ export function startGap(type: number, lag: number, predecessorDuration: number,
   return lag + (type & FROM_START ? 0 : predecessorDuration) - (type & TO_FINISH ? successorDuration : 0);
 }
 
-/** The earliest start of every node. An FF or SF link delays a start and never stretches a task. */
+/** When a node's release and links let it start. An FF or SF link delays a start and never stretches a task. */
+export function readyTime(network: Precedence, node: number, start: Float64Array, duration: Float64Array): number {
+  const { first, node: predecessor, type, lag } = network.predecessors;
+  let ready = network.release[node];
+  for (let link = first[node], end = first[node + 1]; link < end; link++) {
+    const before = predecessor[link];
+    const time = start[before] + startGap(type[link], lag[link], duration[before], duration[node]);
+    if (time > ready) ready = time;
+  }
+  return ready;
+}
+
+/** The earliest start of every node. */
 export function earlyStarts(
   network: Precedence,
   duration: Float64Array = network.duration,
   start: Float64Array = new Float64Array(network.nodeCount),
 ): Float64Array {
-  const { order, release } = network;
-  const { first, node: predecessor, type, lag } = network.predecessors;
-  for (let rank = 0; rank < order.length; rank++) {
-    const node = order[rank];
-    let earliest = release[node];
-    for (let link = first[node], end = first[node + 1]; link < end; link++) {
-      const before = predecessor[link];
-      const time = start[before] + startGap(type[link], lag[link], duration[before], duration[node]);
-      if (time > earliest) earliest = time;
-    }
-    start[node] = earliest;
-  }
+  const { order } = network;
+  for (let rank = 0; rank < order.length; rank++) start[order[rank]] = readyTime(network, order[rank], start, duration);
   return start;
 }
 

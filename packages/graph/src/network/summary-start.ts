@@ -1,7 +1,7 @@
 // Decides which child a link from a summary's start follows. See `SummaryStart`.
 import type { LinkList } from './link-list';
 import { FIRST_START, FROM_START, type Network, TASK, TO_FINISH } from './network';
-import { startGap } from './passes';
+import { readyTime } from './passes';
 
 /** Whether a sibling's link keeps this task from starting before that sibling does. */
 function followsSibling({ kind, parent, predecessors }: Network, task: number): boolean {
@@ -35,23 +35,13 @@ export function openSummaries(network: Network): number[] {
 
 /** Leaves each FIRST_START node one link: from the child that starts first in the early schedule. */
 export function pinSummaryStarts(network: Network, links: LinkList): void {
-  const { duration, predecessors } = network;
   const choices = contenders(network);
   const chosen = new Map<number, number>();
-  const start = network.release.slice();
+  const start = new Float64Array(network.nodeCount);
   for (const node of network.order) {
-    const children = choices.get(node);
-    if (children !== undefined) {
-      const earliest = children.reduce((best, child) => (start[child] < start[best] ? child : best));
-      chosen.set(node, earliest);
-      start[node] = start[earliest];
-      continue;
-    }
-    for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++) {
-      const before = predecessors.node[link];
-      const gap = startGap(predecessors.type[link], predecessors.lag[link], duration[before], duration[node]);
-      start[node] = Math.max(start[node], start[before] + gap);
-    }
+    const earliest = choices.get(node)?.reduce((best, child) => (start[child] < start[best] ? child : best));
+    if (earliest !== undefined) chosen.set(node, earliest);
+    start[node] = earliest === undefined ? readyTime(network, node, start, network.duration) : start[earliest];
   }
   links.filter((from, to) => (chosen.get(to) ?? from) === from);
 }

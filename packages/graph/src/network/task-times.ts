@@ -1,7 +1,9 @@
-// From a kernel's arrays back to the plan's tasks.
+// Between a kernel's arrays and the times of the plan's tasks.
+import { NetplanError, quote } from '../core/error';
 import { tidy } from '../core/tolerance';
 import type { TaskTimes } from '../plan/plan';
-import { type Network, SUMMARY } from './network';
+import { type Network, SUMMARY, TASK } from './network';
+import { readyTime } from './passes';
 
 /** Visits each task that has a summary, after all the tasks inside it. */
 export function forEachChild(
@@ -42,4 +44,28 @@ export function taskTimes(
     if (task.modes !== undefined) times.mode = mode?.[index] ?? 0;
     return times;
   });
+}
+
+function scheduleError(id: string, predicate: string): NetplanError {
+  return new NetplanError({ code: 'invalid-value', message: `The schedule ${predicate} ${quote(id)}.`, ids: [id] });
+}
+
+/** The reverse of `taskTimes`, for a schedule from outside. Summaries, gates and events go as early as they can. */
+export function timesByNode(network: Network, schedule: TaskTimes[]): { start: Float64Array; duration: Float64Array } {
+  const start = new Float64Array(network.nodeCount).fill(NaN);
+  const duration = new Float64Array(network.nodeCount);
+  for (const times of schedule) {
+    const task = typeof times?.id === 'string' ? network.indexOf(times.id) : -1;
+    if (task < 0) throw scheduleError(times?.id, 'has times for the unknown task');
+    if (!(Number.isFinite(times.start) && Number.isFinite(times.finish) && times.start <= times.finish)) {
+      throw scheduleError(times.id, 'needs a start and a finish no earlier than it for');
+    }
+    start[task] = times.start;
+    if (network.kind[task] === TASK) duration[task] = times.finish - times.start;
+  }
+  for (const node of network.order) {
+    if (network.kind[node] !== TASK) start[node] = readyTime(network, node, start, duration);
+    else if (Number.isNaN(start[node])) throw scheduleError(network.plan.tasks[node].id, 'has no times for');
+  }
+  return { start, duration };
 }

@@ -26,7 +26,7 @@ import type {
   Task,
   Work,
 } from './plan';
-import { type Field, listOf, objectOf, plainOr, tableOf } from './shape';
+import { listOf, type ObjectField, objectOf, plainOr, tableOf } from './shape';
 
 const anId: Expectation = {
   wanted: 'an id in quotes',
@@ -67,6 +67,7 @@ const task = objectOf<Task>(
     parent: anId,
     from: anId,
     to: anId,
+    dummy: aFlag,
     release: anAmount,
     deadline: aSignedAmount,
     levelledStart: dateLogic(either(anAmount, aDate), (value) => typeof value === 'string'),
@@ -109,7 +110,9 @@ const flowArc = objectOf<FlowArc>({ resource: anId, from: aTaskOrDepot, to: aTas
   'units',
 ]);
 
-export const PLAN_FIELDS: Field = objectOf<Plan>(
+export const LINK_FIELDS: ObjectField = link;
+export const TASK_FIELDS: ObjectField = task;
+export const PLAN_FIELDS: ObjectField = objectOf<Plan>(
   {
     $schema: aText,
     version: oneOf([1]),

@@ -40,6 +40,8 @@ export interface Task extends TaskDates {
   from?: string;
   /** For a task drawn as an arrow: the event it reaches. */
   to?: string;
+  /** Marks an arrow that stands for a link and for no work. `toNodes` removes it. */
+  dummy?: boolean;
   /** The earliest start. */
   release?: number;
   /** The latest finish. */

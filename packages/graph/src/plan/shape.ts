@@ -9,6 +9,10 @@ export interface Field extends Expectation {
   readonly inspect?: (value: never, report: FaultReport) => void;
 }
 
+export interface ObjectField extends Field {
+  readonly names: readonly string[];
+}
+
 const NOUNS: Record<string, string> = { tasks: 'Task', resources: 'Resource', calendars: 'Calendar' };
 
 /** Each suggestion reads every id, so a plan full of unknown ids gets only this many. */
@@ -71,9 +75,10 @@ function checkPart(field: Field, step: string | number, value: unknown, report: 
 export function objectOf<Shape>(
   fields: { [Name in keyof Shape]-?: Field },
   required: (keyof Shape & string)[] = [],
-): Field {
+): ObjectField {
   const known = new Map<string, Field>(Object.entries(fields));
   return {
+    names: [...known.keys()],
     wanted: 'an object',
     accepts: isRecord,
     inspect(object: Record<string, unknown>, report) {

@@ -1,0 +1,47 @@
+// The front: the tasks that are running, or that their links would let run.
+import type { Front } from '../analysis/analysis';
+import { analyze } from '../analysis/analyze';
+import { NetplanError, quote } from '../core/error';
+import { aList, checkOptions } from '../core/expectation';
+import { clearlyLess } from '../core/tolerance';
+import { indexNetwork } from '../network/index-network';
+import { type Network, TASK } from '../network/network';
+import { readyTime } from '../network/passes';
+import { timesByNode } from '../network/task-times';
+import type { Plan, TaskTimes } from '../plan/plan';
+import { type Stay, sweepFronts } from './sweep';
+
+export interface FrontOptions {
+  /** The `tasks` of any result; the early schedule by default. */
+  schedule?: TaskTimes[];
+}
+
+function staysUnder(network: Network, schedule: TaskTimes[] | undefined): Stay[] {
+  if (schedule === undefined) {
+    return analyze(network.plan).tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
+  }
+  const { start, duration } = timesByNode(network, schedule);
+  return network.plan.tasks.map((_, task) => ({
+    from: Math.min(start[task], readyTime(network, task, start, duration)),
+    to: start[task] + duration[task],
+  }));
+}
+
+/** The fronts over a schedule: a task belongs from when its links allow it to start until it finishes. */
+export function fronts(plan: Plan, options: FrontOptions = {}): Front[] {
+  checkOptions('fronts', options, { schedule: aList });
+  const network = indexNetwork(plan);
+  return sweepFronts(network, staysUnder(network, options.schedule));
+}
+
+/** The ids of the tasks that run, or could run, at a time. */
+export function frontAt(plan: Plan, time: number, options: FrontOptions = {}): string[] {
+  checkOptions('frontAt', options, { schedule: aList });
+  if (!Number.isFinite(time)) {
+    throw new NetplanError({ code: 'invalid-value', message: `The time must be a number, not ${quote(time)}.` });
+  }
+  const network = indexNetwork(plan);
+  const stays = staysUnder(network, options.schedule);
+  const holds = ({ from, to }: Stay): boolean => !clearlyLess(time, from) && clearlyLess(time, to);
+  return plan.tasks.filter((_, task) => network.kind[task] === TASK && holds(stays[task])).map(({ id }) => id);
+}
