@@ -10,8 +10,8 @@ import type { Plan, Task } from '../plan/plan';
 import { checkField, FaultReport } from '../plan/shape';
 import { fastestCrew, peakCapacity, workSpeed } from '../plan/work-speed';
 import { LinkList } from './link-list';
-import { EVENT, FIRST_START, FROM_START, LINK_TYPES, type Network, START_GATE, type SummaryStart } from './network';
-import { cycleFaults, topologicalOrder } from './order';
+import { EVENT, FIRST_START, FROM_START, LINK_TYPES, type Network, type SummaryStart } from './network';
+import { cycleFaults, risingOrder, topologicalOrder } from './order';
 import { Outline } from './outline';
 import { openSummaries, pinSummaryStarts, relaxSummaryStarts } from './summary-start';
 
@@ -41,7 +41,7 @@ function checkShape(plan: Plan, report: FaultReport): void {
 }
 
 function indexIds(tasks: Task[], report: FaultReport): IdIndex {
-  const ids = new IdIndex();
+  const ids = new IdIndex(tasks.length);
   for (let task = 0; task < tasks.length; task++) {
     const earlier = typeof tasks[task].id === 'string' ? ids.add(tasks[task].id, task) : -1;
     if (earlier >= 0)
@@ -123,24 +123,26 @@ function fillTimes({ plan, duration, deadline }: Network): void {
   }
 }
 
-function connect(links: LinkList, nodeCount: number): Pick<Network, 'predecessors' | 'successors' | 'order'> {
+/** Successors are grouped on first use: the critical path method on a plan that is in order never asks for them. */
+function connect(nodes: Omit<Network, 'predecessors' | 'successors' | 'order'>, links: LinkList): Network {
+  const { nodeCount } = nodes;
   const predecessors = links.predecessors(nodeCount);
-  const successors = links.successors(nodeCount);
-  return { predecessors, successors, order: topologicalOrder(predecessors, successors) };
+  let successors = links.leadsForward() ? undefined : links.successors(nodeCount);
+  return {
+    ...nodes,
+    predecessors,
+    order: successors === undefined ? risingOrder(nodeCount) : topologicalOrder(predecessors, successors),
+    get successors() {
+      successors ??= links.successors(nodeCount);
+      return successors;
+    },
+  };
 }
 
 function settleSummaryStarts(network: Network, links: LinkList, summaryStart: SummaryStart): Network {
   const settled = { ...network, openSummaries: openSummaries(network) };
   if (summaryStart === 'earliest') return settled;
-  if (summaryStart === 'pinned') pinSummaryStarts(network, links);
-  else {
-    const startGates = new Map<number, number>();
-    network.kind.forEach((kind, node) => {
-      if (kind === START_GATE) startGates.set(network.owner[node], node);
-    });
-    relaxSummaryStarts(network, links, startGates);
-  }
-  return { ...settled, ...connect(links, network.nodeCount) };
+  return connect(settled, (summaryStart === 'pinned' ? pinSummaryStarts : relaxSummaryStarts)(network, links));
 }
 
 /** Throws a `NetplanError` with every fault of the plan, or returns its network. The plan is not changed. */
@@ -164,7 +166,7 @@ export function indexNetwork(
 
   const kind = outline.kinds();
   const nodeCount = kind.length;
-  const network: Network = {
+  const nodes = {
     plan,
     taskCount: tasks.length,
     nodeCount,
@@ -178,8 +180,8 @@ export function indexNetwork(
     duration: new Float64Array(nodeCount),
     release: new Float64Array(nodeCount),
     deadline: new Float64Array(nodeCount).fill(Infinity),
-    ...connect(links, nodeCount),
   };
+  const network = connect(nodes, links);
   if (network.order.length < nodeCount) for (const fault of cycleFaults(network)) report.push(fault);
   if (!dated && report.faults.length === 0) refuseDateLogic(report);
   report.throwIfAny();

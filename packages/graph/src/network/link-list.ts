@@ -21,18 +21,27 @@ export class LinkList {
     const link = this.count++;
     this.from[link] = from;
     this.to[link] = to;
-    this.type[link] = type;
-    this.lag[link] = lag;
+    // Most links are plain, and memory that is never written costs nothing.
+    if (type !== 0) this.type[link] = type;
+    if (lag !== 0) this.lag[link] = lag;
     this.position[link] = position;
   }
 
-  /** Keeps the links that pass the test, in their order. */
-  filter(keep: (from: number, to: number) => boolean): void {
+  /** A new list of the links that pass the test, with room for as many as this one has. */
+  filter(keep: (from: number, to: number) => boolean): LinkList {
     const { count, from, to, type, lag, position } = this;
-    this.count = 0;
+    const kept = new LinkList(count);
     for (let link = 0; link < count; link++) {
-      if (keep(from[link], to[link])) this.add(from[link], to[link], type[link], lag[link], position[link]);
+      if (keep(from[link], to[link])) kept.add(from[link], to[link], type[link], lag[link], position[link]);
     }
+    return kept;
+  }
+
+  /** Whether every link leads to a higher node, so that the nodes are in order as they are. */
+  leadsForward(): boolean {
+    const { count, from, to } = this;
+    for (let link = 0; link < count; link++) if (from[link] >= to[link]) return false;
+    return true;
   }
 
   predecessors(nodeCount: number): Links {
@@ -46,8 +55,15 @@ export class LinkList {
   private group(nodeCount: number, row: Int32Array, other: Int32Array): Links {
     const { count, type, lag, position } = this;
     const first = new Int32Array(nodeCount + 1);
-    for (let link = 0; link < count; link++) first[row[link]]++;
+    let isGrouped = true;
+    for (let link = 0; link < count; link++) {
+      first[row[link] + 1]++;
+      if (link > 0 && row[link] < row[link - 1]) isGrouped = false;
+    }
     for (let node = 0; node < nodeCount; node++) first[node + 1] += first[node];
+    if (isGrouped && count === row.length) return { first, node: other, type, lag, position };
+
+    const free = first.slice();
     const links: Links = {
       first,
       node: new Int32Array(count),
@@ -55,11 +71,11 @@ export class LinkList {
       lag: new Float64Array(count),
       position: new Int32Array(count),
     };
-    for (let link = count - 1; link >= 0; link--) {
-      const slot = --first[row[link]];
+    for (let link = 0; link < count; link++) {
+      const slot = free[row[link]]++;
       links.node[slot] = other[link];
       links.type[slot] = type[link];
-      links.lag[slot] = lag[link];
+      if (lag[link] !== 0) links.lag[slot] = lag[link];
       links.position[slot] = position[link];
     }
     return links;

@@ -1,6 +1,12 @@
 import { type Fault, quote } from '../core/error';
 import { type Links, type Network, TASK } from './network';
 
+export function risingOrder(nodeCount: number): Int32Array {
+  const order = new Int32Array(nodeCount);
+  for (let node = 0; node < nodeCount; node++) order[node] = node;
+  return order;
+}
+
 /** Nodes with their predecessors first. Those on or behind a cycle are left out. */
 export function topologicalOrder(predecessors: Links, successors: Links): Int32Array {
   const nodeCount = predecessors.first.length - 1;

@@ -37,16 +37,15 @@ export function lateStarts(
   start: Float64Array = new Float64Array(network.nodeCount),
 ): Float64Array {
   const { order, deadline } = network;
-  const { first, node: successor, type, lag } = network.successors;
+  const { first, node: predecessor, type, lag } = network.predecessors;
+  for (let node = 0; node < order.length; node++) start[node] = Math.min(end, deadline[node]) - duration[node];
   for (let rank = order.length - 1; rank >= 0; rank--) {
     const node = order[rank];
-    let latest = Math.min(end, deadline[node]) - duration[node];
     for (let link = first[node], last = first[node + 1]; link < last; link++) {
-      const after = successor[link];
-      const time = start[after] - startGap(type[link], lag[link], duration[node], duration[after]);
-      if (time < latest) latest = time;
+      const before = predecessor[link];
+      const time = start[node] - startGap(type[link], lag[link], duration[before], duration[node]);
+      if (time < start[before]) start[before] = time;
     }
-    start[node] = latest;
   }
   return start;
 }

@@ -1,6 +1,6 @@
 // Decides which child a link from a summary's start follows. See `SummaryStart`.
 import type { LinkList } from './link-list';
-import { FIRST_START, FROM_START, type Network, TASK, TO_FINISH } from './network';
+import { FIRST_START, FROM_START, type Network, START_GATE, TASK, TO_FINISH } from './network';
 import { readyTime } from './passes';
 
 /** Whether a sibling's link keeps this task from starting before that sibling does. */
@@ -34,7 +34,7 @@ export function openSummaries(network: Network): number[] {
 }
 
 /** Leaves each FIRST_START node one link: from the child that starts first in the early schedule. */
-export function pinSummaryStarts(network: Network, links: LinkList): void {
+export function pinSummaryStarts(network: Network, links: LinkList): LinkList {
   const choices = contenders(network);
   const chosen = new Map<number, number>();
   const start = new Float64Array(network.nodeCount);
@@ -43,18 +43,23 @@ export function pinSummaryStarts(network: Network, links: LinkList): void {
     if (earliest !== undefined) chosen.set(node, earliest);
     start[node] = earliest === undefined ? readyTime(network, node, start, network.duration) : start[earliest];
   }
-  links.filter((from, to) => (chosen.get(to) ?? from) === from);
+  return links.filter((from, to) => (chosen.get(to) ?? from) === from);
 }
 
 /** Frees the FIRST_START node of each open summary from its children; it follows the summary's start gate instead. */
-export function relaxSummaryStarts(network: Network, links: LinkList, startGateOf: Map<number, number>): void {
+export function relaxSummaryStarts(network: Network, links: LinkList): LinkList {
+  const startGateOf = new Map<number, number>();
+  network.kind.forEach((kind, node) => {
+    if (kind === START_GATE) startGateOf.set(network.owner[node], node);
+  });
   const choices = contenders(network);
-  links.filter((from, to) => {
+  const kept = links.filter((from, to) => {
     const children = choices.get(to);
     return children === undefined || (children.length === 1 && children[0] === from);
   });
   for (const [node, children] of choices) {
     const gate = startGateOf.get(network.owner[node]);
-    if (children.length > 1 && gate !== undefined) links.add(gate, node, FROM_START);
+    if (children.length > 1 && gate !== undefined) kept.add(gate, node, FROM_START);
   }
+  return kept;
 }
