@@ -1,0 +1,39 @@
+import { type Direction, FORWARD } from './course';
+
+/** A schedule as the search keeps it: the list that would justify it, which is also what its children are made from. */
+export class Candidate {
+  /** In which `list` is to be read: opposite to the pass that made the schedule. */
+  direction: Direction = FORWARD;
+  readonly list: Int32Array;
+  /** Per node, numbered through the whole problem. */
+  readonly mode: Int32Array;
+  /** The times of some telling nodes, by which the distance between schedules is measured. */
+  readonly signature: Float32Array;
+  duration = 0;
+  /** How far the schedule is from valid: overspending, lateness and tasks without room. */
+  violation = 0;
+  /** The duration, and a little more the later the work is done, which gives the search a slope on its plateaus. */
+  cost = 0;
+
+  /** Where no task has a choice, all candidates share one `mode`. */
+  constructor(mode: Int32Array, signatureLength: number) {
+    this.list = new Int32Array(mode.length);
+    this.mode = mode;
+    this.signature = new Float32Array(signatureLength);
+  }
+
+  beats(other: Candidate): boolean {
+    return this.violation === other.violation ? this.cost < other.cost : this.violation < other.violation;
+  }
+
+  /** The sum of the differences in time; once that passes `enough`, any number that does. */
+  distanceTo(other: Candidate, enough: number): number {
+    const mine = this.signature;
+    const theirs = other.signature;
+    let distance = 0;
+    for (let index = 0; index < mine.length && distance <= enough; index++) {
+      distance += Math.abs(mine[index] - theirs[index]);
+    }
+    return distance;
+  }
+}

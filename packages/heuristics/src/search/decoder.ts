@@ -1,0 +1,120 @@
+// Turns a list into a judged candidate by one pass, counts the pass, and offers the incumbent what is valid and better.
+import { clearlyLess } from '@netplan/graph/core';
+import type { Incumbent } from '../model/engine';
+import type { Problem, Solution } from '../model/problem';
+import { Candidate } from './candidate';
+import { BACKWARD, type Direction, FORWARD, opposite } from './course';
+import type { Kernel } from './kernel';
+import type { ModeSelector } from './mode-selector';
+import { PackedKernel } from './packed-kernel';
+import { pack } from './packing';
+import { StepKernel } from './step-kernel';
+import { T } from './tuning';
+import { workShares } from './workload';
+
+export class Decoder {
+  readonly kernel: Kernel;
+  /**
+   * Whether a backward schedule can be moved to start at 0 and stay valid. Deadlines and changing capacities are tied
+   * to the calendar, so with them a backward pass only yields the list for a forward one.
+   */
+  readonly reversible: boolean;
+  readonly signatureLength: number;
+  /** The solution that this decoder offered last. */
+  offered: Solution | undefined;
+  private readonly shortestModes: Int32Array;
+  private readonly share: Float64Array;
+  private readonly telling: Int32Array;
+  private readonly released: Int32Array;
+  private readonly due: Int32Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly incumbent: Incumbent,
+    private readonly modes: ModeSelector,
+  ) {
+    const packing = pack(problem);
+    this.kernel = packing === undefined ? new StepKernel(problem) : new PackedKernel(problem, packing);
+    this.released = problem.order.filter((node) => problem.release[node] > 0);
+    this.due = problem.order.filter((node) => problem.deadline[node] < Infinity);
+    this.reversible = this.due.length === 0 && problem.capacitySteps.every((steps) => steps === undefined);
+    this.shortestModes = modes.shortest(new Int32Array(problem.nodeCount));
+    const share = workShares(problem, this.shortestModes);
+    this.share = share;
+    this.telling = problem.order.toSorted((a, b) => share[b] - share[a]).slice(0, T.sig);
+    this.signatureLength = this.telling.length;
+  }
+
+  newCandidate(): Candidate {
+    const { shortestModes } = this;
+    return new Candidate(this.modes.flexible ? shortestModes.slice() : shortestModes, this.signatureLength);
+  }
+
+  /**
+   * Makes `candidate` the schedule of `list`, which must not be its own, in its modes; the selector must hold those.
+   * A backward pass ends the project at `end`.
+   */
+  decode(direction: Direction, list: Int32Array, end: number, candidate: Candidate): void {
+    const { kernel, modes, incumbent } = this;
+    if (direction === BACKWARD) this.releaseBackward(end);
+    const span = kernel.generate(direction, list, candidate.mode, end, modes.flexible ? modes : undefined);
+    incumbent.schedules++;
+    candidate.direction = opposite(direction);
+    candidate.duration = direction === FORWARD ? span : this.spanWithReleases(span);
+    if (direction === FORWARD || this.reversible) {
+      this.judge(candidate);
+      const better = candidate.duration < incumbent.upperBound && clearlyLess(candidate.duration, incumbent.upperBound);
+      if (better && candidate.violation === 0) this.offer(direction, candidate);
+    }
+    kernel.turn(list, span, candidate.list);
+  }
+
+  private releaseBackward(end: number): void {
+    const { due } = this;
+    const { release } = this.kernel.courses[BACKWARD];
+    for (let index = 0; index < due.length; index++) {
+      release[due[index]] = Math.max(0, end - Math.max(0, this.problem.deadline[due[index]]));
+    }
+  }
+
+  private spanWithReleases(span: number): number {
+    const { released } = this;
+    let longest = span;
+    for (let index = 0; index < released.length; index++) {
+      longest = Math.max(longest, this.kernel.finish[released[index]] + this.problem.release[released[index]]);
+    }
+    return longest;
+  }
+
+  private judge(candidate: Candidate): void {
+    const { share, telling, due } = this;
+    const { finish, unplaced } = this.kernel;
+    const { deadline } = this.problem;
+    const { duration, signature } = candidate;
+    let lateness = unplaced;
+    for (let index = 0; index < due.length; index++) {
+      const node = due[index];
+      if (clearlyLess(deadline[node], finish[node])) lateness += finish[node] - deadline[node];
+    }
+    candidate.violation = lateness + this.modes.excess * EXCESS_WEIGHT;
+    let centre = 0;
+    for (let node = 0; node < share.length; node++) centre += share[node] * finish[node];
+    candidate.cost = duration + T.tie * centre;
+    for (let index = 0; index < telling.length; index++) signature[index] = finish[telling[index]];
+  }
+
+  private offer(direction: Direction, { duration, mode }: Candidate): void {
+    const { nodeCount, firstMode, modeDuration } = this.problem;
+    const solution = { duration: 0, start: new Float64Array(nodeCount), mode: new Int32Array(nodeCount) };
+    for (let node = 0; node < nodeCount; node++) {
+      const start = direction === FORWARD ? this.kernel.start[node] : duration - this.kernel.finish[node];
+      solution.start[node] = start;
+      solution.mode[node] = mode[node] - firstMode[node];
+      solution.duration = Math.max(solution.duration, start + modeDuration[mode[node]]);
+    }
+    if (this.incumbent.offer(solution)) this.offered = solution;
+  }
+}
+
+/** Overspending a resource by its whole capacity counts as this much lateness. */
+const EXCESS_WEIGHT = 1000;

@@ -1,0 +1,137 @@
+// Chooses modes with an eye on the non-renewable resources. Their overspending, each as a share of its capacity, is the
+// `excess`; `repair` lowers it by local search, and during a pass `choose` speeds tasks up without raising it.
+import { type Random, toleranceAt } from '@netplan/graph/core';
+import type { Problem } from '../model/problem';
+import type { Kernel, ModeChooser } from './kernel';
+import type { ModeOptions } from './mode-reduction';
+
+/** The chance that a pass looks for a better mode for a task. */
+const CHOICE_RATE = 0.3;
+const REPAIR_TRIES_PER_NODE = 4;
+
+export class ModeSelector implements ModeChooser {
+  /** Of the modes last loaded, with the changes made since. */
+  excess = 0;
+  /** Whether there is any choice. */
+  readonly flexible: boolean;
+  /** Per resource. Renewable ones have no limit here. */
+  private readonly spent: Float64Array;
+  private readonly limit: Float64Array;
+  private readonly limited: number[];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly options: ModeOptions,
+    private readonly random: Random,
+  ) {
+    const { capacity, renewable } = problem;
+    this.flexible = options.flexible.length > 0;
+    this.spent = new Float64Array(capacity.length);
+    this.limit = capacity.map((units) => units + toleranceAt(units));
+    this.limited = [...renewable.keys()].filter((resource) => !renewable[resource]);
+    this.load(this.shortest(new Int32Array(problem.nodeCount)));
+  }
+
+  shortest(mode: Int32Array): Int32Array {
+    const { first, mode: option } = this.options;
+    for (let node = 0; node < mode.length; node++) mode[node] = option[first[node]];
+    return mode;
+  }
+
+  /** The methods below work on the modes last given here. */
+  load(mode: Int32Array): void {
+    if (this.limited.length === 0) return;
+    this.spent.fill(0);
+    for (let node = 0; node < mode.length; node++) this.spend(mode[node], 1);
+    this.excess = this.measure();
+  }
+
+  /** Gives each task with a choice a random mode, with this chance. */
+  scatter(mode: Int32Array, chance: number): void {
+    for (const node of this.options.flexible) {
+      if (this.random.fraction() < chance) this.change(mode, node, this.anyMode(node));
+    }
+  }
+
+  mutate(mode: Int32Array): void {
+    const node = this.anyNode();
+    this.change(mode, node, this.otherMode(node, mode[node]));
+  }
+
+  /** Tries random changes and keeps those that do not raise the excess, until it is gone or the tries are spent. */
+  repair(mode: Int32Array): void {
+    for (let tries = REPAIR_TRIES_PER_NODE * this.options.flexible.length; tries > 0 && this.excess > 0; tries--) {
+      const node = this.anyNode();
+      const other = this.otherMode(node, mode[node]);
+      if (this.excessAfter(mode[node], other) <= this.excess) this.change(mode, node, other);
+    }
+  }
+
+  choose(kernel: Kernel, node: number, mode: Int32Array): void {
+    const { first, mode: option } = this.options;
+    if (first[node + 1] - first[node] === 1 || this.random.fraction() >= CHOICE_RATE) return;
+    const { modeDuration } = this.problem;
+    const present = mode[node];
+    let best = present;
+    let bestFinish = kernel.earliestStart(node, present) + modeDuration[present];
+    for (let slot = first[node]; slot < first[node + 1]; slot++) {
+      const other = option[slot];
+      if (other === present || this.excessAfter(present, other) > this.excess) continue;
+      const finish = kernel.earliestStart(node, other) + modeDuration[other];
+      if (finish < bestFinish) {
+        best = other;
+        bestFinish = finish;
+      }
+    }
+    if (best !== present) this.change(mode, node, best);
+  }
+
+  private anyNode(): number {
+    const { flexible } = this.options;
+    return flexible[this.random.below(flexible.length)];
+  }
+
+  private anyMode(node: number): number {
+    const { first, mode } = this.options;
+    return mode[first[node] + this.random.below(first[node + 1] - first[node])];
+  }
+
+  private otherMode(node: number, present: number): number {
+    const { first, mode } = this.options;
+    const last = first[node + 1] - 1;
+    const drawn = mode[first[node] + this.random.below(last - first[node])];
+    return drawn === present ? mode[last] : drawn;
+  }
+
+  private change(mode: Int32Array, node: number, other: number): void {
+    this.spend(mode[node], -1);
+    this.spend(other, 1);
+    mode[node] = other;
+    this.excess = this.measure();
+  }
+
+  private excessAfter(present: number, other: number): number {
+    this.spend(present, -1);
+    this.spend(other, 1);
+    const excess = this.measure();
+    this.spend(other, -1);
+    this.spend(present, 1);
+    return excess;
+  }
+
+  private spend(mode: number, sign: number): void {
+    const { firstUse, useResource, useUnits } = this.problem;
+    for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++)
+      this.spent[useResource[use]] += sign * useUnits[use];
+  }
+
+  private measure(): number {
+    const { spent, limit, limited } = this;
+    let excess = 0;
+    for (let index = 0; index < limited.length; index++) {
+      const resource = limited[index];
+      if (spent[resource] > limit[resource]) excess += spent[resource] / limit[resource] - 1;
+    }
+    return excess;
+  }
+}
