@@ -15,22 +15,29 @@ export class Population {
 
   /** Takes the candidate in, if it deserves a place among `size` members. It wins ties, so that the search drifts. */
   admit(candidate: Candidate, size: number, spacing: number): void {
-    const { members } = this;
     this.trim(size);
-    if (members.length === size && members[size - 1].beats(candidate)) return this.discard(candidate);
+    const loser = this.insert(candidate, size, spacing);
+    if (loser !== undefined) this.discard(loser);
+  }
+
+  /** Returns the candidate if it is refused, or the member that it displaces. */
+  private insert(candidate: Candidate, size: number, spacing: number): Candidate | undefined {
+    const { members } = this;
+    if (members.length === size && members[size - 1].beats(candidate)) return candidate;
     let rank = 0;
     for (; rank < members.length && members[rank].beats(candidate); rank++) {
-      if (candidate.distanceTo(members[rank], spacing) <= spacing) return this.discard(candidate);
+      if (candidate.distanceTo(members[rank], spacing) <= spacing) return candidate;
     }
     let moving = candidate;
     for (; rank < members.length; rank++) {
       const member = members[rank];
       members[rank] = moving;
-      if (candidate.distanceTo(member, spacing) <= spacing) return this.discard(member);
+      if (candidate.distanceTo(member, spacing) <= spacing) return member;
       moving = member;
     }
+    if (members.length === size) return moving;
     members.push(moving);
-    this.trim(size);
+    return undefined;
   }
 
   trim(size: number): void {
