@@ -1,0 +1,120 @@
+// Small changes to a flow that keep it conserved. Idle units are an arc from the depot to the depot.
+import { nearlyEqual } from '@netplan/graph/core';
+import type { Arc } from '../arcs';
+import type { DoubleNetwork } from '../double-network';
+import { DEPOT, travelTime } from '../movement';
+import { crewRange } from '../read-flow';
+
+/** Some units of one resource leave some arcs and take others. */
+export interface Edit {
+  resource: number;
+  units: number;
+  /** The critical task that the edit is made for. */
+  task: number;
+  removed: [from: number, to: number][];
+  added: [from: number, to: number][];
+  /** The work task whose crew grows, if any. */
+  receiver?: number;
+  /** The work task whose crew shrinks, if any. */
+  donor?: number;
+}
+
+type Shape = Pick<Edit, 'removed' | 'added' | 'receiver' | 'donor'>;
+
+/** The arcs of one resource around a task. */
+export interface Surroundings {
+  task: number;
+  into: Arc[];
+  outOf: Arc[];
+  /** Other arcs, in use at about the same time. */
+  nearby: Arc[];
+  leaving(task: number): Arc[];
+}
+
+/** The edit for one unit, and for as many as the arcs carry. */
+function* sized(task: number, arcs: Arc[], shape: Omit<Shape, 'removed'>): Generator<Edit> {
+  const most = Math.min(...arcs.map(({ units }) => units));
+  const removed = arcs.map(({ from, to }): [number, number] => [from, to]);
+  for (const units of new Set([most, Math.ceil(most / 2), 2, 1])) {
+    if (units <= most) yield { resource: arcs[0].resource, units, task, removed, ...shape };
+  }
+}
+
+/** The way from one stop to the next and on, as arcs. */
+function way(...stops: number[]): [number, number][] {
+  return stops.slice(1).map((to, index) => [stops[index], to]);
+}
+
+/** More units for a work task: some that pass nearby, or that another work task does without. */
+function* reinforcements({ task, nearby, leaving }: Surroundings, model: DoubleNetwork): Generator<Edit> {
+  for (const arc of nearby) {
+    yield* sized(task, [arc], { added: way(arc.from, task, arc.to), receiver: task });
+    if (arc.to === DEPOT || model.demands.workResource[arc.to] !== arc.resource) continue;
+    for (const onward of leaving(arc.to)) {
+      if (onward.to === task) continue;
+      yield* sized(task, [arc, onward], { added: way(arc.from, task, onward.to), receiver: task, donor: arc.to });
+    }
+  }
+}
+
+/** The same crews by other ways: the task's units come from elsewhere, or call on it at another point of their route. */
+function* reroutings({ task, into, outOf, nearby, leaving }: Surroundings): Generator<Edit> {
+  for (const first of into) {
+    for (const arc of nearby) {
+      yield* sized(task, [first, arc], { added: [...way(arc.from, task), ...way(first.from, arc.to)] });
+      for (const second of outOf) {
+        if (arc.to === first.from && arc.to !== DEPOT) {
+          yield* sized(task, [arc, first, second], { added: way(arc.from, task, arc.to, second.to) });
+        }
+        const added = [...way(first.from, second.to), ...way(arc.from, task, arc.to)];
+        yield* sized(task, [first, second, arc], { added });
+        for (const onward of arc.to === DEPOT ? [] : leaving(arc.to)) {
+          if (onward.to === task) continue;
+          const exchanged = [...way(first.from, arc.to, second.to), ...way(arc.from, task, onward.to)];
+          yield* sized(task, [first, second, arc, onward], { added: exchanged });
+        }
+      }
+    }
+  }
+}
+
+/** Fewer units for a work task, so that they reach their next task sooner or stop crowding this one. */
+function* withdrawals({ task, into, outOf }: Surroundings): Generator<Edit> {
+  for (const first of into) {
+    for (const second of outOf) yield* sized(task, [first, second], { added: way(first.from, second.to), donor: task });
+  }
+}
+
+export function* editsAround(around: Surroundings, model: DoubleNetwork, resource: number): Generator<Edit> {
+  if (model.demands.workResource[around.task] === resource) {
+    yield* reinforcements(around, model);
+    yield* withdrawals(around);
+  }
+  yield* reroutings(around);
+}
+
+/** Whether an edit keeps to the allowed moves and crew sizes. `crew` is the inflow of each work task. */
+export function isAllowed(model: DoubleNetwork, crew: Float64Array, edit: Edit): boolean {
+  const { resource, units, added, receiver, donor } = edit;
+  if (receiver !== undefined && crew[receiver] + units > crewRange(model, receiver)[1]) return false;
+  if (donor !== undefined && crew[donor] - units < crewRange(model, donor)[0]) return false;
+  const isCrew = (to: number): boolean => to !== DEPOT && model.demands.workResource[to] === resource;
+  if (!Number.isInteger(units) && [...added, ...edit.removed].some(([, to]) => isCrew(to))) return false;
+  return added.every(([from, to]) =>
+    from === to ? to === DEPOT : travelTime(model.movements[resource], from, to) < Infinity,
+  );
+}
+
+/** A new list; the arcs that the edit leaves alone are shared with the old one. */
+export function applyEdit(arcs: readonly Arc[], { resource, units, removed, added }: Edit): Arc[] {
+  const edited = arcs.slice();
+  const shift = ([from, to]: [number, number], change: number): void => {
+    const index = edited.findIndex((arc) => arc.from === from && arc.to === to && arc.resource === resource);
+    if (index < 0) edited.push({ resource, from, to, units: change });
+    else if (nearlyEqual(edited[index].units, -change)) edited.splice(index, 1);
+    else edited[index] = { resource, from, to, units: edited[index].units + change };
+  };
+  for (const move of added) shift(move, units);
+  for (const move of removed) shift(move, -units);
+  return edited;
+}

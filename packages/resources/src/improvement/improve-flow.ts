@@ -1,0 +1,94 @@
+import type { FlowArc, Plan } from '@netplan/graph';
+import { anAmount, anObject, checkOptions, clearlyLess, tidy } from '@netplan/graph/core';
+import { namedFlow } from '../arcs';
+import { aCrewRule } from '../crew-rules';
+import { timePlan } from '../evaluation/evaluate-flow';
+import type { EvaluateOptions, FlowEvaluation } from '../evaluation/evaluation';
+import { FlowTimes } from '../evaluation/flow-times';
+import { reportFlow } from '../evaluation/report';
+import { FlowDescent } from './descent';
+import type { Edit } from './edits';
+
+export interface ImproveOptions extends EvaluateOptions {
+  /** In seconds; 5 by default. A small plan is done long before. */
+  timeLimit?: number;
+}
+
+/** One change to a flow. With neither `donor` nor `receiver`, crews keep their sizes and only routes change. */
+export interface FlowMove {
+  resource: string;
+  units: number;
+  /** The critical task that the move was made for. */
+  task: string;
+  /** The work task that gives the units up. */
+  donor?: string;
+  /** The work task that gets them. */
+  receiver?: string;
+  /** From `null` to `null` stands for idle units. */
+  removed: FlowArc[];
+  added: FlowArc[];
+  /** The project's duration after the move. */
+  duration: number;
+  /** The time saved: 0 if the move only prepares a later one, and below 0 only for the sake of a deadline. */
+  gain: number;
+}
+
+export interface FlowImprovement extends FlowEvaluation {
+  /** The duration under the plan's own flow. */
+  initialDuration: number;
+  moves: FlowMove[];
+}
+
+const DEFAULT_TIME_LIMIT = 5;
+
+function describeMove(plan: Plan, edit: Edit, before: number, after: number): FlowMove {
+  const { resource, units, task, donor, receiver } = edit;
+  const named = (moves: Edit['added']): FlowArc[] =>
+    namedFlow(
+      plan,
+      moves.map(([from, to]) => ({ resource, from, to, units })),
+    );
+  const removed = named(edit.removed);
+  return {
+    resource: removed[0].resource,
+    units: removed[0].units,
+    task: plan.tasks[task].id,
+    ...(donor !== undefined && { donor: plan.tasks[donor].id }),
+    ...(receiver !== undefined && { receiver: plan.tasks[receiver].id }),
+    removed,
+    added: named(edit.added),
+    duration: tidy(after),
+    gain: tidy(before - after, before),
+  };
+}
+
+/**
+ * A better flow than `plan.flow`: units move from tasks with float to critical ones, and take other routes, until
+ * nothing helps. Missed deadlines come first, then the duration. The result is a local optimum, never a worse flow.
+ */
+export function improveFlow(plan: Plan, options: ImproveOptions = {}): FlowImprovement {
+  checkOptions('improveFlow', options, { crewRule: aCrewRule, modes: anObject, timeLimit: anAmount });
+  const stopAt = performance.now() + 1000 * (options.timeLimit ?? DEFAULT_TIME_LIMIT);
+  const { network, times, choice } = timePlan(plan, options);
+  const descent = new FlowDescent(times, choice.duration);
+  const moves: FlowMove[] = [];
+  let best = { arcs: descent.arcs, merit: descent.merit, moveCount: 0 };
+  let { duration } = descent.merit;
+  let isCutShort = false;
+  for (const edit of descent.trials()) {
+    if (edit !== undefined) {
+      const { merit } = descent;
+      moves.push(describeMove(plan, edit, duration, merit.duration));
+      duration = merit.duration;
+      // Moves that prepared nothing in the end are not worth a planner's trouble.
+      if (clearlyLess(merit.lateness, best.merit.lateness) || clearlyLess(duration, best.merit.duration)) {
+        best = { arcs: descent.arcs, merit, moveCount: moves.length };
+      }
+    }
+    isCutShort = performance.now() >= stopAt;
+    if (isCutShort) break;
+  }
+  const evaluation = reportFlow(network, new FlowTimes(times.model, choice.duration, best.arcs), choice);
+  if (isCutShort) evaluation.warnings.push('The time limit ended the search; more time may find a better flow.');
+  return { ...evaluation, initialDuration: tidy(times.lastFinish), moves: moves.slice(0, best.moveCount) };
+}

@@ -1,0 +1,167 @@
+// Splits a flow into paths from the depot to the end depot, and says what the units on each do and when.
+import { type FlowArc, NetplanError, type Plan, type TaskTimes } from '@netplan/graph';
+import { checkOptions, clearlyLess, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/core';
+import { indexDemands, indexNetwork } from '@netplan/graph/network';
+import type { Arc } from './arcs';
+import { aCrewRule, type CrewOptions, type CrewRule, takesPart } from './crew-rules';
+import { type DoubleNetwork, indexDoubleNetwork } from './double-network';
+import { deadlockError, findCircle } from './evaluation/deadlock';
+import { DEPOT, travelTime } from './movement';
+import { readFlow } from './read-flow';
+import { type NodeTimes, readTimes } from './timetable';
+
+/** Any result with times and a flow: that of `schedule`, `evaluateFlow` or `improveFlow`. */
+export interface RoutedSchedule {
+  tasks: readonly TaskTimes[];
+  flow: readonly FlowArc[];
+  crewRule?: CrewRule;
+}
+
+/** Units that stay together from the depot to the end. */
+export interface Itinerary {
+  resource: string;
+  units: number;
+  /** From time 0 on, without gaps. */
+  legs: Leg[];
+}
+
+/**
+ * Units leave as soon as they are released and wait at the site of their next task. A move that takes no time has no
+ * leg. `from` and `to` are sites; `task` is null on the trip to the end depot.
+ */
+export type Leg =
+  | { kind: 'work' | 'wait'; start: number; finish: number; task: string; site: string }
+  | { kind: 'travel'; start: number; finish: number; task: string | null; from: string; to: string };
+
+/** The limit on the calls of all groups on all tasks together. */
+const MOST_STOPS = 5_000_000;
+
+interface Route {
+  units: number;
+  stops: number[];
+}
+
+function groupByTail(arcs: Arc[]): Map<number, Arc[]> {
+  const leaving = new Map<number, Arc[]>();
+  for (const arc of arcs) {
+    if (!leaving.has(arc.from)) leaving.set(arc.from, []);
+    leaving.get(arc.from)?.push({ ...arc });
+  }
+  return leaving;
+}
+
+function* splitIntoRoutes(arcs: Arc[]): Generator<Route> {
+  const leaving = groupByTail(arcs);
+  // The thickest arc goes first, which keeps groups together.
+  for (const list of leaving.values()) list.sort((a, b) => a.units - b.units);
+  while (leaving.get(DEPOT)?.length) {
+    const path: Arc[] = [];
+    let arc = leaving.get(DEPOT)?.at(-1);
+    for (; arc !== undefined; arc = arc.to === DEPOT ? undefined : leaving.get(arc.to)?.at(-1)) path.push(arc);
+    const units = path.reduce((least, step) => Math.min(least, step.units), Infinity);
+    for (const step of path) {
+      step.units -= units;
+      if (step.units <= toleranceAt(units)) leaving.get(step.from)?.pop();
+    }
+    // Only rounding dust stops short of the end depot.
+    if (path.at(-1)?.to === DEPOT) yield { units, stops: path.map(({ to }) => to) };
+  }
+}
+
+/** When each task lets the units of one resource go. */
+function releaseTimes(model: DoubleNetwork, arcs: Arc[], { finish }: NodeTimes): Map<number, number> {
+  const leaving = groupByTail(arcs);
+  const awaited = new Map<number, number>();
+  for (const { to } of arcs) awaited.set(to, (awaited.get(to) ?? 0) + 1);
+  const release = new Map([[DEPOT, 0]]);
+  const complete = [DEPOT];
+  for (const from of complete) {
+    for (const { resource, to } of leaving.get(from) ?? []) {
+      if (to === DEPOT) continue;
+      const arrival = (release.get(from) as number) + travelTime(model.movements[resource], from, to);
+      release.set(to, Math.max(release.get(to) ?? finish[to], arrival));
+      awaited.set(to, (awaited.get(to) as number) - 1);
+      if (awaited.get(to) === 0) complete.push(to);
+    }
+  }
+  return release;
+}
+
+interface Setting {
+  plan: Plan;
+  model: DoubleNetwork;
+  times: NodeTimes;
+  resource: number;
+  release: Map<number, number>;
+}
+
+function legsOf({ plan, model, times, resource, release }: Setting, stops: number[]): Leg[] {
+  const { id: name, depot = '', endDepot = '' } = (plan.resources ?? [])[resource];
+  const siteOf = (task: number): string => plan.tasks[task].site ?? plan.tasks[task].id;
+  const legs: Leg[] = [];
+  let now = 0;
+  const until = (time: number): { start: number; finish: number } => {
+    const start = tidy(now);
+    now = Math.max(now, time);
+    return { start, finish: tidy(now) };
+  };
+  stops.forEach((stop, index) => {
+    const previous = stops[index - 1] ?? DEPOT;
+    const task = stop === DEPOT ? null : plan.tasks[stop].id;
+    const site = stop === DEPOT ? endDepot : siteOf(stop);
+    const travel = travelTime(model.movements[resource], previous, stop);
+    const from = previous === DEPOT ? depot : siteOf(previous);
+    if (travel > 0) legs.push({ kind: 'travel', ...until(now + travel), task, from, to: site });
+    if (task === null) return;
+    const [start, finish] = [times.start[stop], times.finish[stop]];
+    const mayBeLate = model.demands.workResource[stop] === resource && model.crewRule !== 'fixed';
+    if (!mayBeLate && clearlyLess(start + toleranceAt(start), now)) {
+      const message = `Task ${quote(task)} starts at ${start}, before its ${quote(name)} arrive at ${tidy(now)}.`;
+      throw new NetplanError({ code: 'invalid-flow', message, ids: [task, name], field: 'flow' });
+    }
+    if (clearlyLess(now, start)) legs.push({ kind: 'wait', ...until(start), task, site });
+    if (!mayBeLate || takesPart(model.crewRule, now, start, finish))
+      legs.push({ kind: 'work', ...until(finish), task, site });
+    const leaves = release.get(stop) as number;
+    if (clearlyLess(now, leaves)) legs.push({ kind: 'wait', ...until(leaves), task, site });
+  });
+  return legs;
+}
+
+/**
+ * One itinerary for each group of units that stays together, resource by resource. Units that never leave the depot
+ * have none. The crew rule is the option's, or else the schedule's, or else `growing`.
+ */
+export function itineraries(plan: Plan, schedule: RoutedSchedule, options: CrewOptions = {}): Itinerary[] {
+  checkOptions('itineraries', options, { crewRule: aCrewRule });
+  if (!isRecord(schedule) || !Array.isArray(schedule.flow)) {
+    throw new NetplanError({
+      code: 'missing-field',
+      message: 'itineraries needs a result with tasks and a flow.',
+      field: 'flow',
+    });
+  }
+  const crewRule = options.crewRule ?? schedule.crewRule ?? 'growing';
+  checkOptions('itineraries', { crewRule }, { crewRule: aCrewRule });
+  const network = indexNetwork(isRecord(plan) ? { ...plan, flow: [...schedule.flow] } : plan, { dated: true });
+  const model = indexDoubleNetwork(network, indexDemands(network), crewRule);
+  const times = readTimes(network, schedule.tasks);
+  const { arcs } = readFlow(network, model, schedule.flow);
+  const circle = findCircle(arcs, network.nodeCount);
+  if (circle !== undefined) throw deadlockError(network, arcs, circle);
+
+  const byResource = model.movements.map((): Arc[] => []);
+  for (const arc of arcs) byResource[arc.resource].push(arc);
+  let stopCount = 0;
+  return (plan.resources ?? []).flatMap(({ id }, resource) => {
+    const setting = { plan, model, times, resource, release: releaseTimes(model, byResource[resource], times) };
+    return Array.from(splitIntoRoutes(byResource[resource]), ({ units, stops }) => {
+      stopCount += stops.length;
+      if (stopCount <= MOST_STOPS) return { resource: id, units: tidy(units), legs: legsOf(setting, stops) };
+      throw new NetplanError({
+        code: 'too-large',
+        message: `The itineraries have more than ${MOST_STOPS} stops, which is the limit.`,
+      });
+    });
+  });
+}
