@@ -1,0 +1,26 @@
+import { aText, checkOptions, isRecord } from '@netplan/graph/core';
+import type Graph from 'graphology-types';
+import { requireGraph } from './input/digraph';
+import type { Outcome } from './types';
+
+export interface AssignOptions {
+  /** The edge attribute that receives the flow; `flow` by default. */
+  flowAttribute?: string;
+}
+
+/** Solves with the other options and, if there is an answer, writes its flow into the graph's edges. */
+export function assignFlow<Options extends object, Result extends Outcome<string> & { flow: Record<string, number> }>(
+  caller: string,
+  graph: Graph,
+  options: Options & AssignOptions,
+  solve: (options: Options) => Result,
+): Result {
+  requireGraph(caller, graph);
+  const { flowAttribute = 'flow', ...others } = options ?? {};
+  checkOptions<AssignOptions>(caller, isRecord(options) ? { flowAttribute } : options, { flowAttribute: aText });
+  const result = solve(others as Options);
+  if (result.status === 'optimal') {
+    graph.forEachEdge((edge) => graph.setEdgeAttribute(edge, flowAttribute, result.flow[edge]));
+  }
+  return result;
+}

@@ -1,0 +1,57 @@
+// Maximum flow for any doubles, with kernels that only add whole numbers. Ordinary input takes one round. Where the
+// amounts span more than 53 bits, each round settles the leading bits and leaves a smaller problem for the next.
+import { SINK, SOURCE } from '../input/terminals';
+import { buildResidualGraph } from '../kernels/residual-graph';
+import type { FlowState } from './flow-state';
+import { findTerminalEdges, forEachTerminalEdge, Round } from './round';
+import { boundFromWidth, widestPath } from './widest-path';
+
+/** Past this, the terminals' capacities probably stand for "no limit", and a search for a better bound pays. */
+const LOOSE_BOUND = 2 ** 48;
+
+export interface Augmentation {
+  /** What was added to the flow from the sources to the sinks. */
+  gain: number;
+  sourceSide: Uint8Array;
+  sinkSide: Uint8Array;
+}
+
+export interface Unbounded {
+  unboundedPath: number[];
+}
+
+/** Raises the flow from the sources to the sinks as far as it goes. With `cutOnly` the state is left unfinished. */
+export function augment(state: FlowState, roles: Uint8Array, cutOnly = false): Augmentation | Unbounded {
+  const terminals = findTerminalEdges(state, roles);
+  const graph = buildResidualGraph(state, roles);
+  let outOfSources = 0;
+  let intoSinks = 0;
+  forEachTerminalEdge(state, terminals, (tail, tip, room) => {
+    if (roles[tail] === SOURCE) outOfSources += room;
+    if (roles[tip] === SINK) intoSinks += room;
+  });
+
+  let gain = 0;
+  for (let bound = Math.min(outOfSources, intoSinks); ; bound = Infinity) {
+    if (bound > LOOSE_BOUND) {
+      const { width, edges } = widestPath(state, roles);
+      if (width === Infinity) return { unboundedPath: edges };
+      bound = boundFromWidth(state, width);
+    }
+    const round = new Round(state, roles, terminals, graph, bound);
+    gain += round.push();
+    if (round.isExact) {
+      const found = { gain, sourceSide: round.side(SOURCE), sinkSide: round.side(SINK) };
+      if (!cutOnly) round.commit();
+      return found;
+    }
+    round.commit();
+  }
+}
+
+/** The numbers of the marked items, rising. */
+export function marked(marks: Uint8Array): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < marks.length; index++) if (marks[index] !== 0) indexes.push(index);
+  return indexes;
+}

@@ -1,0 +1,113 @@
+// What maxFlow, minCut and minFlow share: read the input, find a feasible flow, then raise or lower it.
+import { anything, checkOptions, NetplanError } from '@netplan/graph/core';
+import { type Bounds, forGraphs, readBounds, readColumn, readFlow, SUPPLY } from '../input/columns';
+import { type Digraph, readDigraph } from '../input/digraph';
+import { type Key, keysOf, spell } from '../input/labels';
+import { INNER, readTerminals, SINK, SOURCE } from '../input/terminals';
+import type { BoundGetters, CutResult, FlowResult, Outcome } from '../types';
+import { gridFor, Units } from '../units';
+import { augment, marked } from './augment';
+import { balance, infeasible } from './feasibility';
+import { addNetInflow, type FlowState, finishFlow, startFlow } from './flow-state';
+
+export type Goal = 'maxFlow' | 'minCut' | 'minFlow';
+
+export interface AnyOptions extends BoundGetters {
+  initialFlow?: unknown;
+}
+
+function refuseSupplies(goal: Goal, digraph: Digraph): void {
+  if (digraph.arrays?.supply === undefined || readColumn(digraph, SUPPLY).every((amount) => amount === 0)) return;
+  const message = `${goal} cannot meet the supplies of nodes. Use minCostFlow, or leave supply out.`;
+  throw new NetplanError({ code: 'unsupported', message, field: 'supply' });
+}
+
+/** An earlier flow in units, cut to a grid on which its imbalances add up exactly and whole data stay whole. */
+function warmStart(flow: Float64Array, { lower, capacity }: Bounds, units: Units): Float64Array {
+  const wanted = flow.map((amount, edge) => units.toUnits(Math.max(lower[edge], Math.min(capacity[edge], amount))));
+  const total = wanted.reduce((sum, amount) => sum + Math.abs(amount), 0);
+  // Beyond whole doubles, a start would drown the small amounts of the answer.
+  if (!(total < 2 ** 50)) return wanted.fill(0);
+  const isWhole = units.allToUnits(capacity).every((amount) => Math.floor(amount) === amount);
+  const grid = isWhole ? 1 : gridFor(total);
+  return wanted.map((amount) => Math.trunc(amount / grid) * grid);
+}
+
+function netOutflow({ from, to, flow }: FlowState, roles: Uint8Array): number {
+  let sum = 0;
+  for (let edge = 0; edge < flow.length; edge++) {
+    if (flow[edge] === 0) continue;
+    const leaves = roles[from[edge]] === SOURCE;
+    if (leaves !== (roles[to[edge]] === SOURCE)) sum += leaves ? flow[edge] : -flow[edge];
+  }
+  return sum;
+}
+
+/** `entering` holds the bound at which an edge into the side stands. */
+function cutEdges({ from, to }: Digraph, side: Uint8Array, entering: Float64Array): number[] {
+  const edges: number[] = [];
+  for (let edge = 0; edge < from.length; edge++) {
+    if (side[from[edge]] !== side[to[edge]] && (side[from[edge]] === 1 || entering[edge] !== 0)) edges.push(edge);
+  }
+  return edges;
+}
+
+function unbounded({ edges }: Digraph, path: number[], isLeast: boolean): Outcome<Key> {
+  const way = isLeast ? 'back from a sink to a source' : 'from a source to a sink';
+  const reason = `Any amount can flow ${way}. Limit one of the edges of this path: ${spell(edges, path)}.`;
+  return { status: 'unbounded', reason, unboundedPath: keysOf(edges, path) };
+}
+
+export function requireFinite(name: string, total: number): number {
+  if (Number.isFinite(total)) return total;
+  throw new NetplanError({ code: 'too-large', message: `The ${name} is beyond the largest number, about 1.8e308.` });
+}
+
+export function extremeFlow(
+  goal: Goal,
+  input: unknown,
+  source: unknown,
+  sink: unknown,
+  options: AnyOptions = {},
+): CutResult<Key> | FlowResult<Key> {
+  const digraph = readDigraph(input);
+  const { nodes, edges } = digraph;
+  const getter = forGraphs(digraph);
+  checkOptions(goal, options, { getEdgeCapacity: getter, getEdgeLower: getter, initialFlow: anything });
+  refuseSupplies(goal, digraph);
+  const bounds = readBounds(digraph, options);
+  const roles = readTerminals(digraph, source, sink);
+  const units = new Units(bounds.capacity, bounds.lower);
+  const earlier = options.initialFlow === undefined ? undefined : readFlow(digraph, 'initialFlow', options.initialFlow);
+  const state = startFlow(digraph, bounds, units, earlier && warmStart(earlier, bounds, units));
+
+  const isLeast = goal === 'minFlow';
+  const isCutOnly = goal === 'minCut';
+  const without = (outcome: Outcome<Key>, value: number): CutResult<Key> => ({
+    ...outcome,
+    value,
+    ...(isCutOnly ? {} : { flow: edges.amounts([]) }),
+    sourceSide: [],
+    sinkSide: [],
+    cutEdges: [],
+  });
+  const violation = balance(state, addNetInflow(state, new Float64Array(state.nodeCount)), roles);
+  if (violation) return without(infeasible(digraph, violation, units), NaN);
+
+  // The least flow is what remains when as much as possible has been sent back.
+  const feasibleValue = netOutflow(state, roles);
+  const ends = isLeast ? roles.map((role) => (role === INNER ? INNER : role === SOURCE ? SINK : SOURCE)) : roles;
+  const found = augment(state, ends, isCutOnly);
+  if ('unboundedPath' in found) {
+    return without(unbounded(digraph, found.unboundedPath, isLeast), isLeast ? -Infinity : Infinity);
+  }
+  const [sourceSide, sinkSide] = isLeast ? [found.sinkSide, found.sourceSide] : [found.sourceSide, found.sinkSide];
+  return {
+    status: 'optimal',
+    value: requireFinite('flow', units.fromUnits(feasibleValue + (isLeast ? -found.gain : found.gain))),
+    ...(isCutOnly ? {} : { flow: edges.amounts(finishFlow(state, bounds, units)) }),
+    sourceSide: keysOf(nodes, marked(sourceSide)),
+    sinkSide: keysOf(nodes, marked(sinkSide)),
+    cutEdges: keysOf(edges, cutEdges(digraph, sourceSide, isLeast ? bounds.capacity : bounds.lower)),
+  };
+}

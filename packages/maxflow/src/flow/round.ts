@@ -1,0 +1,170 @@
+// One run of a kernel. Rooms are cut off above the most that can flow and rounded down to a grid on which all sums
+// are exact. Sources and sinks stay outside the kernel: their edges become excesses and deficits of their neighbours.
+import { INNER, SINK, SOURCE } from '../input/terminals';
+import { pushRelabel } from '../kernels/push-relabel';
+import { NONE, type ResidualGraph, reachable } from '../kernels/residual-graph';
+import { gridFor, powerOfTwoAbove } from '../units';
+import { type FlowState, send } from './flow-state';
+
+/** An edge that leaves the sources or enters the sinks when its flow moves in the direction of `sign`. */
+interface TerminalEdges {
+  edge: Int32Array;
+  sign: Int8Array;
+}
+
+/** Orders the roles as flow passes them. */
+const stage = (role: number): number => (role === SOURCE ? 0 : role === SINK ? 2 : 1);
+
+export function findTerminalEdges({ from, to }: FlowState, roles: Uint8Array): TerminalEdges {
+  const found: number[] = [];
+  for (let edge = 0; edge < from.length; edge++) if (roles[from[edge]] !== roles[to[edge]]) found.push(edge);
+  const sign = new Int8Array(found.length);
+  for (let index = 0; index < found.length; index++) {
+    sign[index] = stage(roles[from[found[index]]]) < stage(roles[to[found[index]]]) ? 1 : -1;
+  }
+  return { edge: new Int32Array(found), sign };
+}
+
+/** Calls `visit` with each terminal edge as it points from the sources to the sinks. */
+export function forEachTerminalEdge(
+  { from, to, forward, backward }: FlowState,
+  terminals: TerminalEdges,
+  visit: (tail: number, tip: number, room: number, edge: number, sign: number) => void,
+): void {
+  for (let index = 0; index < terminals.edge.length; index++) {
+    const edge = terminals.edge[index];
+    if (terminals.sign[index] === 1) visit(from[edge], to[edge], forward[edge], edge, 1);
+    else visit(to[edge], from[edge], backward[edge], edge, -1);
+  }
+}
+
+export class Round {
+  /** Whether nothing was lost to the grid, so that this round leaves a maximum flow. */
+  isExact = true;
+  private readonly ceiling: number;
+  private readonly grid: number;
+  private readonly supply: Float64Array;
+  private readonly excess: Float64Array;
+  private readonly loaded: Float64Array;
+  private offered = 0;
+
+  /** `bound` is at least the flow that is still to be had. */
+  constructor(
+    private readonly state: FlowState,
+    private readonly roles: Uint8Array,
+    private readonly terminals: TerminalEdges,
+    private readonly graph: ResidualGraph,
+    bound: number,
+  ) {
+    this.ceiling = powerOfTwoAbove(bound * (1 + 2 ** -20));
+    let total = this.ceiling;
+    forEachTerminalEdge(state, terminals, (_tail, _tip, room) => {
+      total += Math.min(room, this.ceiling);
+    });
+    this.grid = gridFor(total);
+    this.supply = new Float64Array(state.nodeCount);
+    this.excess = new Float64Array(state.nodeCount);
+    this.loadTerminals();
+    this.loadArcs();
+    this.loaded = graph.residual.slice();
+  }
+
+  /** Gets as much as possible to the sinks and returns how much. Excess that is stuck stays where it is. */
+  push(): number {
+    const { excess } = this;
+    pushRelabel(this.graph, excess);
+    let stuck = 0;
+    for (let node = 0; node < excess.length; node++) if (excess[node] > 0) stuck += excess[node];
+    return (this.offered - stuck) * this.grid;
+  }
+
+  /** After `push`: marks the smallest side that the sources, or the sinks, have in any minimum cut. */
+  side(role: typeof SOURCE | typeof SINK): Uint8Array {
+    const side = reachable(this.graph, this.excess, role === SOURCE ? 1 : -1);
+    for (let node = 0; node < side.length; node++) if (this.roles[node] === role) side[node] = 1;
+    return side;
+  }
+
+  /** After `push` and `side`: takes the stuck excess back to the sources and adds the flow to the state. */
+  commit(): void {
+    const { state, roles, supply, excess, grid } = this;
+    const deficit = excess.map((amount) => Math.max(0, -amount));
+    let isStuck = false;
+    for (let node = 0; node < excess.length; node++) {
+      excess[node] = Math.max(0, excess[node]) - supply[node];
+      if (excess[node] > 0) isStuck = true;
+    }
+    if (isStuck) pushRelabel(this.graph, excess);
+    // Now each node's deficit is what it draws from the sources.
+    forEachTerminalEdge(state, this.terminals, (tail, tip, room, edge, sign) => {
+      let steps = this.steps(room);
+      if (roles[tip] === INNER) {
+        steps = Math.min(steps, -excess[tip]);
+        excess[tip] += steps;
+      } else if (roles[tail] === INNER) {
+        const unused = Math.min(steps, deficit[tail]);
+        deficit[tail] -= unused;
+        steps -= unused;
+      }
+      send(state, edge, sign * steps * grid);
+    });
+    this.unloadArcs();
+  }
+
+  /** A room in steps of the grid. */
+  private steps(room: number): number {
+    const capped = Math.min(room, this.ceiling);
+    const steps = Math.floor(capped / this.grid);
+    if (steps * this.grid !== capped) this.isExact = false;
+    return steps;
+  }
+
+  private loadTerminals(): void {
+    const { roles, supply, excess } = this;
+    forEachTerminalEdge(this.state, this.terminals, (tail, tip, room) => {
+      const steps = this.steps(room);
+      if (roles[tail] === INNER) {
+        excess[tail] -= steps;
+        return;
+      }
+      this.offered += steps;
+      if (roles[tip] !== INNER) return;
+      supply[tip] += steps;
+      excess[tip] += steps;
+    });
+  }
+
+  private loadArcs(): void {
+    const { forward, backward } = this.state;
+    const { arcOf, reverse, residual } = this.graph;
+    const most = this.ceiling / this.grid;
+    residual.fill(0);
+    for (let edge = 0; edge < arcOf.length; edge++) {
+      const arc = arcOf[edge];
+      if (arc === NONE) continue;
+      residual[arc] = Math.min(most, residual[arc] + this.steps(forward[edge]));
+      if (backward[edge] > 0)
+        residual[reverse[arc]] = Math.min(most, residual[reverse[arc]] + this.steps(backward[edge]));
+    }
+  }
+
+  /** Shares out what each arc carried among the edges along it. */
+  private unloadArcs(): void {
+    const { state, loaded, grid } = this;
+    const { arcOf, reverse, residual } = this.graph;
+    for (let edge = 0; edge < arcOf.length; edge++) {
+      const arc = arcOf[edge];
+      if (arc === NONE) continue;
+      const carried = loaded[arc] - residual[arc];
+      if (carried === 0) continue;
+      const steps =
+        carried > 0
+          ? Math.min(carried, this.steps(state.forward[edge]))
+          : Math.max(carried, -this.steps(state.backward[edge]));
+      if (steps === 0) continue;
+      residual[arc] += steps;
+      residual[reverse[arc]] -= steps;
+      send(state, edge, steps * grid);
+    }
+  }
+}

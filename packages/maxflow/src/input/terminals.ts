@@ -1,0 +1,36 @@
+import { NetplanError, quote } from '@netplan/graph/core';
+import { type Digraph, isList } from './digraph';
+
+/** A node's role. */
+export const INNER = 0;
+export const SOURCE = 1;
+export const SINK = 2;
+
+function mark({ nodes }: Digraph, roles: Uint8Array, role: number, given: unknown): void {
+  const field = role === SOURCE ? 'source' : 'sink';
+  const keys = isList(given) ? given : [given];
+  if (given === undefined || keys.length === 0) {
+    throw new NetplanError({ code: 'missing-field', message: `Name at least one ${field}.`, field });
+  }
+  for (let position = 0; position < keys.length; position++) {
+    const key = keys[position];
+    const node = nodes.indexOf(key);
+    if (node < 0) {
+      const message = `The ${field} ${quote(key)} is not a node.${nodes.hint(key)}`;
+      throw new NetplanError({ code: 'unknown-id', message, ids: [typeof key === 'string' ? key : quote(key)], field });
+    }
+    if (roles[node] !== INNER && roles[node] !== role) {
+      const message = `Node ${quote(key)} cannot be both a source and a sink.`;
+      throw new NetplanError({ code: 'conflicting-fields', message, ids: [`${key}`], field });
+    }
+    roles[node] = role;
+  }
+}
+
+/** The role of each node. */
+export function readTerminals(digraph: Digraph, source: unknown, sink: unknown): Uint8Array {
+  const roles = new Uint8Array(digraph.nodeCount);
+  mark(digraph, roles, SOURCE, source === undefined ? digraph.arrays?.sources : source);
+  mark(digraph, roles, SINK, sink === undefined ? digraph.arrays?.sinks : sink);
+  return roles;
+}

@@ -1,0 +1,96 @@
+// In binary, 0.1 + 0.2 is not 0.3, and a cut could hinge on the difference. So amounts are counted in a unit that
+// makes their decimals and simple fractions whole: tenths, or twelfths. Any other number is taken as it stands.
+
+const MOST_DIGITS = 1e15;
+/** Past six decimal places, a number with this many digits is more likely computed than typed. */
+const MOST_FINE_DIGITS = 1e12;
+const FINE = 1e6;
+const LARGEST_EXACT_POWER_OF_TEN = 1e22;
+const LARGEST_FRACTION = 1e12;
+/** Numbers near the top of the range are shrunk by a power of two, which is exact, so that no sum overflows. */
+const ENORMOUS = 1e250;
+const SHRINK = 2 ** -200;
+
+const isWholeAt = (value: number, scale: number): boolean => Math.round(value * scale) / scale === value;
+
+function decimalDenominator(value: number): number | undefined {
+  for (let scale = 10; scale <= LARGEST_EXACT_POWER_OF_TEN; scale *= 10) {
+    if (value * scale >= (scale > FINE ? MOST_FINE_DIGITS : MOST_DIGITS)) return undefined;
+    if (isWholeAt(value, scale)) return scale;
+  }
+  return undefined;
+}
+
+/** Tries the convergents of the continued fraction, as long as they are too short to match by chance. */
+function fractionDenominator(value: number): number | undefined {
+  let previous = 0;
+  let denominator = 1;
+  for (
+    let rest = value % 1;
+    denominator <= FINE && value * denominator ** 2 < LARGEST_FRACTION;
+    rest = (1 / rest) % 1
+  ) {
+    if (isWholeAt(value, denominator)) return denominator;
+    [previous, denominator] = [denominator, Math.floor(1 / rest) * denominator + previous];
+  }
+  return undefined;
+}
+
+function leastCommonMultiple(a: number, b: number): number {
+  let divisor = a;
+  for (let rest = b; rest > 0; ) [divisor, rest] = [rest, divisor % rest];
+  return (a / divisor) * b;
+}
+
+/** The unit common to some lists of amounts, and the way there and back. */
+export class Units {
+  private scale = 1;
+  private shrink = 1;
+
+  constructor(...lists: Float64Array[]) {
+    for (const list of lists) {
+      for (let index = 0; index < list.length; index++) {
+        const size = Math.abs(list[index]);
+        if (Math.floor(size) !== size) this.admit(size);
+        else if (size > ENORMOUS && size < Infinity) this.shrink = SHRINK;
+      }
+    }
+  }
+
+  toUnits(amount: number): number {
+    const scaled = amount * this.shrink * this.scale;
+    return isWholeAt(amount, this.scale) ? Math.round(amount * this.scale) * this.shrink : scaled;
+  }
+
+  /** The list itself if nothing changes. */
+  allToUnits(amounts: Float64Array): Float64Array {
+    return this.scale === 1 && this.shrink === 1 ? amounts : amounts.map((amount) => this.toUnits(amount));
+  }
+
+  fromUnits(units: number): number {
+    return units / this.scale / this.shrink + 0;
+  }
+
+  /** Converts a sum of products of these units and others, with a single rounding. */
+  fromProduct(product: number, other: Units): number {
+    return product / (this.scale * other.scale) / this.shrink / other.shrink + 0;
+  }
+
+  private admit(size: number): void {
+    if (isWholeAt(size, this.scale) && size * this.scale < MOST_DIGITS) return;
+    const denominator = decimalDenominator(size) ?? fractionDenominator(size);
+    if (denominator === undefined) return;
+    const scale = leastCommonMultiple(this.scale, denominator);
+    if (scale === denominator || scale <= MOST_FINE_DIGITS) this.scale = scale;
+  }
+}
+
+/** The least power of two above a number. */
+export function powerOfTwoAbove(value: number): number {
+  return Math.max(Number.MIN_VALUE, 2 ** (Math.floor(Math.log2(value)) + 1));
+}
+
+/** The finest power of two on whose multiples sums up to `total` are exact, with a few bits to spare. */
+export function gridFor(total: number): number {
+  return powerOfTwoAbove(total / 2 ** 51);
+}
