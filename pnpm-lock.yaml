@@ -21,6 +21,9 @@ catalogs:
     graphology-utils:
       specifier: ^2.5.2
       version: 2.5.2
+    highs:
+      specifier: ^1.15.4
+      version: 1.15.4
 
 importers:
 
@@ -86,13 +89,10 @@ importers:
       '@netplan/graph':
         specifier: workspace:^
         version: link:../graph
-      '@netplan/maxflow':
-        specifier: workspace:^
-        version: link:../maxflow
     devDependencies:
-      fast-check:
+      highs:
         specifier: 'catalog:'
-        version: 4.11.1
+        version: 1.15.4
 
   packages/graph:
     dependencies:
@@ -1222,6 +1222,10 @@ packages:
     resolution: {integrity: sha512-8SSImzgUUYC89Z042s+0r/vMibY7GX/Emz4LDO5e7jYXhuoWfHISPFJYjpRLUSJGq6UQ6xlenvX1p/hJdfXuXg==}
     peerDependencies:
       graphology-types: '>=0.24.0'
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   human-id@4.2.2:
     resolution: {integrity: sha512-Z+8unD6em/MJwyrkWQ2M3wygRGI1+MztbutiNwk1DCuEPXOZRWGjtcMPZYP1exY9iNZMhd7ZOSMQSo9WYtiQRw==}
@@ -2657,6 +2661,8 @@ snapshots:
     dependencies:
       events: 3.3.0
       graphology-types: 0.24.8
+
+  highs@1.15.4: {}
 
   human-id@4.2.2: {}
 

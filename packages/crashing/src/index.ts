@@ -1,1 +1,23 @@
-export {};
+export { NetplanError } from '@netplan/graph/core';
+export { applyCrash } from './apply';
+export { costCurve, crash } from './crash';
+export { crashAt } from './crash-at';
+export type {
+  CostCurve,
+  CostCurveOptions,
+  CrashedTask,
+  CrashFailure,
+  CrashMethod,
+  CrashOptions,
+  CrashResult,
+  CrashSchedule,
+  CrashSolution,
+  CrashStep,
+  CurvePoint,
+  CurveSchedule,
+  Cut,
+  DualArc,
+  Moment,
+  TaskChoice,
+} from './result';
+export { type Verification, verifyCrash } from './verify';

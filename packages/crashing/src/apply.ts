@@ -1,0 +1,28 @@
+import type { Plan, Task } from '@netplan/graph';
+import { clearlyLess, tidy } from '@netplan/graph/core';
+import { choose, tasksInOrder } from './given-result';
+import { indexProblem } from './problem';
+import type { TaskChoice } from './result';
+import { costAt } from './task-costs';
+
+/**
+ * A new plan in which the durations of a result are the normal ones. Tasks keep the crash points that are shorter
+ * still, and a chosen mode comes first. Levelled starts and the flow belong to the old durations and are dropped.
+ */
+export function applyCrash(plan: Plan, result: { tasks?: TaskChoice[] }): Plan {
+  const problem = indexProblem(plan, {});
+  const { durations, modes } = choose(problem, tasksInOrder(problem.network, result));
+  const tasks = plan.tasks.map(({ levelledStart: _stale, ...task }, index): Task => {
+    if (task.modes !== undefined) {
+      return { ...task, modes: [task.modes[modes[index]]].concat(task.modes.toSpliced(modes[index], 1)) };
+    }
+    const duration = durations[index];
+    if (task.crash === undefined || duration === task.duration) return task;
+    const { crash, ...rest } = task;
+    const crashed: Task = { ...rest, duration, cost: tidy(costAt(problem.costs, index, duration)) };
+    const remaining = crash.filter((point) => clearlyLess(point.duration, duration));
+    return remaining.length === 0 ? crashed : { ...crashed, crash: remaining };
+  });
+  const { flow: _stale, ...rest } = plan;
+  return { ...rest, tasks };
+}

@@ -1,0 +1,90 @@
+// Any point of a curve, from its steps and without solving again.
+import type { Plan } from '@netplan/graph';
+import { clearlyLess, isRecord, NetplanError, quote, toleranceAt } from '@netplan/graph/core';
+import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/network';
+import { choose, refuseResult, taskIndex, tasksInOrder } from './given-result';
+import { indexProblem, type Problem } from './problem';
+import type { CostCurve, CrashStep, CurveSchedule, Cut } from './result';
+import { type Choices, earliestStarts, scheduleOf } from './schedule';
+import { snapDuration } from './task-costs';
+
+function isStep(step: CrashStep): boolean {
+  if (!isRecord(step) || !(step.choices === undefined || Array.isArray(step.choices))) return false;
+  return (
+    Number.isFinite(step.from) &&
+    Number.isFinite(step.to) &&
+    Array.isArray(step.shortened) &&
+    Array.isArray(step.lengthened)
+  );
+}
+
+function checkArguments(curve: CostCurve, duration: number): void {
+  if (
+    !isRecord(curve) ||
+    !Array.isArray(curve.curve) ||
+    !Array.isArray(curve.steps) ||
+    !curve.steps.every(isStep) ||
+    'duration' in curve
+  ) {
+    refuseResult('crashAt needs the result of costCurve or solveCostCurve.');
+  }
+  const shortest = curve.curve.at(-1)?.duration;
+  if (shortest === undefined) refuseResult('The curve has no points. Only an optimal or feasible curve can be used.');
+  if (typeof duration === 'number' && !Number.isNaN(duration) && !clearlyLess(duration, shortest)) return;
+  const message = `The duration must be a number from ${shortest}, where the curve ends, not ${quote(duration)}.`;
+  throw new NetplanError({ code: 'invalid-option', message, field: 'duration' });
+}
+
+/** Takes a step as far as `duration`; a step between discrete choices is taken whole. */
+function takeStep(problem: Problem, choices: Required<Choices>, step: CrashStep, duration: number): void {
+  if (step.choices !== undefined) {
+    choose(problem, step.choices, choices);
+    return;
+  }
+  const { network, costs, horizon } = problem;
+  const move = (id: string, change: number): void => {
+    const task = taskIndex(network, id);
+    choices.durations[task] = snapDuration(costs, task, choices.durations[task] + change, horizon);
+  };
+  const saved = step.from - Math.max(step.to, duration);
+  for (const id of step.shortened) move(id, -saved);
+  for (const id of step.lengthened) move(id, saved);
+}
+
+/** The links that are critical under the durations `before` and have slack under those `after`. */
+function loosenedLinks({ network, horizon }: Problem, before: Float64Array, after: Float64Array): Cut['links'] {
+  const { plan, owner, nodeCount, predecessors } = network;
+  const { first, node: predecessor, type, lag, position } = predecessors;
+  const early = earliestStarts(network, before);
+  const late = lateStarts({ ...network, deadline: before.map(() => Infinity) }, lastFinish(early, before), before);
+  const next = earliestStarts(network, after);
+  const tolerance = toleranceAt(horizon);
+  const links: Cut['links'] = [];
+  for (let to = 0; to < nodeCount; to++) {
+    for (let link = first[to]; link < first[to + 1]; link++) {
+      const from = predecessor[link];
+      const float = late[to] - early[from] - startGap(type[link], lag[link], before[from], before[to]);
+      const slack = next[to] - next[from] - startGap(type[link], lag[link], after[from], after[to]);
+      if (position[link] < 0 || float > tolerance || slack <= tolerance) continue;
+      links.push({ from: plan.tasks[owner[from]].id, to: plan.tasks[owner[to]].id, type: LINK_TYPES[type[link]] });
+    }
+  }
+  return links;
+}
+
+/** The cheapest schedule on a plan's curve that ends by `duration`, with the cut that leads there. */
+export function crashAt(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
+  checkArguments(curve, duration);
+  const problem = indexProblem(plan, {}, curve.method === 'minimum-cut' ? 'pinned' : 'earliest');
+  const choices = choose(problem, tasksInOrder(problem.network, curve));
+  const taken = curve.steps.filter(({ from }) => clearlyLess(duration, from));
+  const last = taken.pop();
+  if (last === undefined) return scheduleOf(problem, choices);
+
+  for (const step of taken) takeStep(problem, choices, step, duration);
+  const before = choices.durations.slice();
+  takeStep(problem, choices, last, duration);
+  const links = last.choices === undefined ? loosenedLinks(problem, before, choices.durations) : [];
+  const cut = { step: taken.length, shortened: last.shortened.slice(), lengthened: last.lengthened.slice(), links };
+  return { ...scheduleOf(problem, choices), cut };
+}

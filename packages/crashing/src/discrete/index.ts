@@ -1,0 +1,1 @@
+export { NetplanError } from '@netplan/graph/core';

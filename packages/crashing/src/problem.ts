@@ -1,0 +1,89 @@
+// The door: from a plan and its options to the numbers that the solvers work on.
+import type { Plan } from '@netplan/graph';
+import { aFlag, type Fault, LIMITS, NetplanError, numberBetween, quote } from '@netplan/graph/core';
+import { indexNetwork, type Network, type SummaryStart, startGap } from '@netplan/graph/network';
+import type { CostCurveOptions } from './result';
+import { fastestPoint, indexCosts, isConcaveAt, longestDuration, type TaskCosts } from './task-costs';
+
+export interface Problem {
+  network: Network;
+  costs: TaskCosts;
+  /** Per node: the latest finish that must be kept, or Infinity. */
+  deadline: Float64Array;
+  /** No early schedule ends later, whatever the durations. */
+  horizon: number;
+  options: CostCurveOptions;
+}
+
+export const CURVE_OPTIONS = { wholeDurations: aFlag, softDeadlines: aFlag };
+export const CRASH_OPTIONS = {
+  ...CURVE_OPTIONS,
+  deadline: numberBetween(0),
+  budget: numberBetween(-LIMITS.money, LIMITS.money),
+  curve: aFlag,
+};
+
+function findHorizon({ nodeCount, order, release, predecessors }: Network, costs: TaskCosts): number {
+  const { first, node: predecessor, type, lag } = predecessors;
+  const start = release.slice();
+  const longest = new Float64Array(nodeCount);
+  let horizon = 0;
+  for (const node of order) {
+    const shortest = costs.duration[fastestPoint(costs, node)];
+    longest[node] = longestDuration(costs, node);
+    for (let link = first[node]; link < first[node + 1]; link++) {
+      const before = predecessor[link];
+      start[node] = Math.max(start[node], start[before] + startGap(type[link], lag[link], longest[before], shortest));
+    }
+    horizon = Math.max(horizon, start[node] + longest[node]);
+  }
+  return horizon;
+}
+
+export function indexProblem(plan: Plan, options: CostCurveOptions, summaryStart: SummaryStart = 'pinned'): Problem {
+  const network = indexNetwork(plan, { summaryStart });
+  const costs = indexCosts(network, options.wholeDurations === true);
+  const horizon = findHorizon(network, costs);
+  if (horizon > LIMITS.magnitude) {
+    const message = `The project may last ${horizon}, and crashing works up to 1e12. Use a larger unit of time.`;
+    throw new NetplanError({ code: 'too-large', message });
+  }
+  const deadline = options.softDeadlines ? new Float64Array(network.nodeCount).fill(Infinity) : network.deadline;
+  return { network, costs, deadline, horizon, options };
+}
+
+export function hasModes({ network }: Problem, node: number): boolean {
+  return node < network.taskCount && network.plan.tasks[node].modes !== undefined;
+}
+
+/** Cuts keep durations whole only if every other time is whole too. */
+function hasFractionalTime({ network, costs }: Problem, node: number): boolean {
+  const { first, lag } = network.predecessors;
+  for (let link = first[node]; link < first[node + 1]; link++) if (!Number.isInteger(lag[link])) return true;
+  return !Number.isInteger(network.release[node]) || !Number.isInteger(costs.duration[costs.first[node]]);
+}
+
+function discreteFeature(problem: Problem, node: number): string | undefined {
+  const { first } = problem.costs;
+  if (hasModes(problem, node) && first[node + 1] - first[node] > 1) return 'has modes to choose from';
+  for (let point = first[node] + 1; point + 1 < first[node + 1]; point++) {
+    if (isConcaveAt(problem.costs, point)) return 'has crash costs that are not convex';
+  }
+  if (problem.options.wholeDurations && hasFractionalTime(problem, node)) {
+    return 'has a fractional duration, lag or release, while wholeDurations is set';
+  }
+  return undefined;
+}
+
+/** The first feature of the plan that minimum cuts cannot handle, if there is one. */
+export function discreteFault(problem: Problem): Fault | undefined {
+  const { plan, nodeCount, owner } = problem.network;
+  for (let node = 0; node < nodeCount; node++) {
+    const feature = discreteFeature(problem, node);
+    if (feature === undefined) continue;
+    const { id } = plan.tasks[owner[node]];
+    const message = `Task ${quote(id)} ${feature}. Use solveCrash or solveCostCurve from @netplan/crashing/discrete.`;
+    return { code: 'unsupported', message, ids: [id], field: `tasks[${owner[node]}]` };
+  }
+  return undefined;
+}

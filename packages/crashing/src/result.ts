@@ -1,0 +1,136 @@
+// What the package takes and returns. Every result is plain JSON.
+import type { LinkType, TaskTimes } from '@netplan/graph';
+
+export interface CostCurveOptions {
+  /** Tasks with `crash` points take whole-number durations only. */
+  wholeDurations?: boolean;
+  /** Tasks may miss their own deadlines; those that do report their `lateness`. */
+  softDeadlines?: boolean;
+}
+
+/** With neither `deadline` nor `budget`, the goal is the least total cost. */
+export interface CrashOptions extends CostCurveOptions {
+  /** Finish by this time at the least direct cost. */
+  deadline?: number;
+  /** Finish as soon as possible for at most this direct cost, normal costs included. */
+  budget?: number;
+  /** `false` leaves `curve` and `steps` empty, which saves time and memory. */
+  curve?: boolean;
+}
+
+/** `minimum-cut` curves are straight between their points; `integer-programme` curves are the points alone. */
+export type CrashMethod = 'minimum-cut' | 'integer-programme';
+
+export interface CurvePoint {
+  duration: number;
+  /** Direct cost. */
+  cost: number;
+  /** Direct and indirect cost, with the due date's penalty or bonus. */
+  totalCost: number;
+}
+
+/** How one task is done. */
+export interface TaskChoice {
+  id: string;
+  duration: number;
+  /** For a task with modes: the one chosen, counted from 0. */
+  mode?: number;
+}
+
+/** One move along the curve, towards a shorter project. */
+export interface CrashStep {
+  /** The project's duration before the step. */
+  from: number;
+  /** The project's duration after it. */
+  to: number;
+  /** Direct cost per unit of time saved. */
+  price: number;
+  /** The project's direct cost after the step. */
+  cost: number;
+  /** Tasks that get shorter, each by `from - to` unless there are `choices`. */
+  shortened: string[];
+  /** Tasks that get longer, likewise. */
+  lengthened: string[];
+  /** On an `integer-programme` curve: the new choice for each task that changes. */
+  choices?: TaskChoice[];
+}
+
+export interface CrashedTask extends TaskChoice, TaskTimes {
+  /** Direct cost; a summary's leaves out its children. */
+  cost: number;
+  /** How long after its soft deadline the task finishes, if it does. */
+  lateness?: number;
+}
+
+/** Durations for all tasks, with the early schedule that they give. */
+export interface CrashSchedule extends CurvePoint {
+  tasks: CrashedTask[];
+}
+
+/** The minimum cut of one step. */
+export interface Cut {
+  /** The step's position in `steps`. */
+  step: number;
+  shortened: string[];
+  lengthened: string[];
+  /** Critical links that the cut crosses backwards, so that they gain slack. */
+  links: { from: string; to: string; type: LinkType }[];
+}
+
+export interface CurveSchedule extends CrashSchedule {
+  /** The cut of the step that leads to this point; there is none at the start of the curve. */
+  cut?: Cut;
+}
+
+interface Answer {
+  method: CrashMethod;
+  /** Corners only, longest first. */
+  curve: CurvePoint[];
+  steps: CrashStep[];
+  warnings: string[];
+}
+
+export interface CostCurve extends Answer {
+  /** `optimal` when the whole curve is proven. With `infeasible` and `unknown` it is empty. */
+  status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
+  reason?: string;
+  /** The tasks at the first point of the curve. */
+  tasks: CrashedTask[];
+  /** The tasks that keep the project from getting shorter still, or a task from meeting its deadline. */
+  blockingPath: string[];
+}
+
+/** A moment in a schedule. A summary's gates come before the start, or the finish, of each of its children. */
+export interface Moment {
+  at: 'project-start' | 'project-finish' | 'start' | 'finish' | 'start-gate' | 'finish-gate' | 'event';
+  /** The task, or the event between arrows. */
+  id?: string;
+}
+
+/** A rule of the plan, "`to` comes at least `gap` after `from`", and what easing it by one unit would save. */
+export interface DualArc {
+  from: Moment;
+  to: Moment;
+  gap: number;
+  flow: number;
+}
+
+export interface CrashSolution extends Answer, CrashSchedule {
+  status: 'optimal' | 'feasible';
+  /** On what the goal minimises: `cost` for a deadline, `duration` for a budget, otherwise `totalCost`. */
+  lowerBound: number;
+  /** Proof that nothing as short is cheaper, for `verifyCrash`. Optimal `minimum-cut` answers have it. */
+  dualFlow?: DualArc[];
+  reason?: undefined;
+}
+
+export interface CrashFailure extends Answer, Partial<Record<keyof CrashSchedule, undefined>> {
+  status: 'infeasible' | 'unknown';
+  reason: string;
+  /** For a deadline that is too early: the shortest duration found. */
+  shortestDuration?: number;
+  /** The tasks that stand in the way of a deadline; empty when no single path does. */
+  blockingPath: string[];
+}
+
+export type CrashResult = CrashSolution | CrashFailure;

@@ -1,0 +1,56 @@
+// From a choice of durations to times and costs.
+import { clearlyLess, tidy } from '@netplan/graph/core';
+import { FIRST_START, type Network, SUMMARY, startGap, taskTimes } from '@netplan/graph/network';
+import { curvePoint } from './goal';
+import type { Problem } from './problem';
+import type { CrashedTask, CrashSchedule } from './result';
+import { costAt } from './task-costs';
+
+/** Per node: its duration and, where there is a choice, its mode. */
+export interface Choices {
+  durations: Float64Array;
+  modes?: Int32Array;
+}
+
+/** Early starts, no earlier than `release`. A summary starts with the first of the children linked to its start. */
+export function earliestStarts(network: Network, durations: Float64Array, release = network.release): Float64Array {
+  const { first, node: predecessor, type, lag } = network.predecessors;
+  const start = release.slice();
+  for (const node of network.order) {
+    const takesFirst = network.kind[node] === FIRST_START;
+    for (let link = first[node]; link < first[node + 1]; link++) {
+      const before = predecessor[link];
+      const time = start[before] + startGap(type[link], lag[link], durations[before], durations[node]);
+      if (takesFirst ? link === first[node] || time < start[node] : time > start[node]) start[node] = time;
+    }
+  }
+  return start;
+}
+
+function taskCost({ network, costs }: Problem, { durations, modes }: Choices, task: number): number {
+  if (network.plan.tasks[task].modes === undefined) return costAt(costs, task, durations[task]);
+  return costs.cost[costs.first[task] + (modes?.[task] ?? 0)];
+}
+
+export function directCost(problem: Problem, choices: Choices): number {
+  let cost = 0;
+  for (let task = 0; task < problem.network.taskCount; task++) cost += taskCost(problem, choices, task);
+  return cost;
+}
+
+export function scheduleOf(problem: Problem, choices: Choices): CrashSchedule {
+  const { network } = problem;
+  const { durations, modes } = choices;
+  const starts = earliestStarts(network, durations);
+  const finishes = starts.map((start, node) => start + durations[node]);
+  let end = 0;
+  const tasks = taskTimes(network, starts, finishes, modes).map(({ id, start, finish, mode }, index) => {
+    const duration = network.kind[index] === SUMMARY ? tidy(finish - start, finish) : durations[index];
+    const task: CrashedTask = { id, duration, start, finish, cost: tidy(taskCost(problem, choices, index)) };
+    if (mode !== undefined) task.mode = mode;
+    if (clearlyLess(network.deadline[index], finish)) task.lateness = tidy(finish - network.deadline[index], finish);
+    end = Math.max(end, finish);
+    return task;
+  });
+  return { ...curvePoint(network.plan, end, directCost(problem, choices)), tasks };
+}

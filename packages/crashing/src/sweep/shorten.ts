@@ -1,0 +1,76 @@
+// Runs the sweep on a problem: first until the tasks meet their deadlines, then on the project's finish.
+import { tidy, toleranceAt } from '@netplan/graph/core';
+import { earlyStarts, TASK } from '@netplan/graph/network';
+import {
+  deadlineOrigin,
+  eventCount,
+  finishOf,
+  forEachRule,
+  momentNamer,
+  nodeOf,
+  projectFinish,
+  projectStart,
+  startOf,
+} from '../events';
+import type { Problem } from '../problem';
+import type { DualArc } from '../result';
+import { cheapestPoint, snapDuration } from '../task-costs';
+import { residualNetwork, TOKEN_FLOW } from './residual-network';
+import { type MoveListener, Sweep } from './sweep';
+
+/** The early schedule with every task at its cheapest, and deadlines counted from late enough for it. */
+function cheapestTimes({ network, costs, deadline }: Problem): Float64Array {
+  const duration = network.duration.map((_, node) => costs.duration[cheapestPoint(costs, node)]);
+  const start = earlyStarts(network, duration);
+  const time = new Float64Array(eventCount(network));
+  const [end, origin] = [projectFinish(network), deadlineOrigin(network)];
+  for (let node = 0; node < network.nodeCount; node++) {
+    const finish = start[node] + duration[node];
+    time[startOf(node)] = start[node];
+    time[finishOf(network, node)] = finish;
+    time[end] = Math.max(time[end], finish);
+    time[origin] = Math.max(time[origin], finish - deadline[node]);
+  }
+  return time;
+}
+
+/** A sweep at the cheapest schedule that keeps the deadlines. If there is none, it has a `blockingPath`. */
+export function meetDeadlines(problem: Problem): Sweep {
+  const { network, horizon, options } = problem;
+  const kept = options.wholeDurations
+    ? { ...problem, deadline: problem.deadline.map((time) => Math.floor(tidy(time))) }
+    : problem;
+  const sweep = new Sweep(residualNetwork(kept), cheapestTimes(kept), toleranceAt(horizon));
+  sweep.pull([projectStart(network)], deadlineOrigin(network), 0);
+  return sweep;
+}
+
+/** Goes on from `meetDeadlines` until the project ends at `duration`, or can get no shorter. */
+export function shorten({ network }: Problem, sweep: Sweep, duration: number, onMove?: MoveListener): void {
+  sweep.pull([projectStart(network), deadlineOrigin(network)], projectFinish(network), duration, onMove);
+}
+
+export function currentDurations({ network, costs, horizon }: Problem, sweep: Sweep): Float64Array {
+  return network.duration.map((_, node) =>
+    snapDuration(costs, node, sweep.timeOf(finishOf(network, node)) - sweep.timeOf(startOf(node)), horizon),
+  );
+}
+
+/** The ids of the tasks on a sweep's blocking path. */
+export function blockingTasks({ network }: Problem, { blockingPath = [] }: Sweep): string[] {
+  const tasks = blockingPath.map(nodeOf).filter((node) => network.kind[node] === TASK);
+  return Array.from(new Set(tasks), (task) => network.plan.tasks[task].id);
+}
+
+/** The rules that carry flow. */
+export function dualFlow(problem: Problem, { arcs }: Sweep): DualArc[] {
+  const name = momentNamer(problem.network);
+  const carrying: DualArc[] = [];
+  let rule = 0;
+  forEachRule(problem, (from, to) => {
+    const arc = arcs.ruleArcs[rule++];
+    const flow = arcs.room[arcs.mate[arc]];
+    if (flow > TOKEN_FLOW) carrying.push({ from: name(from), to: name(to), gap: arcs.length[arc] + 0, flow });
+  });
+  return carrying;
+}

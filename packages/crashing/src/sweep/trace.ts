@@ -1,0 +1,125 @@
+// Follows a sweep from the cheapest schedule to the shortest, and writes down its corners and steps.
+import { NetplanError, nearlyEqual, quote, tidy } from '@netplan/graph/core';
+import { TASK } from '@netplan/graph/network';
+import { finishOf, nodeOf, projectFinish, startOf } from '../events';
+import { curvePoint } from '../goal';
+import type { Problem } from '../problem';
+import type { CrashStep, CurvePoint } from '../result';
+import { directCost } from '../schedule';
+import { TOKEN_FLOW } from './residual-network';
+import { blockingTasks, currentDurations, meetDeadlines, shorten } from './shorten';
+import type { Sweep } from './sweep';
+
+/** The most task names that the steps of one curve may hold. */
+const STEP_ENTRY_LIMIT = 30_000_000;
+
+export interface Trace {
+  /** Empty if the tasks' deadlines cannot be met; then `reason` says why. */
+  curve: CurvePoint[];
+  steps: CrashStep[];
+  /** Per node, at the first point of the curve. */
+  durations: Float64Array;
+  blockingPath: string[];
+  reason?: string;
+}
+
+/** Prices can be of any size, so only their ratio counts. */
+function isSamePrice(lower: number, higher: number): boolean {
+  return higher < TOKEN_FLOW || nearlyEqual(lower / higher, 1);
+}
+
+class StepLog {
+  readonly steps: CrashStep[] = [];
+  /** Per task: 1 while it is shortened, -1 while it is lengthened. */
+  private readonly direction: Int8Array;
+  private readonly onCut = new Set<number>();
+  private entries = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly sweep: Sweep,
+  ) {
+    this.direction = new Int8Array(problem.network.taskCount);
+  }
+
+  /** Notes a move, as part of the last step if the price and the cut are still the same. */
+  add(from: number, to: number, cost: number, isNewPrice: boolean): void {
+    const last = this.steps.at(-1);
+    if (!this.updateCut() && !isNewPrice && last !== undefined) {
+      last.to = to;
+      last.cost = cost;
+      return;
+    }
+    this.entries += this.onCut.size;
+    if (this.entries > STEP_ENTRY_LIMIT) {
+      const message = `The steps of this curve name more than ${STEP_ENTRY_LIMIT} tasks. Round the durations, or crash with the option curve: false.`;
+      throw new NetplanError({ code: 'too-large', message });
+    }
+    const { tasks } = this.problem.network.plan;
+    const price = this.sweep.price < TOKEN_FLOW ? 0 : tidy(this.sweep.price) || this.sweep.price;
+    const step: CrashStep = { from, to, price, cost, shortened: [], lengthened: [] };
+    for (const task of Int32Array.from(this.onCut).sort()) {
+      (this.direction[task] > 0 ? step.shortened : step.lengthened).push(tasks[task].id);
+    }
+    this.steps.push(step);
+  }
+
+  private updateCut(): boolean {
+    const { network } = this.problem;
+    const { moving } = this.sweep;
+    let hasChanged = false;
+    this.sweep.takeChanges((event) => {
+      const task = nodeOf(event);
+      if (task >= network.taskCount || network.kind[task] !== TASK) return;
+      const direction = moving[finishOf(network, task)] - moving[startOf(task)];
+      if (direction === this.direction[task]) return;
+      hasChanged = true;
+      this.direction[task] = direction;
+      if (direction === 0) this.onCut.delete(task);
+      else this.onCut.add(task);
+    });
+    return hasChanged;
+  }
+}
+
+function missedDeadline(problem: Problem, sweep: Sweep, path: number[]): Trace {
+  const { plan, deadline } = problem.network;
+  const finish = path[path.length - 2];
+  const task = nodeOf(finish);
+  const earliest = tidy(sweep.timeOf(finish), problem.horizon);
+  const reason = `Task ${quote(plan.tasks[task].id)} cannot meet its deadline of ${deadline[task]}: its earliest finish is ${earliest}, at any cost.`;
+  return { curve: [], steps: [], durations: new Float64Array(), blockingPath: blockingTasks(problem, sweep), reason };
+}
+
+/** The whole curve of a problem with convex costs. */
+export function traceCurve(problem: Problem, withSteps: boolean): Trace {
+  const { network, horizon } = problem;
+  const sweep = meetDeadlines(problem);
+  if (sweep.blockingPath !== undefined) return missedDeadline(problem, sweep, sweep.blockingPath);
+
+  const log = withSteps ? new StepLog(problem, sweep) : undefined;
+  const curve: CurvePoint[] = [];
+  let durations: Float64Array | undefined;
+  let corner = { duration: 0, cost: 0, price: 0 };
+  let cost = 0;
+  const begin = (): Float64Array => {
+    const cheapest = currentDurations(problem, sweep);
+    cost = directCost(problem, { durations: cheapest });
+    return cheapest;
+  };
+  shorten(problem, sweep, -Infinity, (from, to) => {
+    // Until the first flow, the finish only takes up the slack that the deadlines have left.
+    if (sweep.price === 0) return;
+    durations ??= begin();
+    const isNewPrice = curve.length === 0 || !isSamePrice(corner.price, sweep.price);
+    if (isNewPrice) {
+      corner = { duration: from, cost, price: sweep.price };
+      curve.push(curvePoint(network.plan, tidy(from, horizon), cost));
+    }
+    cost = corner.cost + corner.price * (corner.duration - to);
+    log?.add(tidy(from, horizon), tidy(to, horizon), tidy(cost), isNewPrice);
+  });
+  durations ??= begin();
+  curve.push(curvePoint(network.plan, tidy(sweep.timeOf(projectFinish(network)), horizon), cost));
+  return { curve, steps: log?.steps ?? [], durations, blockingPath: blockingTasks(problem, sweep) };
+}

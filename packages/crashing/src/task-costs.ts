@@ -1,0 +1,108 @@
+// What each task costs at each duration that it may take.
+import type { CrashPoint, Task } from '@netplan/graph';
+import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
+import type { Network } from '@netplan/graph/network';
+
+/**
+ * Node `v` has the points from `first[v]` up to `first[v + 1]`, at least one. They are its modes in the plan's order,
+ * or else the corners of its cost line, longest first.
+ */
+export interface TaskCosts {
+  first: Int32Array;
+  duration: Float64Array;
+  cost: Float64Array;
+}
+
+function between(longer: CrashPoint, shorter: CrashPoint, duration: number): number {
+  if (duration === shorter.duration) return shorter.cost;
+  return (
+    longer.cost + ((shorter.cost - longer.cost) * (longer.duration - duration)) / (longer.duration - shorter.duration)
+  );
+}
+
+/** The line through the costs at whole durations. A task with no whole duration in its range stays as it is. */
+function wholePoints(points: CrashPoint[]): CrashPoint[] {
+  const whole: CrashPoint[] = [];
+  for (let piece = 1; piece < points.length; piece++) {
+    const [longer, shorter] = [points[piece - 1], points[piece]];
+    for (const duration of [Math.floor(tidy(longer.duration)), Math.ceil(tidy(shorter.duration))]) {
+      if (clearlyLess(longer.duration, duration) || clearlyLess(duration, shorter.duration)) continue;
+      if (duration !== whole.at(-1)?.duration) whole.push({ duration, cost: between(longer, shorter, duration) });
+    }
+  }
+  return whole.length > 0 ? whole : points.slice(0, 1);
+}
+
+function pointsOf(task: Task | undefined, duration: number, wholeDurations: boolean): CrashPoint[] {
+  const cost = task?.cost ?? 0;
+  if (task?.modes !== undefined)
+    return task.modes.map((mode) => ({ duration: mode.duration, cost: mode.cost ?? cost }));
+  const points = [{ duration, cost }];
+  for (const point of task?.crash ?? []) points.push(point);
+  return wholeDurations ? wholePoints(points) : points;
+}
+
+export function indexCosts({ plan, nodeCount, duration: normal }: Network, wholeDurations: boolean): TaskCosts {
+  const first = new Int32Array(nodeCount + 1);
+  const duration: number[] = [];
+  const cost: number[] = [];
+  for (let node = 0; node < nodeCount; node++) {
+    for (const point of pointsOf(plan.tasks[node], normal[node], wholeDurations)) {
+      duration.push(point.duration);
+      cost.push(point.cost);
+    }
+    first[node + 1] = duration.length;
+  }
+  return { first, duration: Float64Array.from(duration), cost: Float64Array.from(cost) };
+}
+
+/** The price per unit of time of the piece that ends at this point. */
+export function slopeTo({ duration, cost }: TaskCosts, point: number): number {
+  return (cost[point] - cost[point - 1]) / (duration[point - 1] - duration[point]);
+}
+
+/** Whether the line bends the wrong way at this inner point: the point lies above the chord of its neighbours. */
+export function isConcaveAt({ duration, cost }: TaskCosts, point: number): boolean {
+  const at = (index: number): CrashPoint => ({ duration: duration[index], cost: cost[index] });
+  return clearlyLess(between(at(point - 1), at(point + 1), duration[point]), cost[point]);
+}
+
+/** The cost of a duration within the range of a node's cost line. */
+export function costAt(costs: TaskCosts, node: number, duration: number): number {
+  let point = costs.first[node];
+  while (point + 1 < costs.first[node + 1] && costs.duration[point] > duration) point++;
+  if (point === costs.first[node] || costs.duration[point] === duration) return costs.cost[point];
+  return costs.cost[point] - slopeTo(costs, point) * (duration - costs.duration[point]);
+}
+
+/** The first of a node's cheapest points. */
+export function cheapestPoint({ first, cost }: TaskCosts, node: number): number {
+  let cheapest = first[node];
+  for (let point = cheapest + 1; point < first[node + 1]; point++) if (cost[point] < cost[cheapest]) cheapest = point;
+  return cheapest;
+}
+
+/** The first of a node's shortest points. */
+export function fastestPoint({ first, duration }: TaskCosts, node: number): number {
+  let fastest = first[node];
+  for (let point = fastest + 1; point < first[node + 1]; point++)
+    if (duration[point] < duration[fastest]) fastest = point;
+  return fastest;
+}
+
+/** The longest duration that a node may take. */
+export function longestDuration({ first, duration }: TaskCosts, node: number): number {
+  let longest = 0;
+  for (let point = first[node]; point < first[node + 1]; point++) longest = Math.max(longest, duration[point]);
+  return longest;
+}
+
+/** Frees a duration on a cost line, computed from times up to `horizon`, of its rounding errors. */
+export function snapDuration({ first, duration }: TaskCosts, node: number, computed: number, horizon: number): number {
+  const value = Math.max(duration[first[node + 1] - 1], Math.min(duration[first[node]], computed));
+  let nearest = duration[first[node]];
+  for (let point = first[node] + 1; point < first[node + 1]; point++) {
+    if (Math.abs(duration[point] - value) < Math.abs(nearest - value)) nearest = duration[point];
+  }
+  return Math.abs(nearest - value) <= toleranceAt(horizon) ? nearest : tidy(value, horizon);
+}
