@@ -7,6 +7,8 @@ import { didYouMean } from '../core/suggestion';
 export interface Field extends Expectation {
   /** Checks what is inside a list or an object that `accepts` let through. */
   readonly inspect?: (value: never, report: FaultReport) => void;
+  /** A shortcut for the common case: true only if the value is right and needs no inspecting. */
+  readonly isPlain?: (value: unknown) => boolean;
 }
 
 export interface ObjectField extends Field {
@@ -64,8 +66,13 @@ export function checkField(field: Field, value: unknown, report: FaultReport): v
   else field.inspect?.(value as never, report);
 }
 
+const never = (): boolean => false;
+
+function plainTest(field: Field): (value: unknown) => boolean {
+  return field.isPlain ?? (field.inspect === undefined ? field.accepts : never);
+}
+
 function checkPart(field: Field, step: string | number, value: unknown, report: FaultReport): void {
-  if (field.inspect === undefined && field.accepts(value)) return;
   report.path.push(step);
   checkField(field, value, report);
   report.path.pop();
@@ -76,7 +83,9 @@ export function objectOf<Shape>(
   fields: { [Name in keyof Shape]-?: Field },
   required: (keyof Shape & string)[] = [],
 ): ObjectField {
-  const known = new Map<string, Field>(Object.entries(fields));
+  const known = new Map(
+    Object.entries<Field>(fields).map(([name, field]) => [name, { field, isPlain: plainTest(field) }]),
+  );
   return {
     names: [...known.keys()],
     wanted: 'an object',
@@ -85,10 +94,10 @@ export function objectOf<Shape>(
       for (const name in object) {
         const value = object[name];
         if (value === undefined) continue;
-        const field = known.get(name);
-        if (field !== undefined) checkPart(field, name, value, report);
-        else
+        const entry = known.get(name);
+        if (entry === undefined) {
           report.add('unknown-field', `is not a known field.${didYouMean(name, known.keys())}`, [...report.path, name]);
+        } else if (!entry.isPlain(value)) checkPart(entry.field, name, value, report);
       }
       for (const name of required) {
         if (object[name] === undefined) report.add('missing-field', 'is missing.', [...report.path, name]);
@@ -98,9 +107,16 @@ export function objectOf<Shape>(
 }
 
 export function listOf(item: Field, { mayBeEmpty = true } = {}): Field {
+  const accepts = (value: unknown): value is unknown[] => Array.isArray(value) && (mayBeEmpty || value.length > 0);
+  const isPlainItem = plainTest(item);
   return {
     wanted: mayBeEmpty ? 'a list' : 'a list of one or more',
-    accepts: (value) => Array.isArray(value) && (mayBeEmpty || value.length > 0),
+    accepts,
+    isPlain(list) {
+      if (!accepts(list)) return false;
+      for (let index = 0; index < list.length; index++) if (!isPlainItem(list[index])) return false;
+      return true;
+    },
     inspect(list: unknown[], report) {
       for (let index = 0; index < list.length; index++) checkPart(item, index, list[index], report);
     },
@@ -109,9 +125,16 @@ export function listOf(item: Field, { mayBeEmpty = true } = {}): Field {
 
 /** An object with any keys and values of one kind. */
 export function tableOf(entry: Field): Field {
+  const accepts = (value: unknown): value is Record<string, unknown> => isRecord(value) && !(value instanceof Map);
+  const isPlainEntry = plainTest(entry);
   return {
     wanted: 'an object',
-    accepts: (value) => isRecord(value) && !(value instanceof Map),
+    accepts,
+    isPlain(table) {
+      if (!accepts(table)) return false;
+      for (const key in table) if (!isPlainEntry(table[key])) return false;
+      return true;
+    },
     inspect(table: Record<string, unknown>, report) {
       for (const key in table) checkPart(entry, key, table[key], report);
     },
@@ -123,6 +146,7 @@ export function plainOr(plain: Expectation, detailed: Field): Field {
   return {
     wanted: `${plain.wanted}, or ${detailed.wanted}`,
     accepts: (value) => plain.accepts(value) || detailed.accepts(value),
+    isPlain: plain.accepts,
     inspect(value: never, report) {
       if (typeof value === 'object') detailed.inspect?.(value, report);
     },
