@@ -6,6 +6,9 @@ settings:
 
 catalogs:
   default:
+    esbuild:
+      specifier: ^0.27.7
+      version: 0.27.7
     fast-check:
       specifier: ^4.11.1
       version: 4.11.1
@@ -122,6 +125,9 @@ importers:
         specifier: workspace:^
         version: link:../resources
     devDependencies:
+      esbuild:
+        specifier: 'catalog:'
+        version: 0.27.7
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1

@@ -10,6 +10,7 @@ onlyBuiltDependencies:
 
 catalog:
   commander: ^14.0.3
+  esbuild: ^0.27.7
   fast-check: ^4.11.1
   graphology: ^0.26.0
   graphology-dag: ^0.4.1

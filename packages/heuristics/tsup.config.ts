@@ -1,3 +1,4 @@
 import { library } from '../../config/tsup.ts';
+import { inlineWorker } from './build/inline-worker.ts';
 
-export default library();
+export default library({ esbuildPlugins: [inlineWorker()] });

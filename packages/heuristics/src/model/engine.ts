@@ -1,4 +1,9 @@
+import { clearlyLess } from '@netplan/graph/core';
 import type { Solution } from './problem';
+
+function objectiveOf(solution: Solution): number {
+  return solution.cost ?? solution.duration;
+}
 
 /** What the engines of one thread share: the best schedule, the best bound and the count of schedules made. */
 export class Incumbent<Found extends Solution = Solution> {
@@ -9,12 +14,17 @@ export class Incumbent<Found extends Solution = Solution> {
   schedules = 0;
 
   get upperBound(): number {
-    return this.best?.duration ?? Infinity;
+    return this.best === undefined ? Infinity : objectiveOf(this.best);
+  }
+
+  /** Whether the best schedule is proven optimal, or it is proven that there is none. */
+  get isSettled(): boolean {
+    return !clearlyLess(this.lowerBound, this.upperBound);
   }
 
   /** Keeps the solution, which its maker must no longer change, if it is the best so far. */
   offer(solution: Found): boolean {
-    if (solution.duration >= this.upperBound) return false;
+    if (objectiveOf(solution) >= this.upperBound) return false;
     this.best = solution;
     return true;
   }

@@ -22,6 +22,8 @@ export interface Problem extends Precedence, Demands {
 /** A valid schedule of a problem. */
 export interface Solution {
   duration: number;
+  /** Present only when cost is the objective; it then takes the place of the duration in every comparison. */
+  cost?: number;
   /** Per node. */
   start: Float64Array;
   /** Per node, counted from 0 within the node. */

@@ -1,0 +1,40 @@
+import type { Plan, Task, TaskTimes } from '@netplan/graph';
+import { clearlyLess, tidy } from '@netplan/graph/core';
+
+/** The direct cost of a task without modes at any duration along its crash points. */
+export function costAt({ duration = 0, cost = 0, crash = [] }: Task, length: number): number {
+  let slow = { duration, cost };
+  for (const fast of crash) {
+    if (!clearlyLess(length, slow.duration)) break;
+    if (clearlyLess(fast.duration, length)) {
+      return slow.cost + ((fast.cost - slow.cost) * (slow.duration - length)) / (slow.duration - fast.duration);
+    }
+    slow = fast;
+  }
+  return slow.cost;
+}
+
+/** What a project costs for lasting so long. It never falls as the duration grows. */
+export function timeCost(
+  { indirectCost = 0, dueDate }: Pick<Plan, 'indirectCost' | 'dueDate'>,
+  duration: number,
+): number {
+  const late = duration - (dueDate?.time ?? 0);
+  return indirectCost * duration + late * ((late > 0 ? dueDate?.penalty : dueDate?.bonus) ?? 0);
+}
+
+function hasCosts({ indirectCost, dueDate, tasks }: Plan): boolean {
+  const isPriced = ({ cost, crash, modes }: Task): boolean =>
+    cost !== undefined || crash !== undefined || (modes ?? []).some((mode) => mode.cost !== undefined);
+  return indirectCost !== undefined || dueDate !== undefined || tasks.some(isPriced);
+}
+
+/** The costs of a schedule whose tasks are in plan order; nothing if the plan names no money. */
+export function costsOf(plan: Plan, tasks: TaskTimes[], duration: number): { cost?: number; totalCost?: number } {
+  if (!hasCosts(plan)) return {};
+  const cost = plan.tasks.reduce((sum, task, index) => {
+    const { start, finish, mode = 0 } = tasks[index];
+    return sum + (task.modes?.[mode].cost ?? costAt(task, tidy(finish - start, finish)));
+  }, 0);
+  return { cost: tidy(cost), totalCost: tidy(cost + timeCost(plan, duration)) };
+}

@@ -1,0 +1,42 @@
+// The seam between `schedule` and the kinds of plan that need engines of their own.
+import type { FlowArc, TaskTimes } from '@netplan/graph';
+import type { Network } from '@netplan/graph/network';
+import type { Solution } from '../model/problem';
+import type { RuleName } from '../rules/rule';
+import type { SolverName } from '../run/solvers';
+import type { ScheduleOptions } from './options';
+import type { ScheduledTask, Standing } from './result';
+
+/** A schedule to start from, which need not be valid. */
+export interface StartingSchedule {
+  /** Checked for its shape: one for each task, in plan order, with modes that exist. */
+  tasks: TaskTimes[];
+  flow?: FlowArc[];
+}
+
+/** A plan as one family of engines sees it. It stays on the calling thread; only `problem` and solutions travel. */
+export interface Formulation<Found extends Solution = Solution> {
+  solver: SolverName;
+  /** What that solver takes. */
+  problem: unknown;
+  /** A bound that needs no search, in the units of the solutions. Infinity proves that there is no schedule. */
+  lowerBound: number;
+  warnings: string[];
+  /** One pass of a rule; undefined if it gives no valid schedule. */
+  applyRule(rule: RuleName): Found | undefined;
+  /** One pass of the user's own `rule` or `preference`. Without this method they are refused. */
+  applyOwnRule?(options: ScheduleOptions): Found | undefined;
+  /** A solution that is no worse than the given schedule; undefined if that is not valid. */
+  adopt(schedule: StartingSchedule): Found | undefined;
+  /** A solution and a bound in the plan's own units. */
+  standing(found: Found, bound: number): Standing;
+  describe(found: Found): { tasks: ScheduledTask[]; flow: FlowArc[] };
+  /** Which limits stand in the way, for when no schedule was found: whole sentences that say what to change. */
+  obstacle(): string;
+}
+
+/**
+ * `network.deadline` holds the hard deadlines, with the options applied. Returns the reason instead if it is plain that
+ * the plan has no schedule.
+ */
+export type Formulate = (network: Network, options: ScheduleOptions) => Formulation | string;

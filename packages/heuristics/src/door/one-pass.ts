@@ -1,0 +1,28 @@
+import { NetplanError } from '@netplan/graph';
+import type { Network } from '@netplan/graph/network';
+import { Incumbent } from '../model/engine';
+import type { Solution } from '../model/problem';
+import type { Formulation } from './formulation';
+import type { RuleOptions } from './options';
+import { report } from './report';
+import type { ScheduleResult } from './result';
+
+function applyRule(formulation: Formulation, options: RuleOptions): Solution | undefined {
+  if (typeof options.rule === 'string') return formulation.applyRule(options.rule);
+  if (formulation.applyOwnRule !== undefined) return formulation.applyOwnRule(options);
+  const message =
+    'A rule or preference function cannot share out work tasks or crews that travel. Name a built-in rule.';
+  throw new NetplanError({ code: 'unsupported', message });
+}
+
+/** The result of the options' rule or preference, without any search. */
+export function onePass(network: Network, formulation: Formulation, options: RuleOptions): ScheduleResult {
+  const incumbent = new Incumbent();
+  incumbent.raiseBound(formulation.lowerBound);
+  if (!incumbent.isSettled) {
+    const found = applyRule(formulation, options);
+    incumbent.schedules++;
+    if (found !== undefined) incumbent.offer(found);
+  }
+  return report(network, formulation, incumbent, 'One pass of this rule gives no valid schedule, though a search may.');
+}

@@ -1,0 +1,32 @@
+import { NetplanError, type TaskTimes } from '@netplan/graph';
+import { quote } from '@netplan/graph/core';
+import { earlyStarts, indexNetwork, type Network, taskTimes, timesByNode } from '@netplan/graph/network';
+import type { StartingSchedule } from './formulation';
+
+/** Checks the shape of the user's schedule, and puts it in plan order. */
+export function givenSchedule(network: Network, { tasks, flow }: StartingSchedule): StartingSchedule {
+  const { start, duration } = timesByNode(network, tasks);
+  const modes = new Int32Array(network.nodeCount);
+  for (const { id, mode = 0 } of tasks) {
+    const task = network.indexOf(id);
+    const count = network.plan.tasks[task].modes?.length ?? 1;
+    if (!(Number.isInteger(mode) && mode >= 0 && mode < count)) {
+      const message = `The schedule must give ${quote(id)} a mode from 0 to ${count - 1}, not ${quote(mode)}.`;
+      throw new NetplanError({ code: 'invalid-value', message, ids: [id] });
+    }
+    modes[task] = mode;
+  }
+  return { tasks: spannedTimes(network, start, duration, modes), flow };
+}
+
+function spannedTimes(network: Network, start: Float64Array, duration: Float64Array, mode?: Int32Array): TaskTimes[] {
+  const finish = start.map((time, node) => time + duration[node]);
+  return taskTimes(network, start, finish, mode);
+}
+
+/** The schedule that the plan's `levelledStart`s and its flow describe, if it has either. */
+export function savedSchedule({ plan }: Network): StartingSchedule | undefined {
+  if (!plan.flow?.length && plan.tasks.every((task) => task.levelledStart === undefined)) return undefined;
+  const network = indexNetwork(plan, { keepLevelling: true });
+  return { tasks: spannedTimes(network, earlyStarts(network), network.duration), flow: plan.flow };
+}

@@ -1,0 +1,45 @@
+// Between the solutions of a problem and the times of its plan.
+import type { FlowArc, TaskTimes } from '@netplan/graph';
+import { toleranceAt } from '@netplan/graph/core';
+import { FIRST_START, lastFinish, type Network, readyTime, TASK, taskTimes } from '@netplan/graph/network';
+import { flowWithoutTravel } from '@netplan/resources/network';
+import { durationsIn } from '../model/modes';
+import type { Problem, Solution } from '../model/problem';
+import { isValid } from '../model/validity';
+
+export function describeSolution(
+  network: Network,
+  problem: Problem,
+  { start: scaledStart, mode }: Solution,
+): { tasks: TaskTimes[]; flow: FlowArc[] } {
+  const duration = durationsIn(problem, mode);
+  const start = scaledStart.map((time) => time * problem.timeUnit);
+  const finish = scaledStart.map((time, node) => (time + duration[node]) * problem.timeUnit);
+  return {
+    tasks: taskTimes(network, start, finish, mode),
+    flow: flowWithoutTravel(network, problem, { start, finish, mode }),
+  };
+}
+
+/**
+ * The solution that stands for tasks in plan order, if it is valid. Where all times are whole, starts are rounded down,
+ * which keeps a valid schedule valid. With open summaries, `problem` must be the relaxed one.
+ */
+export function solutionFrom(
+  { kind, owner }: Network,
+  problem: Problem,
+  tasks: TaskTimes[],
+  mode: Int32Array = Int32Array.from(kind, (_, node) => tasks[node]?.mode ?? 0),
+): Solution | undefined {
+  const duration = durationsIn(problem, mode);
+  const start = new Float64Array(problem.nodeCount);
+  for (const node of problem.order) {
+    if (kind[node] !== TASK && kind[node] !== FIRST_START) start[node] = readyTime(problem, node, start, duration);
+    else {
+      const time = tasks[owner[node]].start / problem.timeUnit;
+      start[node] = problem.wholeTimes ? Math.floor(time + toleranceAt(time)) : time;
+    }
+  }
+  const solution = { duration: lastFinish(start, duration), start, mode };
+  return isValid(problem, solution) ? solution : undefined;
+}

@@ -1,0 +1,42 @@
+// Plans whose tasks have fixed demands, in one mode or several, and whose units move freely.
+import { tidy } from '@netplan/graph/core';
+import { indexNetwork, type Network } from '@netplan/graph/network';
+import { staticBound } from '../bounds';
+import type { Formulation } from '../door/formulation';
+import { indexProblem } from '../model/index-problem';
+import { chooseModes } from '../rules/mode-choice';
+import { ownRulePass } from '../rules/own-rule';
+import { RulePasses } from '../rules/rule-passes';
+import { describeSolution, solutionFrom } from './conversion';
+import { excessiveDemand, obstacleOf } from './obstacles';
+import type { FixedProblem } from './solver';
+
+export function indexFixed(network: Network): FixedProblem {
+  const problem = indexProblem(network);
+  if (network.openSummaries.length === 0) return { problem };
+  const relaxed = indexNetwork(network.plan, { summaryStart: 'relaxed' });
+  return { problem, relaxed: indexProblem({ ...relaxed, deadline: network.deadline }) };
+}
+
+export function formulateFixed(network: Network): Formulation | string {
+  const fixed = indexFixed(network);
+  const { problem, relaxed = problem } = fixed;
+  const excess = excessiveDemand(network, problem);
+  if (excess !== undefined) return excess;
+
+  const modes = chooseModes(problem);
+  const passes = modes && new RulePasses(network, problem, modes);
+  const inPlanTime = (time: number): number => tidy(time * problem.timeUnit);
+  return {
+    solver: 'fixed',
+    problem: fixed,
+    lowerBound: staticBound(relaxed),
+    warnings: [],
+    applyRule: (rule) => passes?.apply(rule),
+    applyOwnRule: (options) => passes && ownRulePass(passes, options),
+    adopt: ({ tasks }) => solutionFrom(network, relaxed, tasks),
+    standing: ({ duration }, bound) => ({ duration: inPlanTime(duration), lowerBound: inPlanTime(bound) }),
+    describe: (found) => describeSolution(network, problem, found),
+    obstacle: () => obstacleOf(network, relaxed),
+  };
+}

@@ -1,0 +1,105 @@
+// Says in the plan's own terms why it has no schedule.
+import { clearlyLess, quote, tidy } from '@netplan/graph/core';
+import { type Network, TASK } from '@netplan/graph/network';
+import { headsAndTails } from '../bounds/heads-and-tails';
+import { leastOverModes, unitsOf, usableModes, usersByResource } from '../bounds/usable-modes';
+import type { Problem } from '../model/problem';
+
+/** The first use of a mode that is above its resource's peak capacity, or -1. */
+function excessiveUse({ firstUse, useResource, useUnits, capacity }: Problem, mode: number): number {
+  for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
+    if (clearlyLess(capacity[useResource[use]], useUnits[use])) return use;
+  }
+  return -1;
+}
+
+function fitsSomehow(problem: Problem, node: number): boolean {
+  for (let mode = problem.firstMode[node]; mode < problem.firstMode[node + 1]; mode++) {
+    if (excessiveUse(problem, mode) < 0) return true;
+  }
+  return false;
+}
+
+/** Names a task that alone wants more of a resource than there ever is. */
+export function excessiveDemand({ plan }: Network, problem: Problem): string | undefined {
+  const unfit = [...plan.tasks.keys()].filter((task) => !fitsSomehow(problem, task));
+  if (unfit.length === 0) return undefined;
+  const { id, name, modes } = plan.tasks[unfit[0]];
+  const use = excessiveUse(problem, problem.firstMode[unfit[0]]);
+  const resource = problem.useResource[use];
+  const units = problem.useUnits[use];
+  const others = unfit.length - 1;
+  return [
+    `Task ${quote(id)}${name === undefined || name === id ? '' : ` (${quote(name)})`} needs ${units} of`,
+    `${quote(plan.resources?.[resource].id)}, whose capacity is ${problem.capacity[resource]}.`,
+    ...(modes !== undefined && modes.length > 1 ? ['None of its other modes fits either.'] : []),
+    ...(others > 0 ? [`${others} more ${others === 1 ? 'task needs' : 'tasks need'} more than there is.`] : []),
+    `Raise that capacity to ${units}, lower the demand, or level only the other resources.`,
+  ].join(' ');
+}
+
+function overspentBudget({ plan }: Network, problem: Problem, usable: Uint8Array): string | undefined {
+  for (const [resource, users] of usersByResource(problem).entries()) {
+    if (problem.renewable[resource]) continue;
+    const leastOf = (node: number): number =>
+      leastOverModes(problem, usable, node, (mode) => unitsOf(problem, mode, resource));
+    const least = users.reduce((sum, node) => sum + leastOf(node), 0);
+    if (!clearlyLess(problem.capacity[resource], least)) continue;
+    const id = quote(plan.resources?.[resource].id);
+    return `The tasks need at least ${tidy(least)} of ${id} in all, and there are ${problem.capacity[resource]}. Raise that capacity.`;
+  }
+  return undefined;
+}
+
+function unreachableDeadline(network: Network, problem: Problem, usable: Uint8Array): string | undefined {
+  const { plan, deadline, kind, order } = network;
+  const finish = headsAndTails(problem, usable).earlyFinish.map((time) => tidy(time * problem.timeUnit));
+  const missed = order.filter((node) => clearlyLess(deadline[node], finish[node]));
+  if (missed.length === 0) return undefined;
+  const own = missed.find((node) => plan.tasks[node]?.deadline === deadline[node]);
+  if (own === undefined) {
+    const end = finish.reduce((last, time) => Math.max(last, time), 0);
+    return `The project takes at least ${end} even with unlimited resources, and its deadline is ${deadline[missed[0]]}.`;
+  }
+  const subject = `${kind[own] === TASK ? 'Task' : 'Summary'} ${quote(plan.tasks[own].id)}`;
+  return `${subject} cannot finish before ${finish[own]} even with unlimited resources, and its deadline is ${deadline[own]}. Move the deadline or make deadlines soft.`;
+}
+
+const MOST_NAMED = 5;
+
+function named(noun: string, items: { id: string }[]): string[] {
+  const ids = items.slice(0, MOST_NAMED).map(({ id }) => quote(id));
+  const rest = items.length > ids.length ? ` and ${items.length - ids.length} more` : '';
+  return items.length === 0 ? [] : [`${noun} ${ids.join(', ')}${rest}`];
+}
+
+/** Without these limits, doing one task after another would be a schedule. */
+function suspects({ plan, deadline }: Network, problem: Problem): string {
+  const { tasks, resources = [] } = plan;
+  const due = tasks.filter((task, index) => task.deadline === deadline[index]);
+  const projectDeadline = deadline.find((time, node) => time < (tasks[node]?.deadline ?? Infinity));
+  const limits = [
+    ...(projectDeadline === undefined ? [] : [`the project's deadline of ${projectDeadline}`]),
+    ...named('the deadlines of', due),
+    ...named(
+      'the totals of',
+      resources.filter((_, index) => !problem.renewable[index]),
+    ),
+    ...named(
+      'the changing capacities of',
+      resources.filter((_, index) => problem.capacitySteps[index]),
+    ),
+  ];
+  return limits.length === 0 ? '' : `Raise the capacities, or ease ${limits.join(', or ')}.`;
+}
+
+/** The plain cause if there is one, or else the limits that could be eased. */
+export function obstacleOf(network: Network, problem: Problem): string {
+  const usable = usableModes(problem);
+  if (usable === undefined) return excessiveDemand(network, problem) ?? '';
+  return (
+    overspentBudget(network, problem, usable) ??
+    unreachableDeadline(network, problem, usable) ??
+    suspects(network, problem)
+  );
+}

@@ -1,0 +1,72 @@
+// A front-by-front pass that lays each conflict open, for the user's own functions and for the trace.
+// It looks at the whole front each time, so it takes O(conflicts × front) where the ranked pass takes O(n log n).
+import { NetplanError } from '@netplan/graph';
+import { quote } from '@netplan/graph/core';
+import type { RuleOptions } from '../door/options';
+import type { Solution } from '../model/problem';
+import { Conflict } from './conflict';
+import { keyAt } from './ranked-pass';
+import type { RulePasses } from './rule-passes';
+import type { Sweep } from './sweep';
+
+/** A preference function is shown at most this many allocations of one conflict, those with the least float first. */
+const MOST_ALLOCATIONS = 256;
+
+export interface Decision {
+  /** The front, the most urgent first. */
+  ranked: number[];
+  starting: number[];
+}
+
+export type Decide = (conflict: Conflict) => Decision;
+
+function checkedValue(option: string, value: unknown): number {
+  if (typeof value === 'number' && !Number.isNaN(value)) return value;
+  const message = `The ${option} function must return a number, not ${quote(value)}.`;
+  throw new NetplanError({ code: 'invalid-option', message, field: option });
+}
+
+function sortedBy<Item>(items: Item[], keyOf: (item: Item) => number): Item[] {
+  const keys = items.map(keyOf);
+  return [...items.keys()].sort((a, b) => keys[a] - keys[b] || a - b).map((index) => items[index]);
+}
+
+/** How the options' rule or preference settles a conflict. */
+export function decider(passes: RulePasses, { rule = 'least-float', preference }: RuleOptions): Decide {
+  const ranking = passes.ranking(typeof rule === 'string' ? rule : 'least-float');
+  return (conflict) => {
+    const ranked = sortedBy(conflict.front, (node) =>
+      typeof rule === 'string'
+        ? keyAt(ranking, node, conflict.sweep.end)
+        : checkedValue('rule', rule(conflict.view(node), conflict.time)),
+    );
+    if (preference === undefined) return { ranked, starting: conflict.serve(ranked) };
+    const sets = conflict.maximalSets(ranked, MOST_ALLOCATIONS);
+    const rate = (set: number[]): number => checkedValue('preference', preference(conflict.allocation(set)));
+    return { ranked, starting: sortedBy(sets, rate)[0] };
+  };
+}
+
+/**
+ * Settles one conflict after another. Under a rule, a start that lets another task in, or that falls through, reopens
+ * the conflict at once; an allocation that a preference chose is carried out whole.
+ */
+export function openPass(passes: RulePasses, decide: Decide, reopens: boolean): Sweep {
+  const sweep = passes.newSweep();
+  let front: number[] = [];
+  for (;;) {
+    const arrived = sweep.arrivals.splice(0);
+    sweep.replenished.length = 0;
+    front = [...new Set(front.concat(arrived))].filter((node) => sweep.inFront[node]).sort((a, b) => a - b);
+    if (front.some((node) => sweep.unmetNeed(node) < 0)) {
+      for (const node of decide(new Conflict(passes, sweep, front)).starting) {
+        const holdsUnits = sweep.begin(node);
+        if (reopens && (!holdsUnits || sweep.arrivals.length > 0)) break;
+      }
+    } else if (!sweep.advance()) return sweep;
+  }
+}
+
+export function ownRulePass(passes: RulePasses, options: RuleOptions): Solution | undefined {
+  return passes.solutionOf(openPass(passes, decider(passes, options), options.preference === undefined));
+}

@@ -1,0 +1,99 @@
+// The front in a fixed order of priority, without looking at every waiting task at every conflict.
+// A task that lacks a resource waits in that resource's line. Each line is a tree over the order that holds the least
+// demand below each branch, so the first task that the free units can serve is found in O(log n).
+import { MinHeap } from '@netplan/graph/core';
+import type { Sweep } from './sweep';
+
+class WaitingLine {
+  private readonly leaves: number;
+  private readonly least: Float64Array;
+
+  /** `nodes` are all that may ever wait here, in order of priority. */
+  constructor(private readonly nodes: number[]) {
+    this.leaves = 2 ** Math.ceil(Math.log2(Math.max(1, nodes.length)));
+    this.least = new Float64Array(2 * this.leaves).fill(Infinity);
+  }
+
+  add(place: number, units: number): void {
+    const { least } = this;
+    for (let branch = this.leaves + place; branch > 0 && units < least[branch]; branch >>= 1) least[branch] = units;
+  }
+
+  /** Removes and returns the first node that wants at most `free` units, or -1. */
+  takeFirstWithin(free: number): number {
+    const { least, leaves } = this;
+    if (least[1] > free) return -1;
+    let leaf = 1;
+    while (leaf < leaves) leaf = least[2 * leaf] <= free ? 2 * leaf : 2 * leaf + 1;
+    least[leaf] = Infinity;
+    for (let branch = leaf >> 1; branch > 0; branch >>= 1) {
+      const below = Math.min(least[2 * branch], least[2 * branch + 1]);
+      if (below === least[branch]) break;
+      least[branch] = below;
+    }
+    return this.nodes[leaf - leaves];
+  }
+}
+
+/** Serves the lowest key first, and of equal keys the lowest node. A node whose key is Infinity stays out. */
+export class Queue {
+  /** The nodes to try at this moment: new arrivals, and the head of each line that has units. */
+  readonly candidates = new MinHeap();
+  private readonly lines: WaitingLine[];
+  private readonly placeOfNeed: Int32Array;
+  private readonly isQueued: Uint8Array;
+  /** Per candidate, the resource whose line it came from, or -1. */
+  private readonly origin: Int32Array;
+
+  constructor(
+    private readonly sweep: Sweep,
+    private readonly key: Float64Array,
+  ) {
+    const { nodeCount, resourceCount } = sweep.problem;
+    const { first, resource } = sweep.needs;
+    const order: number[] = [];
+    for (let node = 0; node < nodeCount; node++) if (key[node] < Infinity) order.push(node);
+    order.sort((a, b) => key[a] - key[b]);
+
+    const users = Array.from({ length: resourceCount }, (): number[] => []);
+    this.placeOfNeed = new Int32Array(resource.length);
+    for (const node of order) {
+      for (let need = first[node]; need < first[node + 1]; need++) {
+        this.placeOfNeed[need] = users[resource[need]].push(node) - 1;
+      }
+    }
+    this.lines = users.map((nodes) => new WaitingLine(nodes));
+    this.isQueued = new Uint8Array(nodeCount);
+    this.origin = new Int32Array(nodeCount);
+  }
+
+  add(node: number): void {
+    if (this.isQueued[node] || this.key[node] === Infinity) return;
+    this.isQueued[node] = 1;
+    this.propose(node, -1);
+  }
+
+  /** Makes a candidate of the first node in a resource's line that its free units can serve. */
+  callNext(resource: number): void {
+    const node = this.lines[resource].takeFirstWithin(this.sweep.free[resource]);
+    if (node >= 0) this.propose(node, resource);
+  }
+
+  /** Starts the first candidate, or sends it to wait for what it lacks. */
+  serve(): void {
+    const { sweep } = this;
+    const node = this.candidates.pop();
+    const need = sweep.inFront[node] ? sweep.unmetNeed(node) : -1;
+    if (need >= 0) this.lines[sweep.needs.resource[need]].add(this.placeOfNeed[need], sweep.needs.units[need]);
+    else {
+      this.isQueued[node] = 0;
+      if (sweep.inFront[node]) sweep.begin(node);
+    }
+    if (this.origin[node] >= 0) this.callNext(this.origin[node]);
+  }
+
+  private propose(node: number, origin: number): void {
+    this.origin[node] = origin;
+    this.candidates.push(node, this.key[node]);
+  }
+}

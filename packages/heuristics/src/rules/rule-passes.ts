@@ -1,0 +1,48 @@
+import { clearlyLess } from '@netplan/graph/core';
+import { lastFinish, type Network } from '@netplan/graph/network';
+import { durationsIn } from '../model/modes';
+import type { Problem, Solution } from '../model/problem';
+import { type Ranking, rankedPass } from './ranked-pass';
+import { rankingOf } from './rankings';
+import type { RuleName } from './rule';
+import { type Needs, needsOf, Sweep } from './sweep';
+import { type Timing, timingOf } from './timing';
+
+/** Front-by-front passes over one problem in one choice of modes. */
+export class RulePasses {
+  private readonly timing: Timing;
+  private readonly needs: Needs;
+
+  constructor(
+    readonly network: Network,
+    readonly problem: Problem,
+    readonly mode: Int32Array,
+  ) {
+    // Floats count from the plan's deadlines even where they are soft, and so missing from the problem.
+    const { tasks } = network.plan;
+    const due = network.deadline.map((time, node) => Math.min(time, tasks[node]?.deadline ?? time) / problem.timeUnit);
+    this.timing = timingOf({ ...problem, deadline: due }, durationsIn(problem, mode));
+    this.needs = needsOf(problem, mode);
+  }
+
+  newSweep(): Sweep {
+    return new Sweep(this.problem, this.timing, this.needs);
+  }
+
+  ranking(rule: RuleName): Ranking {
+    return rankingOf(rule, this.network, this.timing);
+  }
+
+  apply(rule: RuleName): Solution | undefined {
+    const sweep = this.newSweep();
+    rankedPass(sweep, this.ranking(rule));
+    return this.solutionOf(sweep);
+  }
+
+  /** Undefined if the sweep left a task out or missed a deadline. */
+  solutionOf({ start, isComplete }: Sweep): Solution | undefined {
+    const { duration } = this.timing;
+    const isLate = this.problem.deadline.some((time, node) => clearlyLess(time, start[node] + duration[node]));
+    return isComplete && !isLate ? { duration: lastFinish(start, duration), start, mode: this.mode } : undefined;
+  }
+}

@@ -1,0 +1,53 @@
+const DEFAULT_SECONDS = 5;
+/** Describing a schedule and finding its flow takes about this long, compared with reading the plan. */
+const RESULT_PER_SET_UP = 0.6;
+const LARGEST_RESERVE = 0.3;
+
+export interface Limits {
+  timeLimit?: number;
+  schedules?: number;
+  signal?: AbortSignal;
+}
+
+/** The time and the number of schedules that one thread may use, from the moment it is made. */
+export class Budget {
+  /** Infinity unless the run is counted. */
+  schedules: number;
+  private milliseconds: number;
+  private readonly began = performance.now();
+  private readonly signal?: AbortSignal;
+
+  constructor({ schedules = Infinity, timeLimit, signal }: Limits) {
+    this.schedules = schedules;
+    this.milliseconds = 1000 * (timeLimit ?? (schedules === Infinity ? DEFAULT_SECONDS : Infinity));
+    this.signal = signal;
+  }
+
+  get isCounted(): boolean {
+    return this.schedules < Infinity;
+  }
+
+  get elapsedSeconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get secondsLeft(): number {
+    return this.milliseconds / 1000 - this.elapsedSeconds;
+  }
+
+  /** Whether the time is up or the caller has called the run off. */
+  get isOver(): boolean {
+    return this.signal?.aborted === true || this.secondsLeft <= 0;
+  }
+
+  /** From 0 to 1. A counted run goes by its schedules alone, so that it can be repeated. */
+  progress(schedules: number): number {
+    const used = this.isCounted ? schedules / this.schedules : (1000 * this.elapsedSeconds) / this.milliseconds;
+    return Math.min(1, used);
+  }
+
+  /** Sets time aside for making the result, judging by how long the set-up has taken. */
+  reserveForResult(): void {
+    this.milliseconds -= Math.min(RESULT_PER_SET_UP * 1000 * this.elapsedSeconds, LARGEST_RESERVE * this.milliseconds);
+  }
+}

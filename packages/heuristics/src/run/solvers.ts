@@ -1,0 +1,36 @@
+// Every solver by name, which is how a worker is told what to run. Whatever is imported here goes into the worker.
+import { solveFixed } from '../fixed/solver';
+import type { Incumbent } from '../model/engine';
+import type { Solver } from '../model/solver';
+import type { Budget } from './budget';
+import { Portfolio } from './portfolio';
+
+const SOLVERS = {
+  fixed: solveFixed,
+};
+
+export type SolverName = keyof typeof SOLVERS;
+
+/** What one thread is to work on. */
+export interface Assignment {
+  solver: SolverName;
+  problem: unknown;
+  seed: number;
+  thread: number;
+  threads: number;
+}
+
+/** A prime, so that the threads of one seed do not repeat those of the next. */
+const SEED_STRIDE = 1_000_003;
+
+export function portfolioFor(assignment: Assignment, incumbent: Incumbent, budget: Budget): Portfolio {
+  const { solver, problem, seed, thread, threads } = assignment;
+  const strategies = (SOLVERS[solver] as unknown as Solver<unknown>)(problem, incumbent, {
+    seed: seed + SEED_STRIDE * thread,
+    thread,
+    threads,
+    counted: budget.isCounted,
+    progress: () => budget.progress(incumbent.schedules),
+  });
+  return new Portfolio(strategies, incumbent, budget);
+}

@@ -1,0 +1,66 @@
+import type { Plan } from '@netplan/graph';
+import type { Network } from '@netplan/graph/network';
+import { formulate } from './door/formulate';
+import type { Formulation } from './door/formulation';
+import { onePass } from './door/one-pass';
+import { checkScheduleOptions, isOnePass, type ScheduleOptions } from './door/options';
+import { infeasible, report, standingOf } from './door/report';
+import type { ScheduleResult } from './door/result';
+import { scopedNetwork } from './door/scope';
+import { givenSchedule, savedSchedule } from './door/starting-schedules';
+import { Incumbent } from './model/engine';
+import { Budget } from './run/budget';
+import { optimise, type Tell } from './run/optimise';
+
+function adoptStarts(network: Network, formulation: Formulation, incumbent: Incumbent, options: ScheduleOptions): void {
+  const given = options.startFrom && formulation.adopt(givenSchedule(network, options.startFrom));
+  if (given !== undefined) incumbent.offer(given);
+  else if (options.startFrom !== undefined) {
+    formulation.warnings.push('The starting schedule breaks a link or a limit of the plan, so it was not used.');
+  }
+  const saved = savedSchedule(network);
+  const found = saved && formulation.adopt(saved);
+  if (found !== undefined) incumbent.offer(found);
+}
+
+/** A function that tells `onProgress` of whatever has improved since it was last called. */
+function progressReporter(
+  formulation: Formulation,
+  incumbent: Incumbent,
+  budget: Budget,
+  { onProgress }: ScheduleOptions,
+): Tell {
+  let told = { upperBound: Infinity, lowerBound: -Infinity };
+  return (schedulesElsewhere = 0) => {
+    const { best, upperBound, lowerBound } = incumbent;
+    if (best === undefined || (upperBound === told.upperBound && lowerBound === told.lowerBound)) return;
+    told = { upperBound, lowerBound };
+    const schedules = incumbent.schedules + schedulesElsewhere;
+    onProgress?.({ ...standingOf(formulation, incumbent, best), schedules, seconds: budget.elapsedSeconds });
+  };
+}
+
+/**
+ * The best schedule within the resource limits that can be found in the time given, with a bound on how much better
+ * any can be, and who goes where. It ends early once the schedule is proven optimal.
+ */
+export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promise<ScheduleResult> {
+  checkScheduleOptions(options);
+  const budget = new Budget(options);
+  const network = scopedNetwork(plan, options);
+  const formulation = formulate(network, options);
+  if (typeof formulation === 'string') return infeasible(formulation);
+  if (isOnePass(options)) return onePass(network, formulation, options);
+
+  const incumbent = new Incumbent();
+  incumbent.lowerBound = formulation.lowerBound;
+  budget.reserveForResult();
+  adoptStarts(network, formulation, incumbent, options);
+  await optimise(formulation, incumbent, budget, options, progressReporter(formulation, incumbent, budget, options));
+  return report(
+    network,
+    formulation,
+    incumbent,
+    'The run ended before any schedule was found; a longer one may find one.',
+  );
+}
