@@ -16,8 +16,10 @@ export interface TaskAnalysis {
   totalFloat: number;
   /** How far it can slip without delaying any other task. */
   freeFloat: number;
-  /** Whether the total float is zero or less. */
+  /** Whether the total float is zero or less; never so for finished work or a hammock. */
   critical: boolean;
+  /** For a plan with a `start`: wall-clock time as `YYYY-MM-DDThh:mm`. */
+  dates?: { earlyStart: string; earlyFinish: string; lateStart: string; lateFinish: string };
 }
 
 /** A link of the plan, with both its ends. */
@@ -37,6 +39,8 @@ export interface Front {
 
 export interface Analysis {
   duration: number;
+  /** For a plan with a `start`: when its first task starts and its last one finishes. */
+  dates?: { start: string; finish: string };
   /** One chain of tasks that sets the duration, first to last. */
   criticalPath: string[];
   /** The links that leave no slack between two critical tasks. */

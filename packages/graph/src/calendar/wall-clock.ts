@@ -44,18 +44,11 @@ export function formatTime(seconds: number): string {
   return `${twoDigits(Math.floor(seconds / HOUR))}:${twoDigits(Math.floor((seconds % HOUR) / MINUTE))}`;
 }
 
-/** `YYYY-MM-DDThh:mm`, to the nearest minute. */
+/** `YYYY-MM-DDThh:mm:ss`, to the nearest second; the seconds are written only if there are any. */
 export function formatDate(instant: number): string {
-  const rounded = Math.round(instant / MINUTE) * MINUTE;
-  const day = Math.floor(rounded / DAY);
-  return `${formatDay(day)}T${formatTime(rounded - day * DAY)}`;
-}
-
-/** To the nearest second, with the seconds written only if there are any. */
-export function formatExactDate(instant: number): string {
-  const rounded = Math.round(instant);
-  const seconds = rounded - Math.floor(rounded / MINUTE) * MINUTE;
-  return formatDate(rounded - seconds) + (seconds === 0 ? '' : `:${twoDigits(seconds)}`);
+  const day = Math.floor(Math.round(instant) / DAY);
+  const time = Math.round(instant) - day * DAY;
+  return `${formatDay(day)}T${formatTime(time)}${time % MINUTE === 0 ? '' : `:${twoDigits(time % MINUTE)}`}`;
 }
 
 /** A shift's ends in seconds since the midnight before it starts, or undefined if the text is no shift. */

@@ -12,6 +12,8 @@ export const LIMITS = {
   calendarDepth: 32,
   /** Task ids in one listing of fronts. */
   frontEntries: 20_000_000,
+  /** Holidays and exceptions of all the calendars in use, with inherited ones counted again. */
+  calendarExceptions: 200_000,
   /** Validation stops after this many faults. */
   faults: 1000,
 } as const;

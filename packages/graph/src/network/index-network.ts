@@ -107,6 +107,14 @@ function collectReleases(tasks: Task[], outline: Outline, keepLevelling: boolean
   return releases;
 }
 
+/** A summary's dates need gates to sit on, even where no link does. */
+function openGates(tasks: Task[], outline: Outline): void {
+  tasks.forEach(({ constraints = [], manual, levelledStart }, task) => {
+    if (constraints.length > 0 || manual !== undefined || levelledStart !== undefined) outline.entry(task, FROM_START);
+    if (constraints.some(({ type }) => type === 'start-no-later-than')) outline.exit(task, FROM_START);
+  });
+}
+
 function fillTimes({ plan, duration, deadline }: Network): void {
   const capacities = new Map(plan.resources?.map((resource) => [resource.id, peakCapacity(resource)]));
   for (let index = 0; index < plan.tasks.length; index++) {
@@ -155,13 +163,14 @@ export function indexNetwork(
   const { tasks } = plan;
   const ids = indexIds(tasks, report);
   const outline = new Outline(tasks, ids, report);
-  if (report.faults.length === 0) checkDates(plan, (task) => outline.isSummary(task), report);
+  if (report.faults.length === 0) checkDates(plan, ids, (task) => outline.isSummary(task), report);
   checkConsistency(plan, ids, (task) => outline.isSummary(task), report);
 
   const links = new LinkList(countLinks(tasks) + LINKS_PER_CHILD * outline.childCount);
   addStatedLinks(tasks, ids, outline, links, report);
   const events = addArrows(tasks, outline, links);
   const releases = collectReleases(tasks, outline, keepLevelling);
+  if (dated && report.faults.length === 0) openGates(tasks, outline);
   outline.link(links);
 
   const kind = outline.kinds();

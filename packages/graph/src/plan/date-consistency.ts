@@ -3,6 +3,7 @@ import { parseDate, parseFinishDate } from '../calendar/wall-clock';
 import { quote } from '../core/error';
 import { LIMITS } from '../core/limits';
 import type { Calendar } from './dates';
+import type { IdIndex } from './id-index';
 import type { Plan, Task } from './plan';
 import type { FaultReport } from './shape';
 
@@ -57,6 +58,15 @@ function checkOrder(start: string | undefined, finish: string | undefined, path:
   report.add('invalid-value', `must not be before the start, ${quote(start)}.`, path);
 }
 
+/** A summary has no duration until the passes are done, so nothing in them can be a share of it. */
+function checkPercentLags({ after = [] }: Task, index: number, isSummary: (id: string) => boolean, report: FaultReport): void {
+  after.forEach((link, position) => {
+    if (typeof link === 'string' || !link.lagUnit?.endsWith('percent') || !isSummary(link.task)) return;
+    const predicate = `is a percentage of the summary ${quote(link.task)}. Give the lag in days.`;
+    report.add('unsupported', predicate, ['tasks', index, 'after', position, 'lag']);
+  });
+}
+
 function checkTask(task: Task, index: number, isSummary: boolean, report: FaultReport): void {
   const conflict = (field: string, predicate: string): void =>
     report.add('conflicting-fields', predicate, ['tasks', index, field]);
@@ -80,7 +90,7 @@ function checkTask(task: Task, index: number, isSummary: boolean, report: FaultR
   if (task.milestone !== undefined && task.duration !== 0) conflict('milestone', 'needs a duration of 0.');
 }
 
-export function checkDates(plan: Plan, isSummary: (task: number) => boolean, report: FaultReport): void {
+export function checkDates(plan: Plan, ids: IdIndex, isSummary: (task: number) => boolean, report: FaultReport): void {
   const calendars = checkCalendars(plan, report);
   if (report.dateLogic.size === 0) return;
   for (const path of plan.start === undefined ? report.dateLogic.values() : []) {
@@ -91,6 +101,7 @@ export function checkDates(plan: Plan, isSummary: (task: number) => boolean, rep
       report.unknownId(['tasks', index, 'calendar'], 'calendar', task.calendar, calendars.keys());
     }
     checkTask(task, index, isSummary(index), report);
+    checkPercentLags(task, index, (id) => ids.indexOf(id) >= 0 && isSummary(ids.indexOf(id)), report);
   });
 }
 

@@ -108,5 +108,6 @@ export const PLAN_DATE_FIELDS: Record<keyof PlanDates, Field> = {
     outOfSequence: oneOf(['retained-logic', 'progress-override']),
     totalFloat: oneOf(['smaller', 'start', 'finish']),
     asLateAsPossible: oneOf(['total-float', 'free-float']),
+    leadsBeforeStart: dateLogic(aFlag),
   }),
 };

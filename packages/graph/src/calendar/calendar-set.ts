@@ -1,0 +1,50 @@
+import { NetplanError, quote } from '../core/error';
+import { LIMITS } from '../core/limits';
+import type { Calendar } from '../plan/dates';
+import { periodsOf, regularWeek } from './periods';
+import { workIn } from './shifts';
+import { HOUR } from './wall-clock';
+import { WorkingTime } from './working-time';
+
+/** A plan's valid calendars, each resolved when first asked for. Those with the same working time are one object. */
+export class CalendarSet {
+  private readonly calendars: Map<string, Calendar>;
+  private readonly byId = new Map<string | undefined, WorkingTime>();
+  private readonly byContent = new Map<string, WorkingTime>();
+  private exceptionCount = 0;
+
+  constructor(calendars: readonly Calendar[] = []) {
+    this.calendars = new Map(calendars.map((calendar) => [calendar.id, calendar]));
+  }
+
+  /** Without an id, the default calendar. */
+  get(id: string | undefined): WorkingTime {
+    const known = this.byId.get(id);
+    if (known !== undefined) return known;
+    const chain = this.chain(id);
+    for (const { holidays = [], exceptions = [] } of chain) this.exceptionCount += holidays.length + exceptions.length;
+    if (this.exceptionCount > LIMITS.calendarExceptions) {
+      const message = `With ${quote(id)}, the calendars in use have over ${LIMITS.calendarExceptions} holidays and exceptions.`;
+      throw new NetplanError({ code: 'too-large', message, field: 'calendars' });
+    }
+    const periods = periodsOf(chain);
+    const content = JSON.stringify(periods);
+    const time = this.byContent.get(content) ?? new WorkingTime(periods);
+    this.byContent.set(content, time);
+    this.byId.set(id, time);
+    return time;
+  }
+
+  /** The working seconds of the most common kind of workday; of two as common, the longer. */
+  usualDay(id: string | undefined): number {
+    const lengths = regularWeek(this.chain(id)).map(workIn).filter(Boolean);
+    const count = (length: number): number => lengths.filter((other) => other === length).length;
+    return lengths.toSorted((a, b) => count(b) - count(a) || b - a)[0] ?? 8 * HOUR;
+  }
+
+  private chain(id: string | undefined): Calendar[] {
+    const chain: Calendar[] = [];
+    for (let next = id; next !== undefined; next = chain[0].base) chain.unshift(this.calendars.get(next) as Calendar);
+    return chain;
+  }
+}

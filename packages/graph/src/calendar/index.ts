@@ -1,0 +1,6 @@
+// For the other netplan packages: dates, calendars and arithmetic on working time.
+export { CalendarSet } from './calendar-set';
+export { calendarOf, combinePeriods } from './periods';
+export { PlanClock } from './plan-clock';
+export { DAY, formatDate, formatDay, HOUR, MINUTE, parseDate, parseFinishDate, parseShift, WEEKDAYS, weekdayOf } from './wall-clock';
+export { ELAPSED_TIME, INSTANT_TOLERANCE, WorkingTime } from './working-time';

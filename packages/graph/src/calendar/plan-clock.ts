@@ -1,0 +1,54 @@
+import { NetplanError, quote } from '../core/error';
+import { tidy } from '../core/tolerance';
+import type { Plan } from '../plan/plan';
+import { CalendarSet } from './calendar-set';
+import { DAY, FIRST_INSTANT, formatDay, formatTime, HOUR, LAST_INSTANT, MINUTE, parseDate } from './wall-clock';
+import type { WorkingTime } from './working-time';
+
+/** Converts between a valid dated plan's times, which are working days of its calendar, and instants. */
+export class PlanClock {
+  readonly calendars: CalendarSet;
+  readonly calendar: WorkingTime;
+  readonly secondsPerDay: number;
+  /** The instant of the plan's `start`. */
+  readonly start: number;
+  private readonly workAtStart: number;
+  private readonly dayTexts = new Map<number, string>();
+
+  constructor(plan: Plan) {
+    this.calendars = new CalendarSet(plan.calendars);
+    this.calendar = this.calendars.get(plan.calendar);
+    this.secondsPerDay = plan.hoursPerDay === undefined ? this.calendars.usualDay(plan.calendar) : plan.hoursPerDay * HOUR;
+    this.start = parseDate(plan.start as string);
+    this.workAtStart = this.calendar.workAt(this.start);
+    if (this.startAt(0) === Infinity) {
+      const message = `The plan's calendar ${quote(plan.calendar)} has no working time after ${plan.start}.`;
+      throw new NetplanError({ code: 'invalid-value', message, field: 'calendar' });
+    }
+  }
+
+  timeAt(instant: number): number {
+    return tidy((this.calendar.workAt(instant) - this.workAtStart) / this.secondsPerDay);
+  }
+
+  startAt(time: number): number {
+    return this.calendar.startAt(this.workAtStart + time * this.secondsPerDay);
+  }
+
+  /** Nothing finishes on the evening before the plan starts, so time 0 is its first working instant. */
+  finishAt(time: number): number {
+    return time === 0 ? this.startAt(0) : this.calendar.finishAt(this.workAtStart + time * this.secondsPerDay);
+  }
+
+  /** `YYYY-MM-DDThh:mm`, to the nearest minute. Throws, naming the task, if the instant is off the calendar. */
+  format(instant: number, id: string): string {
+    if (!(instant >= FIRST_INSTANT && instant <= LAST_INSTANT)) {
+      const message = `Task ${quote(id)} falls outside the years 1000 to 9999. Check its duration and lags, and that its calendar has working time.`;
+      throw new NetplanError({ code: 'too-large', message, ids: [id] });
+    }
+    const rounded = Math.round(instant / MINUTE) * MINUTE;
+    const day = Math.floor(rounded / DAY);
+    if (!this.dayTexts.has(day)) this.dayTexts.set(day, formatDay(day));
+    return `${this.dayTexts.get(day)}T${formatTime(rounded - day * DAY)}`;
+  }
+}

@@ -1,0 +1,96 @@
+// A node of the network as the dated passes see it: all its dated fields reduced to a length and bounds on instants.
+import type { PlanClock } from '../calendar/plan-clock';
+import { DAY, hasTimeOfDay, parseDate, parseFinishDate } from '../calendar/wall-clock';
+import { ELAPSED_TIME, type WorkingTime } from '../calendar/working-time';
+import type { DateConstraint, ManualDates } from '../plan/dates';
+import type { Task } from '../plan/plan';
+
+/** A link with its lag in seconds of a calendar. */
+export interface DatedLink {
+  from: number;
+  to: number;
+  type: number;
+  lag: number;
+  calendar: WorkingTime;
+  /** Its position in the successor's `after`, or -1 if it stands for an outline or an event. */
+  position: number;
+}
+
+export class Activity {
+  calendar = ELAPSED_TIME;
+  /** The working seconds still to do. */
+  length = 0;
+  milestone: Task['milestone'] = undefined;
+  /** The work still to do starts and finishes no earlier than these. */
+  startFloor = -Infinity;
+  finishFloor = -Infinity;
+  /** Soft: they bound the late dates. */
+  startCap = Infinity;
+  finishCap = Infinity;
+  /** The task's own `deadline`, which the optimisers must meet. */
+  deadline = Infinity;
+  /** Dates that hold whatever the links say. */
+  fixed: { start: number; finish: number } | undefined = undefined;
+  /** For a FIRST_START node, that of the first child to start. */
+  actualStart: number | undefined = undefined;
+  actualFinish: number | undefined = undefined;
+  /** The links that the passes follow. */
+  readonly predecessors: DatedLink[] = [];
+  readonly successors: DatedLink[] = [];
+
+  /** The finish of work that starts at this working instant. */
+  finishFrom(start: number): number {
+    return this.calendar.add(start, this.length);
+  }
+
+  /** Takes the working time and the length of a task that lasts `duration` days. */
+  measure(task: Task, duration: number, clock: PlanClock): void {
+    this.calendar = task.elapsed ? ELAPSED_TIME : calendarOfTask(task, clock);
+    this.length = duration * dayOfTask(task, clock);
+    this.milestone = task.milestone;
+  }
+
+  constrain({ type, date }: DateConstraint): void {
+    if (type === 'start-no-earlier-than') this.startFloor = Math.max(this.startFloor, startOn(this.calendar, date));
+    else if (type === 'start-no-later-than') this.startCap = Math.min(this.startCap, startOn(this.calendar, date));
+    else if (type === 'finish-no-earlier-than') this.finishFloor = Math.max(this.finishFloor, finishOn(this.calendar, date));
+    else if (type === 'finish-no-later-than') this.finishCap = Math.min(this.finishCap, finishOn(this.calendar, date));
+    else if (type === 'must-start-on') this.fixStart(startOn(this.calendar, date));
+    else this.fixFinish(finishOn(this.calendar, date));
+  }
+
+  fixManually({ start, finish }: ManualDates): void {
+    const from = startOn(this.calendar, start);
+    const to = finish === undefined ? this.finishFrom(from) : finishOn(this.calendar, finish);
+    this.fixed = { start: from, finish: Math.max(from, to) };
+  }
+
+  private fixStart(instant: number): void {
+    const start = this.length === 0 ? instant : this.calendar.nextStart(instant);
+    this.fixed = { start, finish: this.finishFrom(start) };
+  }
+
+  private fixFinish(instant: number): void {
+    const finish = this.length === 0 ? instant : this.calendar.lastFinish(instant);
+    this.fixed = { start: this.calendar.add(finish, -this.length), finish };
+  }
+}
+
+/** The instant of a date on which something starts; for a whole day, its first working instant. */
+export function startOn(calendar: WorkingTime, date: string): number {
+  return hasTimeOfDay(date) ? parseDate(date) : calendar.nextStart(parseDate(date));
+}
+
+/** The instant of a date on which something finishes; for a whole day, its last working instant. */
+export function finishOn(calendar: WorkingTime, date: string): number {
+  return hasTimeOfDay(date) ? parseDate(date) : calendar.lastFinish(parseFinishDate(date));
+}
+
+export function calendarOfTask({ calendar }: Task, clock: PlanClock): WorkingTime {
+  return calendar === undefined ? clock.calendar : clock.calendars.get(calendar);
+}
+
+/** The seconds in one unit of the task's duration. */
+export function dayOfTask({ elapsed }: Task, clock: PlanClock): number {
+  return elapsed ? DAY : clock.secondsPerDay;
+}

@@ -1,0 +1,183 @@
+// Turns a network and the dated fields of its plan into activities and links on instants.
+import { PlanClock } from '../calendar/plan-clock';
+import { DAY, parseDate } from '../calendar/wall-clock';
+import { ELAPSED_TIME, type WorkingTime } from '../calendar/working-time';
+import { isRecord } from '../core/expectation';
+import { indexNetwork } from '../network/index-network';
+import { FIRST_START, FROM_START, type Network, START_GATE, SUMMARY, TASK, TO_FINISH } from '../network/network';
+import type { ConstraintType, DateRules } from '../plan/dates';
+import type { Link, Plan, Task } from '../plan/plan';
+import { Activity, calendarOfTask, type DatedLink, dayOfTask, finishOn, startOn } from './activity';
+
+const DEFAULT_RULES: Required<DateRules> = {
+  lagCalendar: 'successor',
+  outOfSequence: 'retained-logic',
+  totalFloat: 'smaller',
+  asLateAsPossible: 'total-float',
+  leadsBeforeStart: false,
+};
+
+const NODE_OF_CONSTRAINT: Partial<Record<ConstraintType, number>> = {
+  'start-no-earlier-than': START_GATE,
+  'start-no-later-than': FIRST_START,
+};
+
+/** Whether a plan, valid or not, is one for the dated functions. */
+export function isDated(plan: Plan): boolean {
+  return isRecord(plan) && plan.start !== undefined;
+}
+
+export class DatedNetwork {
+  readonly network: Network;
+  readonly clock: PlanClock;
+  readonly rules: Required<DateRules>;
+  /** -Infinity if the plan has none. */
+  readonly statusDate: number;
+  /** By node. */
+  readonly activities: Activity[];
+  /** The links to and from hammocks, which the passes leave out. */
+  readonly hammockLinks: DatedLink[] = [];
+
+  /** Throws a `NetplanError` with every fault of the plan, which must have a `start`. */
+  constructor(readonly plan: Plan) {
+    this.network = indexNetwork(plan, { summaryStart: 'earliest', dated: true });
+    this.clock = new PlanClock(plan);
+    const chosen = Object.entries(plan.dateRules ?? {}).filter(([, rule]) => rule !== undefined);
+    this.rules = { ...DEFAULT_RULES, ...Object.fromEntries(chosen) };
+    this.statusDate = plan.statusDate === undefined ? -Infinity : parseDate(plan.statusDate);
+    this.activities = Array.from(this.network.kind, (_, node) => this.describe(node));
+    const waits = new Uint8Array(this.network.nodeCount);
+    for (const node of this.network.order) {
+      const { first, node: predecessor, position } = this.network.predecessors;
+      for (let slot = first[node]; slot < first[node + 1]; slot++) {
+        this.connect(this.linkAt(node, slot));
+        waits[node] |= position[slot] >= 0 ? 1 : waits[predecessor[slot]];
+      }
+      const mayLead = waits[node] === 1 && this.rules.leadsBeforeStart;
+      this.holdUntil(node, Math.max(this.statusDate, mayLead ? -Infinity : this.clock.start));
+    }
+  }
+
+  /** The task that a node is, unless it is a summary, a gate or an event. */
+  taskAt(node: number): Task | undefined {
+    return this.network.kind[node] === TASK ? this.plan.tasks[node] : undefined;
+  }
+
+  /** Whether the node is a task with work, or a milestone, still ahead. */
+  isPending(node: number): boolean {
+    const task = this.taskAt(node);
+    return task !== undefined && task.actualFinish === undefined && !task.hammock;
+  }
+
+  private describe(node: number): Activity {
+    const { kind, owner, duration, release, deadline } = this.network;
+    const { clock } = this;
+    const activity = new Activity();
+    const task = this.plan.tasks[owner[node]];
+    if (release[node] > 0) activity.startFloor = clock.startAt(release[node]);
+    if (deadline[node] < Infinity) activity.deadline = clock.finishAt(deadline[node]);
+    if (kind[node] !== TASK) {
+      if (task !== undefined) constrainSummary(activity, task, kind[node]);
+      return activity;
+    }
+    activity.measure(task, duration[node], clock);
+    if (task.actualStart !== undefined) this.recordProgress(activity, task);
+    else if (task.manual !== undefined) activity.fixManually(task.manual);
+    for (const constraint of task.constraints ?? []) {
+      const isPast = task.actualFinish !== undefined || (task.actualStart !== undefined && constraint.type.includes('start'));
+      const isOverruled = constraint.type.startsWith('must') && (task.manual ?? task.actualStart) !== undefined;
+      if (!isPast && !isOverruled) activity.constrain(constraint);
+    }
+    return activity;
+  }
+
+  private recordProgress(activity: Activity, task: Task): void {
+    const { calendar, length } = activity;
+    const start = startOn(calendar, task.actualStart as string);
+    activity.actualStart = start;
+    activity.startFloor = -Infinity;
+    if (task.actualFinish !== undefined) {
+      // What is left of a finished task is a point through which a wait can pass.
+      activity.actualFinish = Math.max(start, finishOn(calendar, task.actualFinish));
+      activity.calendar = ELAPSED_TIME;
+      activity.length = 0;
+      activity.deadline = Infinity;
+      return;
+    }
+    const resume = Math.max(this.statusDate, task.resume === undefined ? start : parseDate(task.resume), start);
+    const doneByNow = Math.min(length, calendar.workBetween(start, Math.max(start, this.statusDate)));
+    const { remainingDuration } = task;
+    activity.length = remainingDuration === undefined ? length - doneByNow : remainingDuration * dayOfTask(task, this.clock);
+    const goesStraightOn = this.statusDate === -Infinity && task.resume === undefined;
+    activity.startFloor = goesStraightOn ? calendar.add(start, Math.max(0, length - activity.length)) : resume;
+  }
+
+  private linkAt(to: number, slot: number): DatedLink {
+    const { owner, duration, predecessors } = this.network;
+    const from = predecessors.node[slot];
+    const position = predecessors.position[slot];
+    const link = { from, to, type: predecessors.type[slot], lag: predecessors.lag[slot], calendar: ELAPSED_TIME, position };
+    if (link.lag === 0) return link;
+    const [before, after] = [this.plan.tasks[owner[from]], this.plan.tasks[owner[to]]];
+    const { lagUnit = 'working' } = (after.after as Link[])[position];
+    const isElapsed = lagUnit.startsWith('elapsed');
+    const day = isElapsed ? DAY : this.clock.secondsPerDay;
+    if (lagUnit.endsWith('percent')) link.lag *= (duration[from] * dayOfTask(before, this.clock)) / 100;
+    else link.lag *= day;
+    if (!isElapsed) link.calendar = this.lagCalendar(before, after);
+    return link;
+  }
+
+  private lagCalendar(before: Task, after: Task): WorkingTime {
+    const { lagCalendar } = this.rules;
+    if (lagCalendar === 'elapsed') return ELAPSED_TIME;
+    if (lagCalendar === 'plan') return this.clock.calendar;
+    return calendarOfTask(lagCalendar === 'predecessor' ? before : after, this.clock);
+  }
+
+  /** Adds the link, or as much of it as progress has left. */
+  private connect(link: DatedLink): void {
+    const [before, after] = [this.activities[link.from], this.activities[link.to]];
+    if (this.taskAt(link.from)?.hammock || this.taskAt(link.to)?.hammock) {
+      this.hammockLinks.push(link);
+      return;
+    }
+    const retainsLogic = this.rules.outOfSequence === 'retained-logic';
+    const isToFinish = (link.type & TO_FINISH) !== 0;
+    const isFirstStart = this.network.kind[link.to] === FIRST_START;
+    if (after.actualStart !== undefined && !isFirstStart && !retainsLogic && !isToFinish) return;
+    if (after.actualFinish !== undefined && !retainsLogic) return;
+
+    const actual = link.type & FROM_START ? before.actualStart : before.actualFinish;
+    if (actual !== undefined && isFirstStart) {
+      after.actualStart = Math.min(after.actualStart ?? Infinity, actual);
+      return;
+    }
+    if (actual !== undefined) {
+      const floor = link.calendar.add(actual, link.lag);
+      if (after.actualFinish === undefined && isToFinish) after.finishFloor = Math.max(after.finishFloor, floor);
+      else if (after.actualFinish === undefined) after.startFloor = Math.max(after.startFloor, floor);
+      if (!retainsLogic || this.statusDate === -Infinity || this.network.kind[link.from] === FIRST_START) return;
+      // The part of the lag that has not run out counts from wherever the predecessor's remaining work is.
+      const expired = Math.max(0, link.calendar.workBetween(actual, this.statusDate));
+      if (link.lag > 0) link.lag = Math.max(0, link.lag - expired);
+    }
+    before.successors.push(link);
+    after.predecessors.push(link);
+  }
+
+  private holdUntil(node: number, instant: number): void {
+    const activity = this.activities[node];
+    if (!this.isPending(node) || activity.actualStart !== undefined) return;
+    activity.startFloor = Math.max(activity.startFloor, activity.calendar.nextStart(instant));
+  }
+}
+
+/** A summary's constraints reach its children through its gates; its own node is its finish. */
+function constrainSummary(activity: Activity, { constraints = [], manual }: Task, kind: number): void {
+  if (kind === START_GATE && manual !== undefined) activity.constrain({ type: 'start-no-earlier-than', date: manual.start });
+  if (kind === SUMMARY && manual?.finish !== undefined) activity.constrain({ type: 'finish-no-earlier-than', date: manual.finish });
+  for (const constraint of constraints) {
+    if (kind === (NODE_OF_CONSTRAINT[constraint.type] ?? SUMMARY)) activity.constrain(constraint);
+  }
+}

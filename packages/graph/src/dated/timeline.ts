@@ -1,0 +1,147 @@
+// The steps of the forward and the backward pass on calendars. Each places one node, given its neighbours.
+import { FIRST_START, FROM_START, TO_FINISH } from '../network/network';
+import { spanSummaries } from '../network/task-times';
+import type { Activity, DatedLink } from './activity';
+import type { DatedNetwork } from './dated-network';
+
+/** A start and a finish for each node, as instants. */
+export interface Spans {
+  start: Float64Array;
+  finish: Float64Array;
+}
+
+/** When the work still to do takes place. That of a finished task is at -Infinity unless a wait passes through it. */
+export class Timeline implements Spans {
+  readonly start: Float64Array;
+  readonly finish: Float64Array;
+
+  constructor(readonly dated: DatedNetwork) {
+    this.start = new Float64Array(dated.activities.length);
+    this.finish = new Float64Array(dated.activities.length);
+  }
+
+  copyFrom({ start, finish }: Spans): this {
+    this.start.set(start);
+    this.finish.set(finish);
+    return this;
+  }
+
+  /** The instant from which a link lets its successor start or finish. */
+  allows({ from, type, lag, calendar }: DatedLink): number {
+    return calendar.add(type & FROM_START ? this.start[from] : this.finish[from], lag);
+  }
+
+  /** The instant by which a link needs its predecessor to start or finish. */
+  needs({ to, type, lag, calendar }: DatedLink): number {
+    return calendar.add(type & TO_FINISH ? this.finish[to] : this.start[to], -lag);
+  }
+
+  placeEarly(node: number, notBefore = -Infinity): void {
+    const activity = this.dated.activities[node];
+    if (activity.fixed !== undefined) this.place(node, activity.fixed.start, activity.fixed.finish);
+    else if (this.dated.network.kind[node] === FIRST_START) this.placeAtFirstChild(node, activity);
+    else {
+      let start = Math.max(activity.startFloor, notBefore);
+      let finish = activity.finishFloor;
+      for (const link of activity.predecessors) {
+        if (link.type & TO_FINISH) finish = Math.max(finish, this.allows(link));
+        else start = Math.max(start, this.allows(link));
+      }
+      this.placeAfter(node, start, finish);
+    }
+  }
+
+  /** As late as its successors allow, but within these bounds. Which child opens a summary is read from `early`. */
+  placeLate(node: number, latestStart: number, latestFinish: number, early: Spans): void {
+    let start = latestStart;
+    let finish = latestFinish;
+    for (const link of this.dated.activities[node].successors) {
+      if (this.dated.network.kind[link.to] === FIRST_START && early.start[node] > early.start[link.to]) continue;
+      if (link.type & FROM_START) start = Math.min(start, this.needs(link));
+      else finish = Math.min(finish, this.needs(link));
+    }
+    this.placeBefore(node, start, finish);
+  }
+
+  /** At the first working time that starts and finishes no earlier than these instants. */
+  placeAfter(node: number, start: number, finish: number): void {
+    const { calendar, length, milestone } = this.dated.activities[node];
+    if (length === 0) {
+      const instant = milestone === 'start' ? calendar.nextStart(Math.max(start, finish)) : Math.max(start, finish);
+      this.place(node, instant, instant);
+      return;
+    }
+    const work = Math.max(calendar.workAt(start), calendar.workAt(finish) - length);
+    this.place(node, calendar.startAt(work), Math.max(calendar.finishAt(work + length), finish));
+  }
+
+  /** At the last working time that starts and finishes no later than these instants. */
+  placeBefore(node: number, start: number, finish: number): void {
+    const { calendar, length, milestone } = this.dated.activities[node];
+    if (length === 0) {
+      let instant = Math.min(start, finish);
+      if (milestone === 'finish') instant = calendar.lastFinish(instant);
+      this.place(node, instant, instant);
+      return;
+    }
+    const work = Math.min(calendar.workAt(start), calendar.workAt(finish) - length);
+    this.place(node, calendar.startAt(work), calendar.finishAt(work + length));
+  }
+
+  place(node: number, start: number, finish: number): void {
+    this.start[node] = start;
+    this.finish[node] = finish;
+  }
+
+  /** The last finish of work still to do; -Infinity if there is none. */
+  end(): number {
+    let last = -Infinity;
+    for (let task = 0; task < this.dated.network.taskCount; task++) {
+      if (this.dated.isPending(task)) last = Math.max(last, this.finish[task]);
+    }
+    return last;
+  }
+
+  /** What a user sees: actual dates where there are any, and summaries and hammocks stretched over the rest. */
+  shown(): Spans {
+    const { activities, network } = this.dated;
+    const shown = new Timeline(this.dated).copyFrom(this);
+    activities.forEach(({ actualStart, actualFinish }, node) => {
+      shown.place(node, actualStart ?? this.start[node], actualFinish ?? this.finish[node]);
+    });
+    shown.stretchHammocks();
+    spanSummaries(network, shown.start, shown.finish);
+    return shown;
+  }
+
+  private placeAtFirstChild(node: number, { actualStart = Infinity, predecessors }: Activity): void {
+    let first = actualStart;
+    for (const { from } of predecessors) first = Math.min(first, this.start[from]);
+    if (first === Infinity) first = -Infinity;
+    this.place(node, first, first);
+  }
+
+  /** A hammock runs from the first instant that a link gives its start to the last that one gives its finish. */
+  private stretchHammocks(): void {
+    const { activities, clock, hammockLinks, plan } = this.dated;
+    const spans = new Map<number, [number, number]>();
+    plan.tasks.forEach(({ hammock }, task) => {
+      if (hammock) spans.set(task, [Infinity, -Infinity]);
+    });
+    for (const link of hammockLinks) {
+      const [into, outOf] = [spans.get(link.to), spans.get(link.from)];
+      const span = into ?? (outOf as [number, number]);
+      const instant = into ? this.allows(link) : this.needs(link);
+      if ((into && outOf) || link.position < 0 || !Number.isFinite(instant)) continue;
+      if (into ? link.type & TO_FINISH : !(link.type & FROM_START)) span[1] = Math.max(span[1], instant);
+      else span[0] = Math.min(span[0], instant);
+    }
+    for (const [task, [first, last]] of spans) {
+      const { calendar, actualStart, actualFinish, length } = activities[task];
+      const unlinked = last > -Infinity ? calendar.add(last, -length) : Math.max(clock.start, this.dated.statusDate);
+      const start = actualStart ?? calendar.nextStart(first < Infinity ? first : unlinked);
+      const finish = actualFinish ?? (last > -Infinity ? calendar.lastFinish(last) : calendar.add(start, length));
+      this.place(task, start, Math.max(start, finish));
+    }
+  }
+}
