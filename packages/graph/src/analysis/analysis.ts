@@ -1,3 +1,4 @@
+import type { LagUnit } from '../plan/dates';
 import type { LinkType } from '../plan/plan';
 
 export interface AnalyzeOptions {
@@ -28,6 +29,7 @@ export interface TaskLink {
   to: string;
   type: LinkType;
   lag: number;
+  lagUnit?: LagUnit;
 }
 
 /** The tasks that run from one time to the next, in plan order. */

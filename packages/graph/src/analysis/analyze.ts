@@ -2,9 +2,14 @@ import { NetplanError, quote } from '../core/error';
 import { aFlag, checkOptions } from '../core/expectation';
 import { didYouMean } from '../core/suggestion';
 import { tidy } from '../core/tolerance';
+import { analyzeDated } from '../dated/analyze-dated';
+import { DatedNetwork, isDated } from '../dated/dated-network';
+import { datedDrivingPath } from '../dated/driving';
+import { earlyTimeline } from '../dated/passes';
 import { hasOrderedFronts } from '../fronts/ordered-fronts';
 import { sweepFronts } from '../fronts/sweep';
 import { indexNetwork } from '../network/index-network';
+import type { Network } from '../network/network';
 import type { Plan } from '../plan/plan';
 import type { Analysis, AnalyzeOptions } from './analysis';
 import { EarlySchedule } from './early-schedule';
@@ -13,6 +18,10 @@ import { analyzeFloats } from './floats';
 /** The critical path method: early and late times, floats and the critical path, with resources ignored. */
 export function analyze(plan: Plan, options: AnalyzeOptions = {}): Analysis {
   checkOptions('analyze', options, { fronts: aFlag });
+  if (isDated(plan)) {
+    const dated = new DatedNetwork(plan);
+    return withFronts(analyzeDated(dated), dated.network, options);
+  }
   const early = new EarlySchedule(indexNetwork(plan, { keepLevelling: true }));
   const { tasks, criticalLinks } = analyzeFloats(early);
   const analysis = {
@@ -21,14 +30,19 @@ export function analyze(plan: Plan, options: AnalyzeOptions = {}): Analysis {
     criticalLinks,
     tasks,
   };
+  return withFronts(analysis, early.network, options);
+}
+
+function withFronts(analysis: Analysis, network: Network, options: AnalyzeOptions): Analysis {
   if (!options.fronts) return analysis;
-  const stays = tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
-  return { ...analysis, orderedFronts: hasOrderedFronts(plan), fronts: sweepFronts(early.network, stays) };
+  const stays = analysis.tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
+  return { ...analysis, orderedFronts: hasOrderedFronts(network.plan), fronts: sweepFronts(network, stays) };
 }
 
 /** The chain of tasks that sets a task's early times, first to last. For a summary, that of its last child. */
 export function drivingPath(plan: Plan, id: string): string[] {
-  const network = indexNetwork(plan, { keepLevelling: true });
+  const dated = isDated(plan) ? new DatedNetwork(plan) : undefined;
+  const network = dated?.network ?? indexNetwork(plan, { keepLevelling: true });
   const task = typeof id === 'string' ? network.indexOf(id) : -1;
   if (task < 0) {
     const hint = didYouMean(
@@ -37,5 +51,5 @@ export function drivingPath(plan: Plan, id: string): string[] {
     );
     throw new NetplanError({ code: 'unknown-id', message: `There is no task ${quote(id)}.${hint}`, ids: [String(id)] });
   }
-  return new EarlySchedule(network).drivingPath(task);
+  return dated ? datedDrivingPath(earlyTimeline(dated), task) : new EarlySchedule(network).drivingPath(task);
 }

@@ -2,5 +2,16 @@
 export { CalendarSet } from './calendar-set';
 export { calendarOf, combinePeriods } from './periods';
 export { PlanClock } from './plan-clock';
-export { DAY, formatDate, formatDay, HOUR, MINUTE, parseDate, parseFinishDate, parseShift, WEEKDAYS, weekdayOf } from './wall-clock';
+export {
+  DAY,
+  formatDate,
+  formatDay,
+  HOUR,
+  MINUTE,
+  parseDate,
+  parseFinishDate,
+  parseShift,
+  WEEKDAYS,
+  weekdayOf,
+} from './wall-clock';
 export { ELAPSED_TIME, INSTANT_TOLERANCE, WorkingTime } from './working-time';

@@ -111,7 +111,9 @@ function exceptionsOf({ firstDay, week }: Period, endDay: number, regular: Week)
   if (changed.length === 0) return [];
   if (week.every((shifts) => sameShifts(shifts, week[0]))) return [exception(firstDay, endDay - 1, week[0])];
   if (endDay - firstDay <= 7) return changed.map((day) => exception(day, day, week[weekdayOf(day)]));
-  return changed.map(weekdayOf).map((day) => ({ ...exception(firstDay, endDay - 1, week[day]), weekdays: [WEEKDAYS[day]] }));
+  return changed
+    .map(weekdayOf)
+    .map((day) => ({ ...exception(firstDay, endDay - 1, week[day]), weekdays: [WEEKDAYS[day]] }));
 }
 
 /** A calendar that has these periods, with no base and no overlapping exceptions. */
@@ -120,6 +122,8 @@ export function calendarOf(id: string, periods: readonly Period[]): Calendar {
   return {
     id,
     week: Object.fromEntries(WEEKDAYS.map((name, day) => [name, regular[day].map(formatShift)])),
-    exceptions: periods.slice(1, -1).flatMap((period, index) => exceptionsOf(period, periods[index + 2].firstDay, regular)),
+    exceptions: periods
+      .slice(1, -1)
+      .flatMap((period, index) => exceptionsOf(period, periods[index + 2].firstDay, regular)),
   };
 }

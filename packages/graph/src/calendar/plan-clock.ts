@@ -18,7 +18,8 @@ export class PlanClock {
   constructor(plan: Plan) {
     this.calendars = new CalendarSet(plan.calendars);
     this.calendar = this.calendars.get(plan.calendar);
-    this.secondsPerDay = plan.hoursPerDay === undefined ? this.calendars.usualDay(plan.calendar) : plan.hoursPerDay * HOUR;
+    this.secondsPerDay =
+      plan.hoursPerDay === undefined ? this.calendars.usualDay(plan.calendar) : plan.hoursPerDay * HOUR;
     this.start = parseDate(plan.start as string);
     this.workAtStart = this.calendar.workAt(this.start);
     if (this.startAt(0) === Infinity) {

@@ -41,7 +41,9 @@ export function formatShift([from, to]: Shift): string {
 }
 
 export function sameShifts(first: readonly Shift[], second: readonly Shift[]): boolean {
-  return first.length === second.length && first.every(([from, to], at) => from === second[at][0] && to === second[at][1]);
+  return (
+    first.length === second.length && first.every(([from, to], at) => from === second[at][0] && to === second[at][1])
+  );
 }
 
 export function workIn(shifts: readonly Shift[]): number {

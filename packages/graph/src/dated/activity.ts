@@ -53,7 +53,8 @@ export class Activity {
   constrain({ type, date }: DateConstraint): void {
     if (type === 'start-no-earlier-than') this.startFloor = Math.max(this.startFloor, startOn(this.calendar, date));
     else if (type === 'start-no-later-than') this.startCap = Math.min(this.startCap, startOn(this.calendar, date));
-    else if (type === 'finish-no-earlier-than') this.finishFloor = Math.max(this.finishFloor, finishOn(this.calendar, date));
+    else if (type === 'finish-no-earlier-than')
+      this.finishFloor = Math.max(this.finishFloor, finishOn(this.calendar, date));
     else if (type === 'finish-no-later-than') this.finishCap = Math.min(this.finishCap, finishOn(this.calendar, date));
     else if (type === 'must-start-on') this.fixStart(startOn(this.calendar, date));
     else this.fixFinish(finishOn(this.calendar, date));

@@ -84,7 +84,8 @@ export class DatedNetwork {
     if (task.actualStart !== undefined) this.recordProgress(activity, task);
     else if (task.manual !== undefined) activity.fixManually(task.manual);
     for (const constraint of task.constraints ?? []) {
-      const isPast = task.actualFinish !== undefined || (task.actualStart !== undefined && constraint.type.includes('start'));
+      const isPast =
+        task.actualFinish !== undefined || (task.actualStart !== undefined && constraint.type.includes('start'));
       const isOverruled = constraint.type.startsWith('must') && (task.manual ?? task.actualStart) !== undefined;
       if (!isPast && !isOverruled) activity.constrain(constraint);
     }
@@ -107,7 +108,8 @@ export class DatedNetwork {
     const resume = Math.max(this.statusDate, task.resume === undefined ? start : parseDate(task.resume), start);
     const doneByNow = Math.min(length, calendar.workBetween(start, Math.max(start, this.statusDate)));
     const { remainingDuration } = task;
-    activity.length = remainingDuration === undefined ? length - doneByNow : remainingDuration * dayOfTask(task, this.clock);
+    activity.length =
+      remainingDuration === undefined ? length - doneByNow : remainingDuration * dayOfTask(task, this.clock);
     const goesStraightOn = this.statusDate === -Infinity && task.resume === undefined;
     activity.startFloor = goesStraightOn ? calendar.add(start, Math.max(0, length - activity.length)) : resume;
   }
@@ -116,7 +118,14 @@ export class DatedNetwork {
     const { owner, duration, predecessors } = this.network;
     const from = predecessors.node[slot];
     const position = predecessors.position[slot];
-    const link = { from, to, type: predecessors.type[slot], lag: predecessors.lag[slot], calendar: ELAPSED_TIME, position };
+    const link = {
+      from,
+      to,
+      type: predecessors.type[slot],
+      lag: predecessors.lag[slot],
+      calendar: ELAPSED_TIME,
+      position,
+    };
     if (link.lag === 0) return link;
     const [before, after] = [this.plan.tasks[owner[from]], this.plan.tasks[owner[to]]];
     const { lagUnit = 'working' } = (after.after as Link[])[position];
@@ -175,8 +184,10 @@ export class DatedNetwork {
 
 /** A summary's constraints reach its children through its gates; its own node is its finish. */
 function constrainSummary(activity: Activity, { constraints = [], manual }: Task, kind: number): void {
-  if (kind === START_GATE && manual !== undefined) activity.constrain({ type: 'start-no-earlier-than', date: manual.start });
-  if (kind === SUMMARY && manual?.finish !== undefined) activity.constrain({ type: 'finish-no-earlier-than', date: manual.finish });
+  if (kind === START_GATE && manual !== undefined)
+    activity.constrain({ type: 'start-no-earlier-than', date: manual.start });
+  if (kind === SUMMARY && manual?.finish !== undefined)
+    activity.constrain({ type: 'finish-no-earlier-than', date: manual.finish });
   for (const constraint of constraints) {
     if (kind === (NODE_OF_CONSTRAINT[constraint.type] ?? SUMMARY)) activity.constrain(constraint);
   }

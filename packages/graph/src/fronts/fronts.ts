@@ -4,6 +4,8 @@ import { analyze } from '../analysis/analyze';
 import { NetplanError, quote } from '../core/error';
 import { aList, checkOptions } from '../core/expectation';
 import { clearlyLess } from '../core/tolerance';
+import { DatedNetwork } from '../dated/dated-network';
+import { readyTimes } from '../dated/ready-times';
 import { indexNetwork } from '../network/index-network';
 import { type Network, TASK } from '../network/network';
 import { readyTime } from '../network/passes';
@@ -21,8 +23,9 @@ function staysUnder(network: Network, schedule: TaskTimes[] | undefined): Stay[]
     return analyze(network.plan).tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
   }
   const { start, duration } = timesByNode(network, schedule);
+  const datedReady = network.hasDateLogic ? readyTimes(new DatedNetwork(network.plan), start, duration) : undefined;
   return network.plan.tasks.map((_, task) => ({
-    from: Math.min(start[task], readyTime(network, task, start, duration)),
+    from: Math.min(start[task], datedReady?.[task] ?? readyTime(network, task, start, duration)),
     to: start[task] + duration[task],
   }));
 }
@@ -30,7 +33,7 @@ function staysUnder(network: Network, schedule: TaskTimes[] | undefined): Stay[]
 /** The fronts over a schedule: a task belongs from when its links allow it to start until it finishes. */
 export function fronts(plan: Plan, options: FrontOptions = {}): Front[] {
   checkOptions('fronts', options, { schedule: aList });
-  const network = indexNetwork(plan);
+  const network = indexNetwork(plan, { dated: true });
   return sweepFronts(network, staysUnder(network, options.schedule));
 }
 
@@ -40,7 +43,7 @@ export function frontAt(plan: Plan, time: number, options: FrontOptions = {}): s
   if (!Number.isFinite(time)) {
     throw new NetplanError({ code: 'invalid-value', message: `The time must be a number, not ${quote(time)}.` });
   }
-  const network = indexNetwork(plan);
+  const network = indexNetwork(plan, { dated: true });
   const stays = staysUnder(network, options.schedule);
   const holds = ({ from, to }: Stay): boolean => !clearlyLess(time, from) && clearlyLess(time, to);
   return plan.tasks.filter((_, task) => network.kind[task] === TASK && holds(stays[task])).map(({ id }) => id);

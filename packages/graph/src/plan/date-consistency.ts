@@ -59,7 +59,12 @@ function checkOrder(start: string | undefined, finish: string | undefined, path:
 }
 
 /** A summary has no duration until the passes are done, so nothing in them can be a share of it. */
-function checkPercentLags({ after = [] }: Task, index: number, isSummary: (id: string) => boolean, report: FaultReport): void {
+function checkPercentLags(
+  { after = [] }: Task,
+  index: number,
+  isSummary: (id: string) => boolean,
+  report: FaultReport,
+): void {
   after.forEach((link, position) => {
     if (typeof link === 'string' || !link.lagUnit?.endsWith('percent') || !isSummary(link.task)) return;
     const predicate = `is a percentage of the summary ${quote(link.task)}. Give the lag in days.`;
