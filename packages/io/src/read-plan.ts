@@ -10,6 +10,8 @@ type Reader = (input: FileContent, options: ImportOptions) => ImportedPlan | Pro
 const READERS: Partial<Record<PlanFormat, () => Promise<Reader>>> = {
   json: async () => (await import('./json')).readJson,
   csv: async () => (await import('./csv')).readCsv,
+  mspdi: async () => (await import('./mspdi')).readMspdi,
+  xer: async () => (await import('./xer')).readXer,
   psplib: async () => (await import('./psplib')).readPsplib,
   patterson: async () => (await import('./patterson')).readPatterson,
 };

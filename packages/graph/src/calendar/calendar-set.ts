@@ -17,6 +17,10 @@ export class CalendarSet {
     this.calendars = new Map(calendars.map((calendar) => [calendar.id, calendar]));
   }
 
+  add(calendar: Calendar): void {
+    this.calendars.set(calendar.id, calendar);
+  }
+
   /** Without an id, the default calendar. */
   get(id: string | undefined): WorkingTime {
     const known = this.byId.get(id);

@@ -1,6 +1,6 @@
 import { NetplanError, quote } from '../core/error';
 import { tidy } from '../core/tolerance';
-import type { Plan } from '../plan/plan';
+import type { PlanDates } from '../plan/dates';
 import { CalendarSet } from './calendar-set';
 import { DAY, FIRST_INSTANT, formatDay, formatTime, HOUR, LAST_INSTANT, MINUTE, parseDate } from './wall-clock';
 import type { WorkingTime } from './working-time';
@@ -15,7 +15,7 @@ export class PlanClock {
   private readonly workAtStart: number;
   private readonly dayTexts = new Map<number, string>();
 
-  constructor(plan: Plan) {
+  constructor(plan: PlanDates) {
     this.calendars = new CalendarSet(plan.calendars);
     this.calendar = this.calendars.get(plan.calendar);
     this.secondsPerDay =

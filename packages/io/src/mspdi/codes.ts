@@ -1,0 +1,41 @@
+// The numbers by which MS Project XML names things.
+import type { ConstraintType, DateRules, LagUnit, LinkType } from '@netplan/graph';
+
+/** How MS Project schedules. The rest of a started task goes on from its Resume date. */
+export const PROJECT_RULES: DateRules = { outOfSequence: 'progress-override', leadsBeforeStart: true };
+
+export const LINK_TYPES: Record<number, LinkType> = { 0: 'FF', 1: 'FS', 2: 'SF', 3: 'SS' };
+
+export const AS_LATE_AS_POSSIBLE = 1;
+export const CONSTRAINTS: Record<number, ConstraintType | undefined> = {
+  0: undefined,
+  [AS_LATE_AS_POSSIBLE]: undefined,
+  2: 'must-start-on',
+  3: 'must-finish-on',
+  4: 'start-no-earlier-than',
+  5: 'start-no-later-than',
+  6: 'finish-no-earlier-than',
+  7: 'finish-no-later-than',
+};
+
+export const UNIT_FORMATS: Record<LagUnit, number> = { working: 7, elapsed: 8, percent: 19, 'elapsed-percent': 20 };
+
+/** What a DurationFormat or LagFormat says beyond how to show the number. Adding 32 marks an estimate. */
+export function unitOfFormat(format = UNIT_FORMATS.working): LagUnit {
+  const code = format % 32;
+  if (code === UNIT_FORMATS.percent) return 'percent';
+  if (code === UNIT_FORMATS['elapsed-percent']) return 'elapsed-percent';
+  return code >= 4 && code <= 12 && code % 2 === 0 ? 'elapsed' : 'working';
+}
+
+/** Lags and delays are in tenths of a minute. */
+export const TICK = 6;
+/** Costs are in hundredths. */
+export const CENTS = 100;
+export const NORMAL_PRIORITY = 500;
+
+/** DayType counts from Sunday as 1; weekdays here count from Monday as 0. */
+export const dayTypeOf = (weekday: number): number => ((weekday + 1) % 7) + 1;
+
+/** The custom fields, Text30 of a task and of a resource, in which a written file keeps the plan's ids. */
+export const ID_FIELDS = { alias: 'netplan id', task: 188744016, resource: 205521050 } as const;

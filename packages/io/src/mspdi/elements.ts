@@ -1,0 +1,127 @@
+// Streams MS Project XML into small records. Elements that no plan needs are dropped as they pass.
+import { HOUR, MINUTE } from '@netplan/graph/calendar';
+import { quote } from '@netplan/graph/core';
+import { SaxesParser } from 'saxes';
+import { unreadable } from '../input/faults';
+import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { Fields } from '../project-file/fields';
+
+const SPAN = /^(-?)P(?:0+Y)?(?:0+M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+const FLAGS = { 0: false, 1: true, false: false, true: true };
+
+/** Lists whose items count as children of the element around the list. */
+const LISTS = new Set([
+  'Calendars',
+  'Tasks',
+  'Resources',
+  'Assignments',
+  'WeekDays',
+  'WorkingTimes',
+  'Exceptions',
+  'WorkWeeks',
+  'AvailabilityPeriods',
+  'ExtendedAttributes',
+]);
+const RECORDS = new Set([
+  'Calendar',
+  'Task',
+  'Resource',
+  'Assignment',
+  'WeekDay',
+  'WorkingTime',
+  'Exception',
+  'WorkWeek',
+  'TimePeriod',
+  'AvailabilityPeriod',
+  'PredecessorLink',
+  'ExtendedAttribute',
+  'TimephasedData',
+]);
+
+/** XML 1.0 forbids control characters, yet they turn up in notes and harm nothing. */
+const HARMLESS = /disallowed character\.|malformed character entity/;
+
+export class Element extends Fields {
+  readonly values = new Map<string, string>();
+  readonly children: Element[] = [];
+
+  constructor(
+    line: number,
+    readonly name: string,
+  ) {
+    super(line);
+  }
+
+  text(name: string): string | undefined {
+    return this.values.get(name) || undefined;
+  }
+
+  all(name: string): Element[] {
+    return this.children.filter((child) => child.name === name);
+  }
+
+  flag(name: string): boolean | undefined {
+    return this.choice<boolean>(name, FLAGS);
+  }
+
+  /** A length of time such as `PT8H30M0S`. */
+  seconds(name: string): number | undefined {
+    const text = this.text(name)?.trim();
+    if (!text) return undefined;
+    const [whole, sign, days = 0, hours = 0, minutes = 0, seconds = 0] = SPAN.exec(text) ?? [];
+    const sum = (Number(days) * 24 + Number(hours)) * HOUR + Number(minutes) * MINUTE + Number(seconds);
+    if (whole === undefined || !Number.isFinite(sum)) throw this.misread(name, 'a length of time such as PT8H0M0S');
+    return sign ? -sum : sum;
+  }
+}
+
+/** Timephased data is most of some files, and only its gaps matter. */
+function isWorthKeeping(element: Element): boolean {
+  return element.name !== 'TimephasedData' || (element.text('Type') === '1' && element.text('Value') === 'PT0H0M0S');
+}
+
+export function readProjectElement(xml: string): Element {
+  const parser = new SaxesParser();
+  const body = xml.trimStart();
+  const linesSkipped = xml.slice(0, xml.length - body.length).split('\n').length - 1;
+  const line = (): number => parser.line + linesSkipped;
+  const project = new Element(1, 'Project');
+  /** For each open element, the record that takes its children; undefined where they are dropped. */
+  const open: (Element | undefined)[] = [];
+  let text = '';
+  let fieldCount = 0;
+  const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+  parser.on('opentag', (tag) => {
+    const name = localName(tag.name);
+    const around = open.at(-1);
+    if (open.length === 0 && name !== 'Project') {
+      const hint = name === 'APIBusinessObjects' ? ' Export the project from P6 as XER instead.' : '';
+      throw unreadable(`This is not MS Project XML: its root is ${quote(name)}, not "Project".${hint}`, line());
+    }
+    if (open.length === 0) open.push(project);
+    else if (around !== undefined && RECORDS.has(name)) open.push(new Element(line(), name));
+    else open.push(LISTS.has(name) ? around : undefined);
+    checkLimit(open.length, FILE_LIMITS.nesting, 'levels of XML elements');
+    text = '';
+  });
+  const addText = (part: string): void => {
+    text += part;
+  };
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('closetag', (tag) => {
+    const [closed, around] = [open.pop(), open.at(-1)];
+    if (around === undefined || closed === around) return;
+    checkLimit(++fieldCount, FILE_LIMITS.cells, 'fields');
+    if (closed === undefined) around.values.set(localName(tag.name), text);
+    else if (isWorthKeeping(closed)) around.children.push(closed);
+  });
+  parser.on('error', ({ message }) => {
+    if (HARMLESS.test(message)) return;
+    const reason = message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
+    throw unreadable(`The XML is damaged or cut off (${quote(reason)}).`, line());
+  });
+  parser.write(body).close();
+  return project;
+}

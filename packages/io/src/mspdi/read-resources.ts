@@ -1,0 +1,106 @@
+// Resources and assignments.
+import type { Resource, Task } from '@netplan/graph';
+import { DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
+import type { Notices } from '../project-file/notices';
+import { capacitiesOf, compact, groupBy, usesOf } from '../project-file/plan-parts';
+import { UniqueIds } from '../project-file/unique-ids';
+import { ID_FIELDS } from './codes';
+import type { Element } from './elements';
+
+const WORK_RESOURCE = 1;
+/** MS Project's first and last date stand for "always". */
+const ALWAYS = ['1984-01-02', '2049-12-31', '2149-12-31'];
+
+/** Finds the id that a task or a resource had in the plan that the file was written from. */
+export function savedIdReader(project: Element): (element: Element) => string | undefined {
+  const definitions = project.all('ExtendedAttribute').filter((field) => field.text('Alias') === ID_FIELDS.alias);
+  const fields = new Set(definitions.map((field) => field.text('FieldID')));
+  return (element) =>
+    element
+      .all('ExtendedAttribute')
+      .find((field) => fields.has(field.text('FieldID')))
+      ?.text('Value');
+}
+
+/** Outside its periods a resource has no units. A period ends on the last minute of its last day. */
+function limitsOf(resource: Element, clock: PlanClock): [number, number][] {
+  const periods = resource.all('AvailabilityPeriod');
+  const starts = periods.map((period): [number, number] => {
+    const isAlways = (period.date('AvailableFrom') ?? '') < ALWAYS[0];
+    return [isAlways ? clock.start : (period.instant('AvailableFrom') as number), period.number('AvailableUnits') ?? 1];
+  });
+  const ends = periods.flatMap((period): [number, number][] => {
+    const [date, instant] = [period.date('AvailableTo'), period.instant('AvailableTo')];
+    if (instant === undefined || ALWAYS.slice(1).some((last) => date?.startsWith(last))) return [];
+    return [[instant % DAY >= DAY - MINUTE ? Math.ceil(instant / DAY) * DAY : instant, 0]];
+  });
+  return periods.length > 0 ? [...ends, ...starts] : [[clock.start, resource.number('MaxUnits') ?? 1]];
+}
+
+export class Assignments {
+  private readonly byTask: Map<string | undefined, Element[]>;
+  /** Work resources, by UID. Materials and cost resources only cost money. */
+  private readonly crews = new Map<string | undefined, { id: string; element: Element }>();
+
+  constructor(
+    project: Element,
+    private readonly notices: Notices,
+  ) {
+    this.byTask = groupBy(project.all('Assignment'), (assignment) => assignment.text('TaskUID')?.trim());
+    const assigned = new Set(project.all('Assignment').map((assignment) => assignment.text('ResourceUID')?.trim()));
+    const savedId = savedIdReader(project);
+    const ids = new UniqueIds();
+    for (const element of project.all('Resource')) {
+      const uid = element.key('UID');
+      const isCrew = (element.number('Type') ?? WORK_RESOURCE) === WORK_RESOURCE && !element.flag('IsCostResource');
+      const isNobody = element.text('Name') === undefined && (uid === '0' || !assigned.has(uid));
+      if (!isCrew || isNobody || element.flag('IsNull')) continue;
+      this.crews.set(uid, { id: ids.take(savedId(element) ?? element.text('Name') ?? uid), element });
+    }
+  }
+
+  resources(clock: PlanClock): Resource[] {
+    return Array.from(this.crews.values(), ({ id, element }) => {
+      const name = element.text('Name');
+      return compact({ id, name: name === id ? undefined : name, ...capacitiesOf(limitsOf(element, clock), clock) });
+    });
+  }
+
+  /** The calendar UID of each work resource on a task. */
+  calendarsOf(task: string): (string | undefined)[] {
+    return this.crewOf(task).map(({ element }) => element.text('CalendarUID')?.trim());
+  }
+
+  usesOf(task: string, id: string): Task['uses'] {
+    const crew = this.crewOf(task);
+    if (
+      crew.some(({ assignment }) => ['Delay', 'LevelingDelay', 'WorkContour'].some((name) => assignment.number(name)))
+    ) {
+      this.notices.add('Assignments with a delay or a contour hold their units for the whole of', id);
+    }
+    return usesOf(crew.map(({ id: resource, assignment }) => [resource, assignment.number('Units') ?? 1]));
+  }
+
+  /** In hundredths. */
+  costOf(task: string): number {
+    return (this.byTask.get(task) ?? []).reduce((sum, assignment) => sum + (assignment.number('Cost') ?? 0), 0);
+  }
+
+  /** The working seconds for which a split task stands still: the gaps that all its assignments have. */
+  pauseOf(task: string, calendar: WorkingTime): number {
+    const gaps = (this.byTask.get(task) ?? []).map((assignment) =>
+      assignment.all('TimephasedData').reduce((sum, gap) => {
+        const [from, to] = [gap.instant('Start'), gap.instant('Finish')];
+        return from === undefined || to === undefined ? sum : sum + Math.max(0, calendar.workBetween(from, to));
+      }, 0),
+    );
+    return gaps.reduce((least, gap) => Math.min(least, gap), gaps[0] ?? 0);
+  }
+
+  private crewOf(task: string): { id: string; element: Element; assignment: Element }[] {
+    return (this.byTask.get(task) ?? []).flatMap((assignment) => {
+      const crew = this.crews.get(assignment.text('ResourceUID')?.trim());
+      return crew === undefined ? [] : { ...crew, assignment };
+    });
+  }
+}

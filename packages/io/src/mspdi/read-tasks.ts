@@ -1,0 +1,149 @@
+import type { Calendar, DateConstraint, Link, Task } from '@netplan/graph';
+import { DAY, ELAPSED_TIME, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
+import { tidy } from '@netplan/graph/core';
+import type { CrewCalendars } from '../project-file/crew-calendars';
+import type { Notices } from '../project-file/notices';
+import { compact, linkTo } from '../project-file/plan-parts';
+import { AS_LATE_AS_POSSIBLE, CENTS, CONSTRAINTS, LINK_TYPES, NORMAL_PRIORITY, TICK, unitOfFormat } from './codes';
+import type { Element } from './elements';
+import type { TaskRow } from './read-outline';
+import type { Assignments } from './read-resources';
+
+/** What a task is read against. */
+export interface ProjectContext {
+  rows: Map<string | undefined, TaskRow>;
+  calendars: Map<string | undefined, Calendar>;
+  planCalendar: string | undefined;
+  crewCalendars: CrewCalendars;
+  assignments: Assignments;
+  clock: PlanClock;
+  notices: Notices;
+}
+
+const FIXED_DURATION = 1;
+
+function linksOf({ element, id }: TaskRow, { rows, clock, notices }: ProjectContext): (string | Link)[] {
+  return element.all('PredecessorLink').flatMap((link) => {
+    const before = rows.get(link.text('PredecessorUID')?.trim());
+    if (before === undefined) {
+      notices.add('Links from tasks that are inactive or not in the file were left out of', id);
+      return [];
+    }
+    const type = link.choice('Type', LINK_TYPES);
+    const amount = link.number('LinkLag') ?? 0;
+    const lagUnit = unitOfFormat(link.number('LagFormat'));
+    const day = lagUnit.startsWith('elapsed') ? DAY : clock.secondsPerDay;
+    if (!lagUnit.endsWith('percent')) return linkTo({ task: before.id, type, lag: (amount * TICK) / day, lagUnit });
+    if (!before.isSummary) return linkTo({ task: before.id, type, lag: amount, lagUnit });
+    notices.add('Lags that are a percentage of a summary were turned into days, on', id);
+    const lag = ((before.element.seconds('Duration') ?? 0) * amount) / 100 / day;
+    return linkTo({ task: before.id, type, lag, lagUnit: lagUnit === 'percent' ? 'working' : 'elapsed' });
+  });
+}
+
+function constraintsOf({ element, id, isSummary }: TaskRow, notices: Notices): DateConstraint[] {
+  const [type, date] = [element.choice('ConstraintType', CONSTRAINTS), element.date('ConstraintDate')];
+  const deadline = element.date('Deadline');
+  const constraints: DateConstraint[] = [];
+  if (type !== undefined && date !== undefined && !(isSummary && type.startsWith('must')))
+    constraints.push({ type, date });
+  else if (type !== undefined) notices.add('Constraints without a date, or that fix a summary, were left out of', id);
+  if (deadline !== undefined) constraints.push({ type: 'finish-no-later-than', date: deadline });
+  return constraints;
+}
+
+/** A task follows its resources' calendars, within its own if it has one. */
+function calendarOf({ element, uid, id, isSummary }: TaskRow, context: ProjectContext): string | undefined {
+  const { calendars, crewCalendars, planCalendar } = context;
+  const own = calendars.get(element.text('CalendarUID')?.trim())?.id;
+  const ignoresCrew = isSummary || (own !== undefined && element.flag('IgnoreResourceCalendar'));
+  const crew = (ignoresCrew ? [] : context.assignments.calendarsOf(uid)).flatMap(
+    (key) => calendars.get(key)?.id ?? planCalendar ?? [],
+  );
+  if (crewCalendars.differ(crew)) {
+    context.notices.add('Resources with different calendars: work goes on while any is there, on', id);
+  }
+  if (crew.length > 0) return crewCalendars.choose(crew, own);
+  return own === planCalendar ? undefined : own;
+}
+
+function manualDatesOf(element: Element): Task['manual'] {
+  const start = element.flag('Manual') ? (element.date('Start') ?? element.date('ManualStart')) : undefined;
+  return start === undefined
+    ? undefined
+    : compact({ start, finish: element.date('Finish') ?? element.date('ManualFinish') });
+}
+
+/** In working seconds. */
+function lengthOf(
+  { element, uid, id }: TaskRow,
+  calendar: WorkingTime,
+  { assignments, notices }: ProjectContext,
+): number {
+  const stated = element.seconds('Duration');
+  if (stated === undefined) {
+    const [start, finish] = [element.instant('Start'), element.instant('Finish')];
+    if (!element.flag('Milestone'))
+      notices.add('Tasks without a duration were given the time between their dates, or none', id);
+    return start === undefined || finish === undefined ? 0 : calendar.workBetween(start, finish);
+  }
+  const maySplit = stated > 0 && element.number('Type') !== FIXED_DURATION && element.text('ActualStart') === undefined;
+  const pause = maySplit ? assignments.pauseOf(uid, calendar) : 0;
+  if (pause > 0) notices.add('Split tasks were joined, with their gaps counted in the duration', id);
+  return stated + pause;
+}
+
+function progressOf({ element, id }: TaskRow, length: number, day: number, notices: Notices): Partial<Task> {
+  const actualFinish = element.date('ActualFinish');
+  const actualStart = element.date('ActualStart') ?? actualFinish;
+  const percent = element.number('PercentComplete') ?? 0;
+  if (actualStart === undefined && percent > 0) notices.add('Progress without an actual start was left out of', id);
+  if (actualStart === undefined || actualFinish !== undefined) return { actualStart, actualFinish };
+  const remaining = element.seconds('RemainingDuration') ?? length * (1 - percent / 100);
+  return { actualStart, remainingDuration: remaining / day, resume: element.date('Resume') };
+}
+
+function workFields(row: TaskRow, calendarId: string | undefined, context: ProjectContext): Partial<Task> {
+  const { element, uid, id } = row;
+  const { assignments, clock, notices } = context;
+  const elapsed = unitOfFormat(element.number('DurationFormat')) === 'elapsed' || undefined;
+  const calendar = calendarId === undefined ? clock.calendar : context.crewCalendars.timeOf(calendarId);
+  const length = lengthOf(row, elapsed ? ELAPSED_TIME : calendar, context);
+  const day = elapsed ? DAY : clock.secondsPerDay;
+  const cost = element.number('Cost') ?? (element.number('FixedCost') ?? 0) + assignments.costOf(uid);
+  return {
+    duration: length / day,
+    elapsed,
+    asLateAsPossible: element.number('ConstraintType') === AS_LATE_AS_POSSIBLE || undefined,
+    levellingDelay: ((element.number('LevelingDelay') ?? 0) * TICK) / DAY || undefined,
+    ...progressOf(row, length, day, notices),
+    uses: assignments.usesOf(uid, id),
+    cost: tidy(cost / CENTS) || undefined,
+  };
+}
+
+/** A summary's Cost includes its children's; only the rest is its own. */
+function summaryFields({ element, uid, id }: TaskRow, { assignments, notices }: ProjectContext): Partial<Task> {
+  if (assignments.calendarsOf(uid).length > 0) notices.add('Resources on summaries count only for their cost, on', id);
+  return { cost: tidy(((element.number('FixedCost') ?? 0) + assignments.costOf(uid)) / CENTS) || undefined };
+}
+
+export function readTask(row: TaskRow, context: ProjectContext): Task {
+  const { element, uid, id, parent } = row;
+  const calendar = calendarOf(row, context);
+  if (element.flag('IsSubproject') || element.flag('ExternalTask')) {
+    context.notices.add('Subprojects and external tasks were read as they stand in this file', id);
+  }
+  return compact({
+    id,
+    name: element.text('Name'),
+    sourceId: uid,
+    parent: parent?.id,
+    calendar,
+    ...(row.isSummary ? summaryFields(row, context) : workFields(row, calendar, context)),
+    after: linksOf(row, context),
+    constraints: constraintsOf(row, context.notices),
+    manual: manualDatesOf(element),
+    priority: (element.number('Priority') ?? NORMAL_PRIORITY) - NORMAL_PRIORITY || undefined,
+  });
+}

@@ -1,0 +1,68 @@
+// The pieces of a plan that the MS Project and Primavera readers make in the same way.
+import type { Link, Plan, Resource, Task } from '@netplan/graph';
+import type { PlanClock } from '@netplan/graph/calendar';
+import { tidy } from '@netplan/graph/core';
+import { checkPlan, placed, taskIndexOf } from '../input/faults';
+
+/** The object without its undefined fields and empty lists. */
+export function compact<Shape extends object>(object: Shape): Shape {
+  const kept: Partial<Shape> = {};
+  for (const name in object) {
+    const value = object[name];
+    if (value !== undefined && !(Array.isArray(value) && value.length === 0)) kept[name] = value;
+  }
+  return kept as Shape;
+}
+
+export function groupBy<Item>(
+  items: Item[],
+  keyOf: (item: Item) => string | undefined,
+): Map<string | undefined, Item[]> {
+  const groups = new Map<string | undefined, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** A link in its shortest form. */
+export function linkTo({ task, type = 'FS', lag = 0, lagUnit = 'working' }: Link): string | Link {
+  if (type === 'FS' && lag === 0) return task;
+  const hasUnit = lag !== 0 && lagUnit !== 'working';
+  return compact({
+    task,
+    type: type === 'FS' ? undefined : type,
+    lag: lag || undefined,
+    lagUnit: hasUnit ? lagUnit : undefined,
+  });
+}
+
+/** A task's `uses` from its assignments, which may name a resource more than once. */
+export function usesOf(assignments: [resource: string, units: number][]): Task['uses'] {
+  const sums = new Map<string, number>();
+  for (const [resource, units] of assignments)
+    if (units > 0) sums.set(resource, tidy((sums.get(resource) ?? 0) + units));
+  return sums.size === 0 ? undefined : Object.fromEntries(sums);
+}
+
+/** A resource's capacities from its dated limits, each of which holds until the next. */
+export function capacitiesOf(
+  limits: [instant: number, units: number][],
+  clock: PlanClock,
+): Pick<Resource, 'capacity' | 'capacityChanges'> {
+  const byTime = new Map([[0, 0]]);
+  for (const [instant, units] of limits.toSorted((a, b) => a[0] - b[0]))
+    byTime.set(Math.max(0, clock.timeAt(instant)), units);
+  const [{ capacity }, ...capacityChanges] = [...byTime]
+    .map(([time, units]) => ({ time, capacity: units }))
+    .filter((step, index, steps) => step.capacity !== steps[index - 1]?.capacity);
+  return compact({ capacity, capacityChanges });
+}
+
+/** Throws unless the plan is valid, with the line on which each task at fault was read. */
+export function checkImportedPlan(plan: Plan, lines: Map<string, number>): void {
+  checkPlan(plan, (faults) =>
+    faults.map((fault) => placed(fault, { row: lines.get(plan.tasks[taskIndexOf(fault) ?? -1]?.id) })),
+  );
+}

@@ -1,0 +1,141 @@
+// Primavera P6 XER. Only what a planner enters is read; the dates that P6 computed are not.
+import type { Calendar, LinkType, Plan, Task } from '@netplan/graph';
+import { formatDate, HOUR, PlanClock } from '@netplan/graph/calendar';
+import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
+import { setCapacities } from '../input/capacity';
+import { decodeText, type FileContent } from '../input/decode';
+import { checkPlan, unreadable } from '../input/faults';
+import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { CrewCalendars } from '../project-file/crew-calendars';
+import { Notices } from '../project-file/notices';
+import { checkImportedPlan, compact, groupBy, linkTo } from '../project-file/plan-parts';
+import { UniqueIds } from '../project-file/unique-ids';
+import { activityFields } from './activities';
+import { noteEmptyCalendars, readCalendars } from './calendars';
+import { inOutlineOrder } from './outline';
+import { chooseProject, dateRulesOf, listProjects, type Project } from './projects';
+import { Assignments } from './resources';
+import { type Row, readTables, type Tables } from './tables';
+
+type Calendars = Map<string | undefined, Calendar>;
+
+const LINK_TYPES: Record<string, LinkType> = { PR_FS: 'FS', PR_SS: 'SS', PR_FF: 'FF', PR_SF: 'SF' };
+
+/** P6's default calendar only serves new activities, so unless lags count on it, the plan takes the one most used. */
+function mainCalendar({ row, activities }: Project, countsLags: boolean): string | undefined {
+  if (countsLags) return row.text('clndr_id');
+  const users = groupBy(activities, (activity) => activity.text('clndr_id') ?? row.text('clndr_id'));
+  return [...users].reduce((best, entry) => (entry[1].length > best[1].length ? entry : best))[0];
+}
+
+/** The plan without its tasks and resources. */
+function readSettings(tables: Tables, project: Project, calendars: Calendars, notices: Notices): Plan {
+  const { row, id } = project;
+  const dateRules = dateRulesOf(
+    row,
+    tables.SCHEDOPTIONS.find((options) => options.text('proj_id') === id),
+    notices,
+  );
+  const dataDate = row.instant('last_recalc_date');
+  const start = row.instant('plan_start_date') ?? dataDate;
+  if (start === undefined) throw unreadable('The project has neither a planned start nor a data date.', row.line);
+  const hasProgress = project.activities.some((activity) => activity.text('act_start_date') !== undefined);
+  const calendar = mainCalendar(project, dateRules.lagCalendar === 'plan');
+  const root = tables.PROJWBS.find((node) => node.text('proj_id') === id && node.text('proj_node_flag') === 'Y');
+  const settings = compact({
+    name: root?.text('wbs_name') ?? project.name,
+    start: formatDate(start),
+    statusDate: dataDate !== undefined && (hasProgress || dataDate > start) ? formatDate(dataDate) : undefined,
+    finishBy: row.date('plan_end_date'),
+    dateRules,
+    calendar: calendars.get(calendar)?.id,
+    hoursPerDay:
+      tables.CALENDAR.find((other) => other.text('clndr_id') === calendar)?.number('day_hr_cnt') || undefined,
+    calendars: [...calendars.values()],
+  });
+  return { ...settings, tasks: [] };
+}
+
+function addLinks(rows: Row[], tasks: Map<string | undefined, Task>, hoursPerDay: number, notices: Notices): void {
+  for (const row of rows) {
+    const [before, after] = [tasks.get(row.key('pred_task_id')), tasks.get(row.key('task_id'))];
+    if (before === undefined || after === undefined) {
+      const inside = before ?? after;
+      if (inside !== undefined) notices.add('Links with activities outside the project were left out of', inside.id);
+      continue;
+    }
+    const lag = (row.number('lag_hr_cnt') ?? 0) / hoursPerDay;
+    after.after ??= [];
+    after.after.push(linkTo({ task: before.id, type: row.choice('pred_type', LINK_TYPES), lag }));
+  }
+}
+
+function readProject(tables: Tables, project: Project, notices: Notices): Plan {
+  const calendarIds = new UniqueIds();
+  const calendars = readCalendars(tables.CALENDAR, calendarIds);
+  const { tasks: _none, ...settings } = readSettings(tables, project, calendars, notices);
+  checkPlan({ ...settings, tasks: [] });
+  const clock = new PlanClock(settings);
+  const hoursPerDay = clock.secondsPerDay / HOUR;
+  const crewCalendars = new CrewCalendars(clock, calendarIds);
+  const assignments = new Assignments(tables, notices);
+
+  const calendarOf = (row: Row, id: string): string | undefined => {
+    const keys = row.text('task_type') === 'TT_Rsrc' ? assignments.calendarsOf(row.key('task_id')) : [];
+    const crew = keys.flatMap((key) => calendars.get(key)?.id ?? []);
+    if (crewCalendars.differ(crew))
+      notices.add('Resources with different calendars: work goes on while any is there, on', id);
+    if (crew.length > 0) return crewCalendars.choose(crew);
+    const own = calendars.get(row.text('clndr_id') ?? project.row.text('clndr_id'))?.id;
+    if (own === undefined) notices.add("Activities whose calendar is not in the file were given the plan's", id);
+    return own === settings.calendar ? undefined : own;
+  };
+
+  const ids = new UniqueIds();
+  const lines = new Map<string, number>();
+  const tasks = new Map<string | undefined, Task>();
+  for (const row of project.activities) {
+    const sourceId = row.key('task_id');
+    if (tasks.has(sourceId)) throw row.misread('task_id', 'unique');
+    const id = ids.take(row.text('task_code') ?? sourceId);
+    const fields = activityFields(row, id, hoursPerDay, notices);
+    const assigned = assignments.take(sourceId, id, fields.actualFinish !== undefined);
+    tasks.set(
+      sourceId,
+      compact({ id, name: row.text('task_name'), sourceId, calendar: calendarOf(row, id), ...fields, ...assigned }),
+    );
+    lines.set(id, row.line);
+  }
+  addLinks(tables.TASKPRED, tasks, hoursPerDay, notices);
+
+  const nodeOf = new Map(project.activities.map((row) => [row.key('task_id'), row.text('wbs_id')]));
+  const structure = tables.PROJWBS.filter((row) => (row.text('proj_id') ?? project.id) === project.id);
+  const outline = inOutlineOrder(
+    groupBy([...tasks.values()], (task) => nodeOf.get(task.sourceId as string)),
+    structure,
+    ids,
+  );
+  const inUse = crewCalendars.inUse({ ...settings, tasks: outline });
+  noteEmptyCalendars(inUse, notices);
+  const plan = compact({ ...settings, calendars: inUse, resources: assignments.resources(clock), tasks: outline });
+  checkImportedPlan(plan, lines);
+  return plan;
+}
+
+/** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest. */
+export function readXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('readXer', options);
+  const { text, warnings } = decodeText(input, options.encoding);
+  const tables = readTables(text);
+  checkLimit(tables.TASK.length, FILE_LIMITS.tasks, 'activities');
+  const notices = new Notices();
+  const projects = listProjects(tables);
+  const plan = readProject(tables, chooseProject(projects, options.project, notices), notices);
+  setCapacities(plan, options.capacity);
+  return {
+    plan,
+    format: 'xer',
+    warnings: [...warnings, ...notices.list()],
+    projects: projects.map(({ id, name, taskCount }) => ({ id, name, taskCount })),
+  };
+}

@@ -1,0 +1,96 @@
+// Which project of a file is read, and its settings.
+import type { DateRules } from '@netplan/graph';
+import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
+import type { ProjectEntry } from '../import';
+import { unreadable } from '../input/faults';
+import type { Notices } from '../project-file/notices';
+import { groupBy } from '../project-file/plan-parts';
+import type { Row, Tables } from './tables';
+
+const PROJECTS_SHOWN = 20;
+
+export interface Project extends ProjectEntry {
+  row: Row;
+  activities: Row[];
+}
+
+export function listProjects({ PROJECT, TASK }: Tables): Project[] {
+  const onlyProject = PROJECT.length === 1 ? PROJECT[0].key('proj_id') : undefined;
+  const byProject = groupBy(TASK, (row) => row.text('proj_id') ?? onlyProject);
+  const projects = PROJECT.map((row) => {
+    const id = row.key('proj_id');
+    const activities = byProject.get(id) ?? [];
+    byProject.delete(id);
+    return { id, name: row.text('proj_short_name') ?? id, taskCount: activities.length, row, activities };
+  });
+  for (const [stray] of byProject.values()) throw stray.misread('proj_id', 'one of the projects in the file');
+  return projects;
+}
+
+function spell(projects: Project[]): string {
+  const shown = projects.slice(0, PROJECTS_SHOWN).map(({ id, name }) => `${quote(name)} (${id})`);
+  return shown.join(', ') + (projects.length > shown.length ? ` and ${projects.length - shown.length} more` : '');
+}
+
+function findProject(projects: Project[], wanted: string): Project {
+  const byId = projects.filter(({ id }) => id === wanted);
+  const found = byId.length > 0 ? byId : projects.filter(({ name }) => name.toLowerCase() === wanted.toLowerCase());
+  if (found.length === 1) return found[0];
+  const hint = didYouMean(
+    wanted,
+    projects.map(({ name }) => name),
+  );
+  const message =
+    found.length === 0
+      ? `The file has no project ${quote(wanted)}.${hint} It holds ${spell(projects)}.`
+      : `Several projects are named ${quote(wanted)}. Use an id: ${spell(found)}.`;
+  throw new NetplanError({ code: 'invalid-option', message, field: 'project' });
+}
+
+export function chooseProject(projects: Project[], wanted: string | undefined, notices: Notices): Project {
+  if (!projects.some(({ taskCount }) => taskCount > 0))
+    throw unreadable('The file has no activities.', undefined, 'no-tasks');
+  const largest = projects.reduce((best, project) => (project.taskCount > best.taskCount ? project : best));
+  const project = wanted === undefined ? largest : findProject(projects, wanted);
+  if (project.taskCount === 0)
+    throw unreadable(`The project ${quote(project.name)} has no activities.`, undefined, 'no-tasks');
+  if (wanted === undefined && projects.length > 1) {
+    const others = spell(projects.filter((other) => other !== project));
+    notices.add(
+      `The largest of ${projects.length} projects, ${spell([project])}, was read. The project option picks another: ${others}`,
+    );
+  }
+  return project;
+}
+
+const LAG_CALENDARS: Record<string, DateRules['lagCalendar']> = {
+  rcal_Predecessor: 'predecessor',
+  rcal_Successor: 'successor',
+  rcal_24Hour: 'elapsed',
+  rcal_ProjDefault: 'plan',
+};
+const FLOATS: Record<string, DateRules['totalFloat']> = { FT_FF: 'finish', FT_SS: 'start', FT_Min: 'smaller' };
+
+/** The rules from a project's row of SCHEDOPTIONS, with P6's defaults if it has none. */
+export function dateRulesOf(project: Row, options: Row | undefined, notices: Notices): DateRules {
+  const overrides = options?.text('sched_progress_override') === 'Y';
+  if (options?.text('sched_retained_logic') === 'N' && !overrides) {
+    notices.add('Progress out of sequence is set to "actual dates"; retained logic was used');
+  }
+  if (options?.text('sched_open_critical_flag') === 'Y')
+    notices.add('"Make open-ended activities critical" is not honoured');
+  if (options?.text('sched_lag_early_start_flag') === 'N') {
+    notices.add(
+      'Start-to-start lags are set to count from the actual start; what is left of them counts from the early start',
+    );
+  }
+  if (project.text('critical_path_type') === 'CT_DrivPath' || project.number('critical_drtn_hr_cnt')) {
+    notices.add('The project has its own definition of critical; here it means a total float of zero or less');
+  }
+  return {
+    lagCalendar: options?.choice('sched_calendar_on_relationship_lag', LAG_CALENDARS) ?? 'predecessor',
+    outOfSequence: overrides ? 'progress-override' : 'retained-logic',
+    totalFloat: options?.choice('sched_float_type', FLOATS) ?? 'finish',
+    asLateAsPossible: 'free-float',
+  };
+}

@@ -1,0 +1,74 @@
+// Resources, assignments and costs.
+import type { Resource, Task } from '@netplan/graph';
+import type { PlanClock } from '@netplan/graph/calendar';
+import { tidy } from '@netplan/graph/core';
+import type { Notices } from '../project-file/notices';
+import { capacitiesOf, compact, groupBy, usesOf } from '../project-file/plan-parts';
+import { UniqueIds } from '../project-file/unique-ids';
+import type { Row, Tables } from './tables';
+
+export class Assignments {
+  private readonly byTask: Map<string | undefined, Row[]>;
+  private readonly expenses: Map<string | undefined, Row[]>;
+  /** Labour and equipment, by `rsrc_id`. Materials only cost money. */
+  private readonly crews = new Map<string | undefined, { id: string; row: Row; demand: number }>();
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly notices: Notices,
+  ) {
+    this.byTask = groupBy(tables.TASKRSRC, (row) => row.text('task_id'));
+    this.expenses = groupBy(tables.PROJCOST, (row) => row.text('task_id'));
+    const ids = new UniqueIds();
+    for (const row of tables.RSRC) {
+      if (row.text('rsrc_type') === 'RT_Mat') continue;
+      const key = row.key('rsrc_id');
+      this.crews.set(key, { id: ids.take(row.text('rsrc_short_name') ?? key), row, demand: 0 });
+    }
+  }
+
+  /** The `clndr_id` of each resource on an activity. */
+  calendarsOf(activity: string): (string | undefined)[] {
+    return (this.byTask.get(activity) ?? []).map((row) => this.crews.get(row.text('rsrc_id'))?.row.text('clndr_id'));
+  }
+
+  /** An activity's units and budget. Call it once for each. */
+  take(activity: string, id: string, isFinished: boolean): Pick<Task, 'uses' | 'cost'> {
+    const rows = this.byTask.get(activity) ?? [];
+    const uses: [string, number][] = [];
+    for (const row of rows) {
+      const crew = this.crews.get(row.text('rsrc_id'));
+      if (row.text('rsrc_id') === undefined)
+        this.notices.add('Roles without a resource count only for their cost, on', id);
+      if (crew === undefined || (!isFinished && row.number('remain_qty') === 0)) continue;
+      if (!isFinished && (row.number('relag_drtn_hr_cnt') || row.text('curv_id'))) {
+        this.notices.add('Assignments with a lag or a curve hold their units for the whole of', id);
+      }
+      const units = row.number('remain_qty_per_hr') || (row.number('target_qty_per_hr') ?? 0);
+      crew.demand += Math.max(0, units);
+      uses.push([crew.id, units]);
+    }
+    const costs = [...rows, ...(this.expenses.get(activity) ?? [])].map((row) => row.number('target_cost') ?? 0);
+    return { uses: usesOf(uses), cost: tidy(costs.reduce((sum, cost) => sum + cost, 0)) || undefined };
+  }
+
+  /** The resources that the activities taken so far use. */
+  resources(clock: PlanClock): Resource[] {
+    const rates = groupBy(this.tables.RSRCRATE, (row) => row.text('rsrc_id'));
+    return [...this.crews].flatMap(([key, { id, row, demand }]) => {
+      if (demand === 0) return [];
+      const limits = (rates.get(key) ?? [])
+        .map((rate): [number, number] => [
+          rate.instant('start_date') ?? clock.start,
+          rate.number('max_qty_per_hr') ?? 0,
+        ])
+        .sort((a, b) => a[0] - b[0]);
+      const name = row.text('rsrc_name');
+      if (!limits.some(([, units]) => units > 0)) {
+        this.notices.add('Resources without a limit were given enough units for all their activities at once', id);
+        return compact({ id, name, capacity: Math.ceil(demand) });
+      }
+      return compact({ id, name, ...capacitiesOf(limits, clock) });
+    });
+  }
+}

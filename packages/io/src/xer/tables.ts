@@ -1,0 +1,67 @@
+// An XER file is a run of tab-separated tables: `%T` names one, `%F` its columns, `%R` is a row, `%E` the end.
+import { unreadable } from '../input/faults';
+import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { Fields } from '../project-file/fields';
+
+const TABLES = [
+  'PROJECT',
+  'SCHEDOPTIONS',
+  'CALENDAR',
+  'PROJWBS',
+  'TASK',
+  'TASKPRED',
+  'RSRC',
+  'RSRCRATE',
+  'TASKRSRC',
+  'PROJCOST',
+] as const;
+
+export type Tables = Record<(typeof TABLES)[number], Row[]>;
+
+export class Row extends Fields {
+  constructor(
+    line: number,
+    private readonly columns: Map<string, number>,
+    private readonly cells: string[],
+  ) {
+    super(line);
+  }
+
+  text(name: string): string | undefined {
+    const cell = this.cells[this.columns.get(name) ?? -1];
+    return cell?.includes('""') ? cell.replaceAll('""', '"') : cell || undefined;
+  }
+
+  /** Takes a line onto which one of its values has spilled. */
+  continueWith(line: string): void {
+    const [rest, ...cells] = line.split('\t');
+    this.cells[this.cells.length - 1] += `\n${rest}`;
+    for (const cell of cells) this.cells.push(cell);
+  }
+}
+
+/** The tables that a plan is made from. The lines of the others are passed over without being split. */
+export function readTables(text: string): Tables {
+  if (!/^\s*ERMHDR/.test(text)) throw unreadable('This is not a Primavera XER file, which begins with ERMHDR.', 1);
+  const tables = new Map<string, Row[]>(TABLES.map((name) => [name, []]));
+  let rows: Row[] | undefined;
+  let columns: Map<string, number> | undefined;
+  let cellCount = 0;
+  let line = 0;
+  for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r?\r?\n|\r|$)/g)) {
+    line++;
+    if (/^%E\s*$/.test(content)) return Object.fromEntries(tables) as Tables;
+    if (content.startsWith('%T\t')) [rows, columns] = [tables.get(content.slice(3).trim()), undefined];
+    else if (rows === undefined || content === '') continue;
+    else if (content.startsWith('%F\t')) columns = new Map(content.split('\t').map((name, at) => [name.trim(), at]));
+    else if (columns === undefined) throw unreadable('Expected the names of the columns (%F).', line);
+    else if (!content.startsWith('%R\t')) rows.at(-1)?.continueWith(content);
+    else {
+      const cells = content.split('\t');
+      cellCount += cells.length;
+      checkLimit(cellCount, FILE_LIMITS.cells, 'cells');
+      rows.push(new Row(line, columns, cells));
+    }
+  }
+  throw unreadable('The file is cut off: it does not end with %E.', line);
+}
