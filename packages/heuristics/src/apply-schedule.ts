@@ -1,4 +1,4 @@
-import { NetplanError, type Plan, type Task, type TaskTimes } from '@netplan/graph';
+import { type FlowArc, NetplanError, type Plan, type Task, type TaskTimes } from '@netplan/graph';
 import { clearlyLess, isRecord, quote, tidy } from '@netplan/graph/core';
 import { indexNetwork, TASK } from '@netplan/graph/network';
 import { costAt } from './cost/costs';
@@ -26,7 +26,7 @@ function checkedSchedule(result: unknown): StartingSchedule {
  * A copy of the plan with a result of `schedule` written into it, to be saved, analysed or scheduled further: each task
  * has its `levelledStart`, its chosen mode first and its chosen crash level as its duration, and the plan has the flow.
  */
-export function applySchedule(plan: Plan, result: ScheduleResult): Plan {
+export function applySchedule(plan: Plan, result: ScheduleResult | { tasks: TaskTimes[]; flow?: FlowArc[] }): Plan {
   const network = indexNetwork(plan);
   const { tasks: times, flow = [] } = givenSchedule(network, checkedSchedule(result));
   const tasks = plan.tasks.map((task, index) => {

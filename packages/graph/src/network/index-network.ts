@@ -185,7 +185,7 @@ export function indexNetwork(
     events,
     openSummaries: [],
     hasDateLogic: report.dateLogic.size > 0,
-    indexOf: (id) => ids.indexOf(id),
+    indexOf: (id: string) => ids.indexOf(id),
     duration: new Float64Array(nodeCount),
     release: new Float64Array(nodeCount),
     deadline: new Float64Array(nodeCount).fill(Infinity),

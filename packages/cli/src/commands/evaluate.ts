@@ -1,0 +1,116 @@
+// `evaluate` and `improve`: both answer with the times that a flow gives.
+import type { Plan } from '@netplan/graph';
+import { applySchedule } from '@netplan/heuristics';
+import {
+  type CrewRule,
+  type EvaluatedTask,
+  evaluateFlow,
+  type FlowEvaluation,
+  type FlowImprovement,
+  type FlowMove,
+  improveFlow,
+  type Wait,
+} from '@netplan/resources';
+import type { Command } from 'commander';
+import { crewFlag, parseAmount, withExamples } from '../flags';
+import { eachPlan, type PlanFlags, type PlanOutcome, withPlanFlags } from '../plan-files';
+import { reportItineraries } from '../report/itineraries';
+import type { Page } from '../report/page';
+import { counted, figure, listed } from '../report/text';
+import { modeColumn, numberColumn, span, timetable } from '../report/timetable';
+import type { Run } from '../run';
+
+interface FlowFlags extends PlanFlags {
+  crew?: CrewRule;
+  time?: number;
+}
+
+type FlowAnswer = FlowEvaluation & Partial<FlowImprovement>;
+
+function describeWait(wait: Wait | undefined): string {
+  if (wait === undefined) return '';
+  return wait.kind === 'link' ? wait.task : `${wait.resource} from ${wait.task ?? 'the depot'}`;
+}
+
+function describeMove({ resource, units, task, donor, receiver }: FlowMove): string {
+  const crew = `${figure(units)} ${resource}`;
+  if (receiver !== undefined)
+    return donor === undefined ? `add ${crew} to ${receiver}` : `move ${crew} from ${donor} to ${receiver}`;
+  return donor === undefined ? `reroute ${crew} for ${task}` : `take ${crew} off ${donor}`;
+}
+
+function reportResources(page: Page, { resources }: FlowEvaluation): void {
+  if (resources.length === 0) return;
+  page.heading('Resources (times summed over units)');
+  page.table(resources, [
+    { header: 'Resource', cell: ({ id }) => id, mostWidth: 32 },
+    numberColumn('Units', (use) => use.units),
+    numberColumn('Work', (use) => use.workTime),
+    numberColumn('Travel', (use) => use.travelTime),
+    numberColumn('Idle', (use) => use.idleTime),
+    numberColumn('Gathered at', (use) => use.gatheredAt),
+  ]);
+}
+
+function report(page: Page, title: string, plan: Plan, result: FlowAnswer): void {
+  const { initialDuration = 0, moves } = result;
+  page.heading(title);
+  page.facts({
+    Duration: span(result),
+    Before:
+      moves &&
+      (moves.length > 0
+        ? `${figure(initialDuration)}, improved in ${counted(moves.length, 'move')}`
+        : 'the same: no move helps'),
+    'Crew rule': result.crewRule,
+    'Critical chain': listed(result.criticalChain, ' → '),
+  });
+  if (page.isBrief || result.tasks.length === 0) return;
+  if (moves?.length) {
+    page.heading('Moves');
+    page.table(moves, [
+      numberColumn('Gain', (move) => move.gain),
+      numberColumn('Duration', (move) => move.duration),
+      { header: 'Move', cell: describeMove },
+    ]);
+  }
+  page.heading('Schedule (█ critical, · float)');
+  timetable<EvaluatedTask>(page, plan, result.tasks, [
+    modeColumn(plan),
+    numberColumn('Float', (task) => task.totalFloat),
+    { header: 'Waits for', cell: (task) => describeWait(task.waitsFor), mostWidth: 28 },
+  ]);
+  reportResources(page, result);
+  reportItineraries(page, plan, result);
+}
+
+function outcome(title: string, plan: Plan, result: FlowAnswer): PlanOutcome {
+  return { result, report: (page) => report(page, title, plan, result), applied: () => applySchedule(plan, result) };
+}
+
+export function evaluateCommand(program: Command, run: Run): void {
+  const command = program
+    .command('evaluate')
+    .description("the times that the plan's own flow of crews gives")
+    .addOption(crewFlag());
+  withExamples(withPlanFlags(command), ['evaluate routed.json', 'evaluate routed.json --crew fixed --json']);
+  command.action((files: string[], flags: FlowFlags) =>
+    eachPlan(run, files, flags, async (plan, title) =>
+      outcome(title, plan, evaluateFlow(plan, { crewRule: flags.crew })),
+    ),
+  );
+}
+
+export function improveCommand(program: Command, run: Run): void {
+  const command = program
+    .command('improve')
+    .description("a better flow than the plan's: units move from tasks with float to critical ones")
+    .addOption(crewFlag())
+    .option('--time <seconds>', 'the time limit per file (default: 5)', parseAmount);
+  withExamples(withPlanFlags(command), ['improve routed.json --out better.json']);
+  command.action((files: string[], { crew: crewRule, time: timeLimit, ...flags }: FlowFlags) =>
+    eachPlan(run, files, flags, async (plan, title) =>
+      outcome(title, plan, improveFlow(plan, { crewRule, timeLimit })),
+    ),
+  );
+}

@@ -1,0 +1,89 @@
+import { basename } from 'node:path';
+import { readDimacs } from '@netplan/io/dimacs';
+import { type FlowNetwork, maxFlow, minCostFlow, minCut } from '@netplan/maxflow';
+import type { Command } from 'commander';
+import { readBytes } from '../files';
+import { withExamples, withOutputFlags } from '../flags';
+import type { Page } from '../report/page';
+import { counted, listed } from '../report/text';
+import { numberColumn } from '../report/timetable';
+import type { Outcome, OutputFlags, Run } from '../run';
+
+const MOST_ARCS_LISTED = 50;
+
+function reportArcs(
+  page: Page,
+  heading: string,
+  network: FlowNetwork,
+  arcs: number[],
+  amount: string,
+  amounts: ArrayLike<number>,
+): void {
+  if (page.isBrief || arcs.length === 0) return;
+  page.heading(
+    arcs.length > MOST_ARCS_LISTED ? `${heading} (the first ${MOST_ARCS_LISTED} of ${arcs.length})` : heading,
+  );
+  page.table(arcs.slice(0, MOST_ARCS_LISTED), [
+    { header: 'From', cell: (arc) => `${network.from[arc] + 1}`, isNumber: true },
+    { header: 'To', cell: (arc) => `${network.to[arc] + 1}`, isNumber: true },
+    numberColumn(amount, (arc) => amounts[arc]),
+  ]);
+}
+
+const sizeOf = ({ nodeCount, from }: FlowNetwork): string =>
+  `${counted(nodeCount, 'node')}, ${counted(from.length, 'arc')}`;
+
+/** DIMACS counts nodes from 1, and the library from 0. */
+const fromOne = (nodes: number[]): number[] => nodes.map((node) => node + 1);
+
+function solveMaximum(title: string, network: FlowNetwork, withFlow: boolean): Outcome {
+  const found = withFlow ? maxFlow(network) : minCut(network);
+  const { status, reason, value, cutEdges } = found;
+  const sourceSide = fromOne(found.sourceSide);
+  return {
+    result: { status, reason, value, sourceSide, ...('flow' in found && { flow: found.flow }) },
+    report(page) {
+      page.heading(title);
+      page.facts({
+        Network: sizeOf(network),
+        'Maximum flow': `${value}`,
+        'Source side': listed(sourceSide.map(String), ', ', 20),
+      });
+      reportArcs(page, 'Minimum cut', network, cutEdges, 'Capacity', network.capacity);
+    },
+  };
+}
+
+function solveLeastCost(title: string, network: FlowNetwork, withFlow: boolean): Outcome {
+  const { status, reason, cost, flow } = minCostFlow(network);
+  return {
+    result: { status, reason, cost, ...(withFlow && { flow }) },
+    report(page) {
+      page.heading(title);
+      page.facts({ Network: sizeOf(network), 'Least cost': `${cost}` });
+      reportArcs(
+        page,
+        'Arcs with flow',
+        network,
+        [...flow.keys()].filter((arc) => flow[arc] !== 0),
+        'Flow',
+        flow,
+      );
+    },
+  };
+}
+
+export function maxflowCommand(program: Command, run: Run): void {
+  const command = program
+    .command('maxflow')
+    .description('the maximum flow and minimum cut, or the least-cost flow, of a DIMACS network')
+    .argument('<file...>', '.max or .min files; - is standard input')
+    .option('--flow', "add the flow on each arc, in the file's order, to the JSON");
+  withExamples(withOutputFlags(command), ['maxflow roads.max', 'maxflow transport.min --json --flow']);
+  command.action((files: string[], flags: OutputFlags & { flow?: boolean }) =>
+    run.eachFile(files, flags, async (file) => {
+      const network = readDimacs(await readBytes(file, run.terminal));
+      return (network.kind === 'max' ? solveMaximum : solveLeastCost)(basename(file), network, flags.flow === true);
+    }),
+  );
+}

@@ -1,0 +1,127 @@
+import type { Plan } from '@netplan/graph';
+import {
+  applySchedule,
+  type Progress,
+  RULES,
+  type RuleName,
+  type Schedule,
+  type ScheduleOptions,
+  type Standing,
+  schedule,
+} from '@netplan/heuristics';
+import type { CrewRule } from '@netplan/resources';
+import { type Command, Option } from 'commander';
+import { crewFlag, parseAmount, parseCount, parseList, parseTimeOrDate, parseWhole, withExamples } from '../flags';
+import { eachPlan, type PlanFlags, withPlanFlags } from '../plan-files';
+import { reportItineraries } from '../report/itineraries';
+import type { Page } from '../report/page';
+import { counted, figure } from '../report/text';
+import { modeColumn, numberColumn, span, timetable } from '../report/timetable';
+import type { Run } from '../run';
+
+interface ScheduleFlags
+  extends PlanFlags,
+    Pick<ScheduleOptions, 'threads' | 'seed' | 'schedules' | 'objective' | 'deadline' | 'softDeadlines' | 'resources'> {
+  time?: number;
+  rule?: RuleName;
+  crew?: CrewRule;
+}
+
+function describeBound(value: number, bound: number): string {
+  const gap = value === bound ? 0 : (100 * (value - bound)) / Math.abs(value);
+  return `${figure(bound)} (gap ${figure(Math.round(10 * gap) / 10 || gap)}%)`;
+}
+
+function describeCostBound(
+  { cost = 0, totalCost = cost, costBound }: Standing,
+  flags: ScheduleFlags,
+): string | undefined {
+  return costBound === undefined
+    ? undefined
+    : describeBound(flags.deadline === undefined ? totalCost : cost, costBound);
+}
+
+function describeProgress(progress: Progress, flags: ScheduleFlags): string {
+  const { seconds, duration, lowerBound } = progress;
+  const bound = describeCostBound(progress, flags) ?? describeBound(duration, lowerBound);
+  const standing = Number.isFinite(duration) ? `duration ${figure(duration)}, bound ${bound}` : 'no schedule yet';
+  return `${seconds.toFixed(1)} s: ${standing}. Ctrl-C stops.`;
+}
+
+function report(page: Page, title: string, plan: Plan, result: Schedule, flags: ScheduleFlags): void {
+  const { duration, lowerBound, cost, totalCost, tasks } = result;
+  const unproven =
+    flags.rule === undefined ? `the best of ${counted(result.schedules, 'schedule')}` : `one pass of ${flags.rule}`;
+  const lateCount = tasks.filter(({ lateness }) => lateness).length;
+  page.heading(title);
+  page.facts({
+    Duration: span(result),
+    'Lower bound': result.costBound === undefined && describeBound(duration, lowerBound),
+    Status: result.status === 'optimal' ? 'proven optimal' : `${unproven}, not proven optimal`,
+    'Direct cost': cost !== undefined && flags.objective === 'cost' && figure(cost),
+    'Total cost': totalCost !== undefined && figure(totalCost),
+    'Cost bound': describeCostBound(result, flags),
+    Late: lateCount > 0 && counted(lateCount, 'task'),
+  });
+  if (page.isBrief || tasks.length === 0) return;
+  page.heading('Schedule');
+  timetable(page, plan, tasks, [modeColumn(plan), numberColumn('Late', (task) => task.lateness)]);
+  reportItineraries(page, plan, result, flags.crew);
+}
+
+export function scheduleCommand(program: Command, run: Run): void {
+  const command = program
+    .command('schedule')
+    .description('the best schedule with the resources at hand, a bound on it, and who goes where')
+    .option('--time <seconds>', 'the time limit per file (default: 5)', parseAmount)
+    .option('--threads <count>', 'threads to search on (default: one per core, up to 4)', parseCount)
+    .option('--seed <number>', 'the seed of the search (default: 1)', parseWhole)
+    .option('--schedules <count>', 'stop after this many schedules', parseCount)
+    .addOption(new Option('--rule <name>', 'make one pass with a priority rule').choices(RULES))
+    .addOption(crewFlag())
+    .addOption(new Option('--objective <name>', 'what to minimise (default: duration)').choices(['duration', 'cost']))
+    .option('--deadline <time>', 'the latest end of the project, as a time or a date', parseTimeOrDate)
+    .option('--soft-deadlines', 'let tasks miss their own deadlines, and report by how much')
+    .option('--resources <ids>', 'level only these resources, separated by commas', parseList);
+  withExamples(withPlanFlags(command), [
+    'schedule plan.json --time 2',
+    'schedule tasks.csv --capacity crane=2 --out levelled.xlsx',
+    'schedule plan.json --objective cost --deadline 120',
+  ]);
+  command.action((files: string[], flags: ScheduleFlags) =>
+    eachPlan(run, files, flags, async (plan, title) => {
+      const {
+        time: timeLimit,
+        crew: crewRule,
+        threads,
+        seed,
+        schedules,
+        rule,
+        objective,
+        deadline,
+        softDeadlines,
+        resources,
+      } = flags;
+      const { showProgress } = run.terminal;
+      const onProgress = showProgress && ((progress: Progress) => showProgress(describeProgress(progress, flags)));
+      const options = {
+        timeLimit,
+        crewRule,
+        threads,
+        seed,
+        schedules,
+        rule,
+        objective,
+        deadline,
+        softDeadlines,
+        resources,
+      };
+      const result = await run.interruptibly((signal) => schedule(plan, { ...options, signal, onProgress }));
+      return {
+        result,
+        report: (page) => report(page, title, plan, result as Schedule, flags),
+        applied: () => applySchedule(plan, result as Schedule),
+      };
+    }),
+  );
+}

@@ -1,0 +1,49 @@
+// Parsers for the values of flags, and the flags that several commands share.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+function numberOf(text: string): number {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
+}
+
+function numberParser(wanted: string, accepts: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const value = numberOf(text);
+    if (Number.isFinite(value) && accepts(value)) return value;
+    throw new InvalidArgumentError(`Give ${wanted}.`);
+  };
+}
+
+export const parseNumber = numberParser('a number, such as 2500', () => true);
+export const parseAmount = numberParser('a number of 0 or more, such as 2.5', (value) => value >= 0);
+export const parseWhole = numberParser('a whole number of 0 or more', (value) => Number.isInteger(value) && value >= 0);
+export const parseCount = numberParser('a whole number of 1 or more', (value) => Number.isInteger(value) && value >= 1);
+
+export function parseTimeOrDate(text: string): number | string {
+  return /^\d{4}-\d\d-\d\d/.test(text) ? text : parseAmount(text);
+}
+
+export function parseList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+export function crewFlag(): Option {
+  return new Option('--crew <rule>', 'how arriving units count (default: growing)').choices([
+    'growing',
+    'fixed',
+    'best-start',
+  ]);
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('--json', 'print one line of JSON per file')
+    .option('--brief', 'print the headline figures only');
+}
+
+export function withExamples(command: Command, examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    ['', 'Examples:', ...examples.map((example) => `  netplan ${example}`)].join('\n'),
+  );
+}

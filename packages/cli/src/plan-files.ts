@@ -1,0 +1,118 @@
+// Opening and saving plans, with the flags that steer it.
+import { basename } from 'node:path';
+import type { Plan } from '@netplan/graph';
+import { NetplanError } from '@netplan/graph/core';
+import { COLUMN_ROLES, exportPlan, type ImportOptions, importPlan, type TableColumn } from '@netplan/io';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { checkFolderOf, readBytes, writeWhole } from './files';
+import { parseAmount, parseWhole, withOutputFlags } from './flags';
+import type { Outcome, OutputFlags, Run } from './run';
+
+export interface InputFlags extends Omit<ImportOptions, 'filename' | 'columns'> {
+  column?: Record<string, (string | number)[]>;
+}
+
+export interface PlanFlags extends InputFlags, OutputFlags {
+  out?: string;
+}
+
+export interface PlanOutcome extends Omit<Outcome, 'save'> {
+  /** The plan that `--out` saves. */
+  applied(): Plan;
+}
+
+const wholeOrText = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+
+function parseCapacity(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const pairs = [...text.matchAll(/\s*(.+?)\s*=([^=,]*)(?:,|$)/gy)];
+  if (pairs.length === 0 || pairs.reduce((length, [pair]) => length + pair.length, 0) < text.length) {
+    throw new InvalidArgumentError('Give a resource and its units, such as crane=2 or crane=1.5.');
+  }
+  return { ...earlier, ...Object.fromEntries(pairs.map(([, id, units]) => [id, parseAmount(units)])) };
+}
+
+function parseColumn(text: string, earlier: InputFlags['column'] = {}): InputFlags['column'] {
+  const [, name, column] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  const role = COLUMN_ROLES.find((known) => known.toLowerCase() === name?.trim().toLowerCase().replaceAll('-', ''));
+  if (role === undefined) {
+    throw new InvalidArgumentError(
+      `Give a role and a column, such as duration=Days. The roles: ${COLUMN_ROLES.join(', ')}.`,
+    );
+  }
+  return { ...earlier, [role]: [...(earlier[role] ?? []), wholeOrText(column)] };
+}
+
+export function withInputFlags(command: Command): Command {
+  return command
+    .optionsGroup('Input:')
+    .option('--project <id>', 'in a file of several projects: the id or short name of one')
+    .option('--capacity <resource=units>', 'set the units at hand; may be repeated', parseCapacity)
+    .option('--column <role=column>', 'in a table: take a header, letter or number for a role', parseColumn)
+    .option('--header-row <row>', 'in a table: the row of the headers, or 0 for none', parseWhole)
+    .option('--sheet <sheet>', 'in a workbook: the name or number of the sheet', wholeOrText)
+    .addOption(new Option('--decimal <mark>', 'in a table: the decimal mark').choices(['.', ',']))
+    .option('--hours-per-day <hours>', 'in a table: the working hours of a day (default: 8)', parseAmount)
+    .option('--encoding <name>', 'the encoding of the text, such as windows-1251')
+    .option('--format <name>', 'json, csv, xlsx, mspdi, xer, psplib or patterson (default: by content)');
+}
+
+/** The arguments and flags of every command that answers a question about plans. */
+export function withPlanFlags(command: Command): Command {
+  withOutputFlags(command.argument('<file...>', 'plans in any format; - is standard input'));
+  return withInputFlags(
+    command.option('--out <file>', 'save the result as .json, .csv, .tsv, .xlsx or .xml (MS Project)'),
+  );
+}
+
+function describeColumns(columns: TableColumn[]): string {
+  const read = columns.filter(({ role }) => role !== 'ignore');
+  return `columns: ${read.map(({ letter, header, role }) => `${role}=${header || letter}`).join(', ')}`;
+}
+
+export async function openPlan(file: string, flags: InputFlags, run: Run): Promise<Plan> {
+  const { format, encoding, project, sheet, headerRow, decimal, hoursPerDay, capacity, column } = flags;
+  const columns =
+    column &&
+    Object.fromEntries(Object.entries(column).map(([role, named]) => [role, named.length > 1 ? named : named[0]]));
+  const filename = file === '-' ? undefined : basename(file);
+  const options = { filename, format, encoding, project, sheet, columns, headerRow, decimal, hoursPerDay, capacity };
+  const imported = await importPlan(await readBytes(file, run.terminal), options);
+  if (imported.columns !== undefined) run.tell(file, describeColumns(imported.columns));
+  run.warn(file, imported.warnings);
+  return imported.plan;
+}
+
+export async function savePlan(plan: Plan, file: string, run: Run): Promise<void> {
+  const { bytes, warnings } = await exportPlan(plan, { filename: file });
+  await writeWhole(file, bytes);
+  run.warn(file, warnings);
+}
+
+async function checkOut(out: string, files: string[]): Promise<void> {
+  if (files.length > 1) {
+    throw new NetplanError({
+      code: 'invalid-option',
+      message: `--out saves one result, but ${files.length} files were given.`,
+    });
+  }
+  await checkFolderOf(out);
+  // Exporting a trifle shows, before a long search, whether the name is that of a format.
+  await exportPlan({ tasks: [{ id: '1', duration: 1 }] }, { filename: out });
+}
+
+/** `title` is the plan's name, or else its file's. */
+export async function eachPlan(
+  run: Run,
+  files: string[],
+  flags: PlanFlags,
+  solve: (plan: Plan, title: string) => Promise<PlanOutcome>,
+): Promise<void> {
+  const { out } = flags;
+  if (out !== undefined) await checkOut(out, files);
+  await run.eachFile(files, flags, async (file) => {
+    const plan = await openPlan(file, flags, run);
+    const name = plan.name || (file === '-' ? 'Standard input' : basename(file));
+    const outcome = await solve(plan, plan.name && files.length > 1 ? `${name} (${basename(file)})` : name);
+    return { ...outcome, save: out === undefined ? undefined : () => savePlan(outcome.applied(), out, run) };
+  });
+}
