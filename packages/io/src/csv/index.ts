@@ -1,25 +1,50 @@
 import type { Plan } from '@netplan/graph';
+import { checkOptions, oneOf } from '@netplan/graph/core';
 import Papa from 'papaparse';
+import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
-import { decodeText, type FileContent } from '../input/decode';
-import { checkPlan, unreadable } from '../input/faults';
+import type { FileContent } from '../input/decode';
+import { formatNumber } from '../table/numbers';
+import { previewSheets, type TablePreview } from '../table/preview';
+import { readTable } from '../table/read-table';
+import type { Cell } from '../table/sheet';
+import { writeTable } from '../table/write-table';
+import { FORMULA_START, splitCsv } from './split';
 
-/** Reads a table of tasks from delimited text. */
+export { parseLinks, parseUses } from '../table/cell-text';
+export { formatLinks } from '../table/links';
+export { formatUses } from '../table/uses';
+
+export interface CsvOptions {
+  /** A comma by default. With a semicolon, numbers get decimal commas. */
+  separator?: ',' | ';' | '\t';
+}
+
+/** Reads a table of tasks from CSV, TSV, a Markdown table or text pasted from a spreadsheet. */
 export function readCsv(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('readCsv', options);
-  const { text, warnings } = decodeText(input, options.encoding);
-  const [header = [], ...rows] = Papa.parse<string[]>(text, { skipEmptyLines: true }).data;
-  const [id, duration, after] = [/^(id|activity)$/i, /^duration$/i, /^predecessors$/i].map((title) =>
-    header.findIndex((cell) => title.test(cell)),
-  );
-  if (id < 0 || duration < 0) throw unreadable('The table needs an id and a duration column.');
-  const plan: Plan = {
-    tasks: rows.map((row) => ({
-      id: row[id],
-      duration: Number(row[duration]),
-      after: row[after]?.match(/[^,\s]+/g) ?? [],
-    })),
+  const { sheets, warnings } = splitCsv(input, options);
+  const table = readTable(sheets, options);
+  return { ...table, format: 'csv', warnings: [...warnings, ...table.warnings] };
+}
+
+/** The cells of delimited text, and what `readCsv` takes its columns for. */
+export function previewCsv(input: FileContent, options: ImportOptions = {}): TablePreview {
+  checkImportOptions('previewCsv', options);
+  return previewSheets(splitCsv(input, options).sheets, options);
+}
+
+/** Writes the tasks, and below them any resources and settings, as UTF-8 with the mark that spreadsheets look for. */
+export function writeCsv(plan: Plan, options: CsvOptions = {}): ExportedPlan {
+  checkOptions('writeCsv', options, { separator: oneOf([',', ';', '\t']) });
+  const { separator: delimiter = ',' } = options;
+  const format = (cell: Cell): string => {
+    if (typeof cell === 'number') return formatNumber(cell).replace('.', delimiter === ';' ? ',' : '.');
+    return FORMULA_START.test(cell) ? `'${cell}` : cell;
   };
-  checkPlan(plan);
-  return { plan, format: 'csv', warnings };
+  // A spreadsheet set to another separator would otherwise cut a cell there, and might find a formula in the rest.
+  const quotes = (text: string): boolean => /[;,]/.test(text) && !/^-?[\d,]+$/.test(text);
+  const { sheets, warnings } = writeTable(plan);
+  const tables = sheets.map(({ rows }) => Papa.unparse(rows.map((cells) => cells.map(format)), { delimiter, quotes }));
+  return { bytes: new TextEncoder().encode(`\ufeff${tables.join('\r\n\r\n')}\r\n`), warnings };
 }

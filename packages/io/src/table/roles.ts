@@ -10,6 +10,8 @@ export const COLUMN_ROLES = [
   'from',
   'to',
   'arrow',
+  'start',
+  'finish',
   'optimistic',
   'likely',
   'pessimistic',
@@ -30,13 +32,14 @@ export const COLUMN_ROLES = [
   'levelledStart',
   'priority',
   'site',
+  'mode',
   'more',
   'ignore',
 ] as const;
 
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
-/** For each role, a column's header, its letter, or its number from 1. `resource` and `ignore` may have several. */
+/** For each role, a column's header, its letter, or its number from 1. Links, `resource` and `ignore` may have several. */
 export type ColumnMapping = { [Role in ColumnRole]?: string | number | (string | number)[] };
 
 /** A column of a table, and what it was taken for. */
@@ -47,3 +50,6 @@ export interface TableColumn {
   header: string;
   role: ColumnRole;
 }
+
+/** The roles that several columns may have. */
+export const REPEATABLE_ROLES: ColumnRole[] = ['predecessors', 'successors', 'resources', 'resource', 'ignore'];

@@ -1,0 +1,90 @@
+// From delimited text to cells: finds the separator, and takes off what a chat, a README or a spreadsheet adds.
+import { NetplanError } from '@netplan/graph/core';
+import Papa from 'papaparse';
+import type { ImportOptions } from '../import';
+import { decodeText, type FileContent } from '../input/decode';
+import { placed } from '../input/faults';
+import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { findHeaderRow } from '../table/header-row';
+import type { Sheet } from '../table/sheet';
+
+/** In the order that settles a tie. The last two are for text that is lined up with spaces. */
+const SEPARATORS = ['\t', ';', ',', '|', '  ', ' '];
+const SAMPLE_LENGTH = 20_000;
+const DECLARED_SEPARATOR = /^"?sep=(.)"?[,;\t]*$/im;
+const CODE_FENCE = /^ *(```|~~~)\w* *$/gm;
+const MARKDOWN_RULE = /^[ |:+=-]*[-=]{3}[ |:+=-]*$/;
+
+/** A spreadsheet runs a cell that begins like this as a formula. An apostrophe in front keeps it text. */
+export const FORMULA_START: RegExp = /^'*[=+@-]/;
+
+function splitQuoted(text: string, delimiter: string): Papa.ParseResult<string[]> {
+  const spaceBeforeQuote = new RegExp(`(^|[${delimiter}]) *("[^"]*(?:""[^"]*)*")`, 'gm');
+  const tight = text.includes(`${delimiter} "`) ? text.replace(spaceBeforeQuote, '$1$2') : text;
+  const result = Papa.parse<string[]>(tight, { delimiter, newline: '\n' });
+  // Pasted text is not quoted, so a cell of it may begin with a quote.
+  if (result.errors.length === 0 || delimiter !== '\t') return result;
+  return { ...result, data: text.split('\n').map((line) => line.split(delimiter)), errors: [] };
+}
+
+function split(text: string, separator: string): Pick<Papa.ParseResult<string[]>, 'data' | 'errors'> {
+  if (separator !== '|' && !separator.startsWith(' ')) return splitQuoted(text, separator);
+  const pattern = separator === '|' ? /(?<!\\)\|/ : new RegExp(`${separator}+`);
+  const lines = text.split('\n').map((line) => (line.length < 2000 && MARKDOWN_RULE.test(line) ? '' : line.trim()));
+  const unmark = (cell: string): string => cell.trim().replace(/^\*\*(.*)\*\*$/, '$1').replaceAll('\\|', '|');
+  return { data: lines.map((line) => line.replace(/^\||\|$/g, '').split(pattern).map(unmark)), errors: [] };
+}
+
+/** How many rows have the commonest number of cells, of those that have several. */
+function regularity(rows: string[][]): number {
+  const counts = new Map<number, number>();
+  for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
+  return Math.max(0, ...counts.values());
+}
+
+/** The separator that yields the best headers, or else the most regular rows. */
+function findSeparator(text: string, options: ImportOptions): string {
+  const sample = text.slice(0, SAMPLE_LENGTH);
+  const trials = SEPARATORS.filter((separator) => sample.includes(separator)).map((separator) => {
+    const rows = split(sample, separator).data;
+    const { score } = findHeaderRow(rows, { columns: options.columns });
+    return { separator, score: score > 2 ? score : 0, regularity: regularity(rows) };
+  });
+  const marked = trials.filter(({ separator }) => !separator.startsWith(' '));
+  const lines = sample.trim().split('\n').length;
+  const isConvincing = marked.some(({ score, regularity }) => score > 0 || 2 * regularity > lines);
+  const ranked = (isConvincing ? marked : trials).sort((a, b) => b.score - a.score || b.regularity - a.regularity);
+  return ranked[0]?.separator ?? ',';
+}
+
+/** Counts before splitting, so that a file past the limits costs no memory. */
+function checkSize(text: string, separator: string): void {
+  const count = (character: string, limit: number, things: string): void => {
+    let found = 0;
+    for (let at = text.indexOf(character); at >= 0 && found <= limit; at = text.indexOf(character, at + 1)) found++;
+    checkLimit(found, limit, things);
+  };
+  count('\n', FILE_LIMITS.rows, 'rows');
+  count(separator, FILE_LIMITS.cells, 'cells');
+}
+
+export function splitCsv(input: FileContent, options: ImportOptions): { sheets: Sheet[]; warnings: string[] } {
+  const { text: decoded, warnings } = decodeText(input, options.encoding);
+  const lines = decoded.replace(/\r\n?/g, '\n').replace(CODE_FENCE, '');
+  const declared = DECLARED_SEPARATOR.exec(lines.slice(0, lines.indexOf('\n')));
+  const text = declared === null ? lines : lines.slice(declared[0].length);
+  const separator = declared !== null && /[\t;,|:~]/.test(declared[1]) ? declared[1] : findSeparator(text, options);
+  checkSize(text, separator);
+  const { data: rows, errors } = split(text, separator);
+  if (errors.length > 0) {
+    const message = 'A quote opens a cell and does not close it. Inside a quoted cell, write a quote twice.';
+    throw new NetplanError(placed({ code: 'unreadable-file', message }, { row: (errors[0].row ?? 0) + 1 }, 'Row'));
+  }
+  for (const cells of rows) {
+    checkLimit(cells.length, FILE_LIMITS.columns, 'columns');
+    cells.forEach((cell, index) => {
+      if (cell.startsWith("'") && FORMULA_START.test(cell)) cells[index] = cell.slice(1);
+    });
+  }
+  return { sheets: [{ rows, separator }], warnings };
+}

@@ -1,0 +1,185 @@
+// Reads a table's cells as text, numbers, times and dates, and collects the faults with their rows and columns.
+import { type ErrorCode, type Fault, isRecord, LIMITS, NetplanError, quote } from '@netplan/graph/core';
+import type { ImportOptions } from '../import';
+import { placed } from '../input/faults';
+import { parseJson } from '../json/syntax';
+import { type Column, labelOf } from './columns';
+import { type DateOrder, parseDay, provenOrder } from './dates';
+import { agreedMark, type DecimalMark, isCurrency, type Numeral, parseNumeral, provenMark } from './numbers';
+import type { ColumnRole } from './roles';
+import { type Row, textOf } from './sheet';
+import { parseUnit, TimeScale } from './time-units';
+import { NOTHING } from './vocabulary';
+import { says } from './words';
+
+/** What a table must say of itself for its cells to be read. */
+export interface Cells {
+  sheet: { name?: string; separator?: string };
+  columns: Column[];
+  rows: Row[];
+  warnings: string[];
+}
+
+const NUMERIC_ROLES = /^(duration|optimistic|likely|pessimistic|cost|crash.*|resource|units|lag|release|deadline)$/;
+const DATE_ROLES = /^(start|finish|release|deadline)$/;
+const TIME_PART = /\d[\d.,]*\D*/g;
+
+/** A blank, a dash or "n/a"; not a failed formula such as `#N/A`, and not a question mark. */
+export const saysNothing = (text: string): boolean => text === '' || (!/^[#?\d]/.test(text) && says(text, NOTHING));
+
+/** JSON in a cell, which runs on into the cells to its right where it is too long for one. */
+export const jsonIn = ({ cells }: Row, index: number): unknown => parseJson(cells.slice(index).map(textOf).join(''));
+
+export class CellReader {
+  readonly faults: Fault[] = [];
+  scale = new TimeScale();
+  private readonly byRole = new Map<ColumnRole, Column[]>();
+  private readonly marks = new Map<Column, DecimalMark | undefined>();
+  private dateOrder?: { proven?: DateOrder };
+
+  constructor(
+    readonly table: Cells,
+    private readonly options: ImportOptions,
+  ) {
+    for (const column of table.columns) {
+      if (!this.byRole.has(column.role)) this.byRole.set(column.role, []);
+      this.byRole.get(column.role)?.push(column);
+    }
+  }
+
+  columns(role: ColumnRole): Column[] {
+    return this.byRole.get(role) ?? [];
+  }
+
+  column(role: ColumnRole): Column | undefined {
+    return this.byRole.get(role)?.[0];
+  }
+
+  text(row: Row, role: ColumnRole): string {
+    const column = this.column(role);
+    return column === undefined ? '' : textOf(row.cells[column.index]);
+  }
+
+  number(row: Row, column: Column | undefined, kind: 'plain' | 'money' = 'plain'): number | undefined {
+    if (column === undefined) return undefined;
+    const cell = row.cells[column.index];
+    const numeral = parseNumeral(cell);
+    if (numeral === undefined) return this.refuse(row, column, 'a number');
+    const { affix } = numeral;
+    if (kind === 'plain' && affix === '%') return this.settle(numeral, row, column) / 100;
+    // A rate may say what it is for, as in "$300/day".
+    const currency = column.role === 'crashSlope' ? affix.replace(/ ?(\/|per ).*/, '') : affix;
+    if (currency !== '' && !(kind === 'money' && isCurrency(currency))) return this.refuse(row, column, 'a number');
+    return this.settle(numeral, row, column, kind === 'money');
+  }
+
+  /** In the unit of `scale`. The cell may have a unit of its own, or several, as in `1d 4h`. */
+  time(row: Row, column: Column | undefined): number | undefined {
+    if (column === undefined) return undefined;
+    const cell = row.cells[column.index];
+    const whole = parseNumeral(cell);
+    const parts = whole ? [whole] : this.timeParts(textOf(cell));
+    let total = 0;
+    for (const part of parts) {
+      const affix = part?.affix.replace(/\?$/, '');
+      const written = affix ? parseUnit(affix) : undefined;
+      if (!part || (!written && (affix || !whole))) return this.refuse(row, column, 'a time, such as 3 or 2 weeks');
+      if (written?.isElapsed) this.warn('Elapsed durations, such as "3 edays", were read as working time.');
+      total += this.scale.convert(this.settle(part, row, column), written?.unit ?? column.heading.unit);
+    }
+    return total;
+  }
+
+  /** As days since 1970. */
+  day(row: Row, column: Column): number | undefined {
+    const text = textOf(row.cells[column.index]);
+    const [dayFirst, monthFirst] = [parseDay(text, 'day-first'), parseDay(text, 'month-first')];
+    if (dayFirst === undefined || monthFirst === undefined || dayFirst === monthFirst) {
+      return dayFirst ?? monthFirst ?? this.refuse(row, column, 'a date, such as 2027-04-29');
+    }
+    this.dateOrder ??= { proven: provenOrder([...this.cellsOf(DATE_ROLES)]) };
+    if (this.dateOrder.proven !== undefined) return this.dateOrder.proven === 'day-first' ? dayFirst : monthFirst;
+    const message = `${quote(text)} may have the day or the month first. Write dates as 2027-04-29.`;
+    this.fault(row, column, message, 'ambiguous-file');
+    return dayFirst;
+  }
+
+  /** The fields that have no column of their own. */
+  more(row: Row): Record<string, unknown> | undefined {
+    const column = this.column('more');
+    if (column === undefined || this.text(row, 'more') === '') return undefined;
+    try {
+      const fields = jsonIn(row, column.index);
+      if (isRecord(fields)) return fields;
+    } catch (error) {
+      if (!(error instanceof NetplanError)) throw error;
+    }
+    this.fault(row, column, 'This must be a JSON object, such as {"priority": 2}.');
+    return undefined;
+  }
+
+  place(fault: Fault, row: Row, column?: Column): Fault {
+    const located = placed(fault, { row: row.number, column: column && labelOf(column) }, 'Row');
+    const { name } = this.table.sheet;
+    return name === undefined ? located : { ...located, message: `Sheet ${quote(name)}, r${located.message.slice(1)}` };
+  }
+
+  fault(row: Row, column: Column | undefined, message: string, code: ErrorCode = 'invalid-value', ids?: string[]): void {
+    this.faults.push(this.place({ code, message, ...(ids && { ids }) }, row, column));
+    if (this.faults.length >= LIMITS.faults) this.throwIfFaulty();
+  }
+
+  throwIfFaulty(): void {
+    if (this.faults.length > 0) throw new NetplanError(this.faults.sort((a, b) => (a.row ?? 0) - (b.row ?? 0)));
+  }
+
+  warn(warning: string): void {
+    if (!this.table.warnings.includes(warning)) this.table.warnings.push(warning);
+  }
+
+  private timeParts(text: string): (Numeral | undefined)[] {
+    const parts = /^\d/.test(text) ? (text.match(TIME_PART) ?? []) : [];
+    return parts.length > 1 ? parts.map((part) => parseNumeral(part.replace(/,? ?$/, ''))) : [undefined];
+  }
+
+  /** A cell that is not what was wanted is a fault, unless it says nothing at all. */
+  private refuse(row: Row, column: Column, wanted: string): undefined {
+    const text = textOf(row.cells[column.index]);
+    if (!saysNothing(text)) this.fault(row, column, `${quote(text)} is not ${wanted}.`);
+  }
+
+  private *cellsOf(roles: RegExp): Iterable<string> {
+    for (const { role, index } of this.table.columns) {
+      if (!roles.test(role)) continue;
+      for (const { cells } of this.table.rows) if (typeof cells[index] === 'string') yield textOf(cells[index]);
+    }
+  }
+
+  private markOf(column: Column): DecimalMark | undefined {
+    if (!this.marks.has(column)) {
+      const own = agreedMark(this.table.rows.map(({ cells }) => cells[column.index]));
+      this.marks.set(column, this.options.decimal ?? own ?? agreedMark(this.cellsOf(NUMERIC_ROLES)));
+    }
+    return this.marks.get(column);
+  }
+
+  /** The value of a numeral. Only one such as `1,234` needs the rest of the table to say what it is. */
+  private settle(numeral: Numeral, row: Row, column: Column, isMoney = false): number {
+    const { withPoint, withComma, affix } = numeral;
+    if (withPoint === withComma) return withPoint;
+    const mark = provenMark(numeral) ?? this.markOf(column);
+    if (mark !== undefined) return mark === '.' ? withPoint : withComma;
+    const [fraction, thousands] = [withPoint, withComma].sort((a, b) => Math.abs(a) - Math.abs(b));
+    const text = textOf(row.cells[column.index]);
+    // Prices have no third decimal, and a computed number no zero at its end.
+    if (isMoney && affix !== '') return thousands;
+    if (isMoney && (thousands === withPoint || thousands % 10 === 0)) {
+      this.warn(`The costs in ${quote(labelOf(column))} were read as having thousands separators, not three decimals.`);
+      return thousands;
+    }
+    if (this.table.sheet.separator === ',' && fraction === withPoint) return fraction;
+    const message = `${quote(text)} may mean ${fraction} or ${thousands}. Set the decimal option to "." or ",".`;
+    this.fault(row, column, message, 'ambiguous-file');
+    return fraction;
+  }
+}

@@ -1,0 +1,86 @@
+// How long a row's task takes: a duration, three estimates, or the days from a start date to a finish date.
+import type { Plan } from '@netplan/graph';
+import { quote } from '@netplan/graph/core';
+import { type CellReader, saysNothing } from './cell-reader';
+import { formatDay, isWeekend, weekdaysBefore } from './dates';
+import type { Entry } from './entries';
+import { parseNumeral } from './numbers';
+import type { Row } from './sheet';
+import { parseUnit, type TimeUnit } from './time-units';
+import { MILESTONE } from './vocabulary';
+import { says } from './words';
+
+/** The unit of the header, else the one that every duration is written in, else days. */
+export function unitOfTable(reader: CellReader): TimeUnit {
+  const column = reader.column('duration') ?? reader.column('likely');
+  if (column === undefined) return 'day';
+  if (column.heading.unit !== undefined) return column.heading.unit;
+  const affixes = new Set<string>();
+  for (const { cells } of reader.table.rows) {
+    const numeral = parseNumeral(cells[column.index]);
+    if (numeral !== undefined && numeral.withPoint !== 0) affixes.add(numeral.affix);
+  }
+  const [unit = 'day', ...others] = new Set([...affixes].map((affix) => parseUnit(affix)?.unit ?? 'day'));
+  return others.length === 0 ? unit : 'day';
+}
+
+/** The PERT mean. */
+function readEstimates(row: Row, reader: CellReader): number | undefined {
+  const likely = reader.time(row, reader.column('likely'));
+  if (likely === undefined) return undefined;
+  const optimistic = reader.time(row, reader.column('optimistic')) ?? likely;
+  const pessimistic = reader.time(row, reader.column('pessimistic')) ?? likely;
+  if (optimistic > likely || likely > pessimistic) {
+    const message = `The estimates ${optimistic}, ${likely} and ${pessimistic} must rise from optimistic to pessimistic.`;
+    reader.fault(row, reader.column('likely'), message, 'conflicting-fields');
+  }
+  return (optimistic + 4 * likely + pessimistic) / 6;
+}
+
+/** Reports a fault where it returns nothing. */
+export function readDuration(row: Row, id: string, reader: CellReader): number | undefined {
+  const text = reader.text(row, 'duration');
+  if (/^\D/.test(text) && says(text, MILESTONE)) return 0;
+  const faultCount = reader.faults.length;
+  const duration = reader.time(row, reader.column('duration')) ?? readEstimates(row, reader);
+  if (duration !== undefined || reader.faults.length > faultCount) return duration;
+  if (/^[-–—]+$/.test(text || reader.text(row, 'likely'))) {
+    reader.warn('A dash in place of a duration was read as 0.');
+    return 0;
+  }
+  const column = reader.column('duration') ?? reader.column('likely');
+  reader.fault(row, column, `Task ${quote(id)} needs a duration (0 for a milestone).`, 'missing-field', [id]);
+  return undefined;
+}
+
+function readSpan({ task, rows: [row] }: Entry, reader: CellReader): [number, number] {
+  const [start, finish] = (['start', 'finish'] as const).map((role) => {
+    const [column] = reader.columns(role);
+    if (saysNothing(reader.text(row, role))) {
+      reader.fault(row, column, `Task ${quote(task.id)} needs a ${role} date.`, 'missing-field', [task.id]);
+    }
+    return reader.day(row, column) ?? NaN;
+  });
+  if (finish < start) reader.fault(row, reader.column('finish'), 'The finish is before the start.');
+  return [start, finish];
+}
+
+/** For a table with dates and no durations. A task that waits for no other keeps its start as a release time. */
+export function readDateSpans(entries: Entry[], reader: CellReader): Partial<Plan> {
+  const spans = entries.map((entry) => readSpan(entry, reader));
+  reader.throwIfFaulty();
+  const worksWeekends = spans.some((span) => span.some(isWeekend));
+  const daysBefore = worksWeekends ? (day: number): number => day : weekdaysBefore;
+  const origin = spans.reduce((least, [start]) => Math.min(least, start), Infinity);
+  entries.forEach(({ task }, index) => {
+    const [start, finish] = spans[index];
+    task.duration = daysBefore(finish + 1) - daysBefore(start);
+    if (task.after === undefined && start > origin) task.release = daysBefore(start) - daysBefore(origin);
+  });
+  const days = worksWeekends ? 'every day, since some dates fall on a weekend' : 'Monday to Friday';
+  reader.warn(`Durations were counted from the start and finish dates, both included, ${days}.`);
+  const start = formatDay(origin);
+  if (!worksWeekends) return { start };
+  const id = 'every day';
+  return { start, calendar: id, calendars: [{ id, workdays: ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] }] };
+}

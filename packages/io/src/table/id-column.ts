@@ -1,0 +1,89 @@
+// A table may have a row number, a code and a name side by side. The ids are those that the links refer to.
+import { quote } from '@netplan/graph/core';
+import { type Column, labelOf, mostly, withRole } from './columns';
+import { isGeneric } from './headings';
+import { LinkParser } from './links';
+import { Names } from './names';
+import { type Row, textOf } from './sheet';
+import { TimeScale } from './time-units';
+
+const ARROW = /^\(? ?([\p{L}\d]+) ?(?:->|[-–—→,;]) ?([\p{L}\d]+) ?\)?$/u;
+
+/** The two events of `1-2`, `(1,2)` or `1→2`. */
+export const parseArrow = (text: string): string[] | undefined => ARROW.exec(text)?.slice(1);
+
+const isLinks = ({ role }: Column): boolean => role === 'predecessors' || role === 'successors';
+
+/** Tells whether a cell is a list of what stands in `column`. */
+function referenceTest(column: Column, rows: Row[]): (text: string) => boolean {
+  const ids = rows.map(({ cells }) => ({ id: textOf(cells[column.index]) }));
+  const parser = new LinkParser(new Names(ids), new TimeScale());
+  return (text) => parser.parse(text).links.length > 0;
+}
+
+/** Arrows join up: some begin where others end. Codes such as 1-1, 1-2 and 2-1 do not pass. */
+function holdsArrows(column: Column): boolean {
+  const arrows = column.sample.map(parseArrow).filter((arrow) => arrow !== undefined);
+  const starts = new Set(arrows.map(([from]) => from));
+  const isJoined = arrows.some(([, to]) => starts.has(to)) && arrows.every(([from, to]) => from !== to);
+  return isJoined && mostly(column, (text) => parseArrow(text) !== undefined);
+}
+
+function chooseIds(candidates: Column[], columns: Column[], rows: Row[]): Column | undefined {
+  if (candidates.length < 2) return candidates[0];
+  const references = columns.filter(isLinks).flatMap(({ sample }) => sample);
+  const scored = candidates.map((column) => ({
+    column,
+    resolved: references.length === 0 ? 0 : references.filter(referenceTest(column, rows)).length,
+    repeats: column.sample.length - new Set(column.sample).size,
+    // A bare "Task" is wanted for the names, unless another column has them.
+    isLastResort: column.role !== 'id' || (isGeneric(column.heading) && !withRole(columns, 'name')),
+  }));
+  scored.sort(
+    (a, b) =>
+      b.resolved - a.resolved ||
+      Number(a.repeats > 0) - Number(b.repeats > 0) ||
+      Number(a.isLastResort) - Number(b.isLastResort) ||
+      a.column.heading.rank - b.column.heading.rank,
+  );
+  return scored[0].column;
+}
+
+/** With no header that speaks of tasks, the first column will do if it is headed at all and its cells all differ. */
+function firstUnknown(columns: Column[]): Column[] {
+  const first = columns.find(({ sample }) => sample.length > 0);
+  if (first === undefined || first.isMapped || first.heading.role !== undefined || first.role !== 'ignore') return [];
+  return new Set(first.sample).size === first.sample.length ? [first] : [];
+}
+
+/** Columns without a header that carry on a list of links, as under a merged header. */
+function extendLinks(columns: Column[], ids: Column, rows: Row[]): void {
+  for (const column of columns.slice(1)) {
+    const before = columns[column.index - 1];
+    if (column.header !== '' || column.isMapped || column.role !== 'ignore' || !isLinks(before)) continue;
+    if (mostly(column, referenceTest(ids, rows))) column.role = before.role;
+  }
+}
+
+export function settleIds(columns: Column[], rows: Row[], warnings: string[]): void {
+  const mapped = columns.find(({ role, isMapped }) => role === 'id' && isMapped);
+  const headed = columns.filter(
+    ({ role, isMapped, sample }) => (role === 'id' || role === 'outline') && !isMapped && sample.length > 0,
+  );
+  const hasLabels = headed.length > 0 || withRole(columns, 'name') || withRole(columns, 'from');
+  const ids = mapped ?? chooseIds(hasLabels ? headed : firstUnknown(columns), columns, rows);
+  for (const column of columns) {
+    if (column === ids) column.role = 'id';
+    else if (column.role === 'id') {
+      column.role = isGeneric(column.heading) && !withRole(columns, 'name') ? 'name' : 'ignore';
+    }
+  }
+  if (!columns.some(isLinks) && !withRole(columns, 'from') && !withRole(columns, 'arrow')) {
+    const arrows = headed.find(holdsArrows);
+    if (arrows !== undefined) {
+      arrows.role = 'arrow';
+      warnings.push(`The column ${quote(labelOf(arrows))} was read as arrows between events.`);
+    }
+  }
+  if (ids !== undefined) extendLinks(columns, ids, rows);
+}

@@ -1,0 +1,136 @@
+// From the cells of a file to the task table in it: its sheet, its headers, its rows and the role of each column.
+import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
+import type { ImportOptions } from '../import';
+import { applyMapping, type Column, createColumns, settleRoles } from './columns';
+import { findHeaderRow, type HeaderRow } from './header-row';
+import { readHeading } from './headings';
+import { settleIds } from './id-column';
+import { type Cell, countFilled, isBlank, letterOf, listSome, type Row, type Sheet, textOf } from './sheet';
+import { cutSideTables, type SideTable } from './side-tables';
+import { toWords } from './words';
+
+export interface Layout {
+  sheet: Sheet;
+  header: HeaderRow;
+  columns: Column[];
+  /** The rows below the headers that are not blank. */
+  rows: Row[];
+  /** The row that gives the capacity under each resource's column. */
+  capacityRow?: Row;
+  /** The rows with more cells than there are headers, and no list to take them. */
+  overlongRows: Row[];
+  sideTables: SideTable[];
+  warnings: string[];
+}
+
+function namedSheet(sheets: Sheet[], wanted: string | number): Sheet {
+  const names = sheets.map(({ name = '' }) => name);
+  const byName = names.findIndex((name) => typeof wanted === 'string' && name.toLowerCase() === wanted.toLowerCase());
+  const sheet = sheets[byName >= 0 ? byName : Number(wanted) - 1];
+  if (sheet !== undefined) return sheet;
+  const hint = didYouMean(`${wanted}`, names) || ` Its sheets are ${listSome(names.map(quote), 20)}.`;
+  const message = `The file has no sheet ${quote(wanted)}.${sheets[0].name === undefined ? '' : hint}`;
+  throw new NetplanError({ code: 'invalid-option', message, field: 'sheet' });
+}
+
+function chooseSheet(sheets: Sheet[], options: ImportOptions, warnings: string[]): [Sheet, HeaderRow] {
+  const candidates = (options.sheet === undefined ? sheets : [namedSheet(sheets, options.sheet)])
+    .map((sheet): [Sheet, HeaderRow] => [sheet, findHeaderRow(sheet.rows, options)])
+    .sort(([, a], [, b]) => b.score - a.score);
+  const others = candidates.slice(1).filter(([, { score }]) => score >= 2);
+  if (others.length > 0) {
+    const names = listSome(others.map(([{ name }]) => quote(name)));
+    warnings.push(`The sheet ${quote(candidates[0][0].name)} was read, not ${names}. The sheet option picks another.`);
+  }
+  return candidates[0];
+}
+
+/** Where a second task table begins, to the right of the first and a blank column. */
+function secondTableAt(headers: string[]): number | undefined {
+  const timed = headers.flatMap((header, index) => (header && readHeading(header).role === 'duration' ? [index] : []));
+  const gap = headers.indexOf('', timed[0]);
+  if (timed.length < 2 || gap < 0 || gap > timed[timed.length - 1]) return undefined;
+  return headers.slice(gap).some((header) => /^(id|name)$/.test(readHeading(header).role ?? '')) ? gap : undefined;
+}
+
+function bodyRows({ rows }: Sheet, { bodyStart, number }: HeaderRow, width: number | undefined): Row[] {
+  const headers = (rows[number - 1] ?? []).slice(0, width).map(textOf);
+  const repeatsHeaders = (cells: Cell[]): boolean =>
+    headers.length > 0 && headers.every((header, index) => header === textOf(cells[index]));
+  return rows
+    .slice(bodyStart)
+    .map((cells, index) => ({ number: bodyStart + index + 1, cells: width ? cells.slice(0, width) : cells }))
+    .filter(({ cells }) => !cells.every(isBlank) && !repeatsHeaders(cells));
+}
+
+/** A list typed without quotes spreads over several cells and pushes the rest of its row along. Puts it back. */
+function foldLists({ sheet, header, rows, warnings, overlongRows }: Layout, columns: Column[]): void {
+  const { length } = header.headers;
+  if (sheet.separator === undefined || length === 0) return;
+  const lists = columns.filter(({ role }) => role === 'predecessors' || role === 'successors');
+  const list = lists.length > 0 ? lists : columns.filter(({ role }) => role === 'resources');
+  // Separators that end every row make no row longer than the others.
+  const padded = rows.every(({ cells }) => cells.length > length && isBlank(cells.at(-1)));
+  const folded: number[] = [];
+  for (const row of rows) {
+    const excess = row.cells.length - length - Number(padded);
+    const hasMore = countFilled(row.cells.slice(length)) > 0;
+    if (excess <= 0 || (!hasMore && (list.length !== 1 || isBlank(row.cells[list[0].index])))) continue;
+    if (list.length === 1) {
+      const { index } = list[0];
+      const items = row.cells.slice(index, index + excess + 1);
+      if (!hasMore && countFilled(row.cells.slice(length - excess)) < excess) continue;
+      row.cells.splice(index, excess + 1, items.join(sheet.separator === ';' ? ';' : ','));
+      folded.push(row.number);
+    } else overlongRows.push(row);
+  }
+  if (folded.length === 0) return;
+  warnings.push(`Rows with more cells than headers were read as having a longer ${quote(list[0].header)}: ${listSome(folded)}.`);
+}
+
+/** Takes out the row labelled "Capacity" or "Available", if there is one. It has no duration. */
+function cutCapacityRow(rows: Row[], columns: Column[]): Row | undefined {
+  const timed = columns.filter(({ role }) => role === 'duration' || role === 'likely' || role === 'more');
+  const position = rows.findIndex(({ cells }) => {
+    if (timed.length === 0 || timed.some(({ index }) => /\d/.test(textOf(cells[index])))) return false;
+    const [label, ...values] = cells.map(textOf).filter((text) => text !== '');
+    return values.length > 0 && values.every((text) => /^\d/.test(text)) && readHeading(label).notions.has('capacity');
+  });
+  return position < 0 ? undefined : rows.splice(position, 1)[0];
+}
+
+function mappedColumns(headers: string[], rows: Row[], options: ImportOptions): Column[] {
+  const columns = createColumns(headers, rows);
+  applyMapping(columns, options.columns);
+  return columns;
+}
+
+function knownResources({ sideTables, capacityRow, header }: Layout, { capacity = {} }: ImportOptions): Set<string> {
+  const listed = sideTables
+    .filter(({ kind }) => kind === 'resources')
+    .flatMap(({ rows }) => rows.flatMap(({ cells }) => cells.map(textOf)));
+  const limited = header.headers.filter((_, index) => /^\d/.test(textOf(capacityRow?.cells[index])));
+  return new Set([...Object.keys(capacity), ...listed, ...limited].map(toWords));
+}
+
+/** Changes the sheets. Only a wrong option makes it throw, so a table that cannot be read can still be shown. */
+export function findLayout(sheets: Sheet[], options: ImportOptions): Layout {
+  const warnings: string[] = [];
+  const sideTables = sheets.flatMap(cutSideTables);
+  const [sheet, header] = chooseSheet(sheets, options, warnings);
+  const width = options.columns === undefined ? secondTableAt(header.headers) : undefined;
+  if (width !== undefined) warnings.push(`A second table, right of column ${letterOf(width)}, was not read.`);
+  const headers = header.headers.slice(0, width);
+  const rows = bodyRows(sheet, header, width);
+  const layout: Layout = { sheet, header, columns: [], rows, overlongRows: [], sideTables, warnings };
+
+  // Which cells are in which column depends on the headers alone; the roles then depend on those cells too.
+  const byHeaders = mappedColumns(headers, rows, options);
+  foldLists(layout, byHeaders);
+  layout.capacityRow = cutCapacityRow(rows, byHeaders);
+  layout.columns = mappedColumns(headers, rows, options);
+  const resources = knownResources(layout, options);
+  settleRoles(layout.columns, (name) => resources.has(toWords(name)), warnings);
+  settleIds(layout.columns, rows, warnings);
+  return layout;
+}

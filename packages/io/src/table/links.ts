@@ -1,0 +1,164 @@
+// Lists of links as text: `A, B`, `12FS+2d`, `(SS)A`, `Dig and Lay pipes`, `C-H`, `BD`. An id may hold any of the
+// separators, so a list is read by trying its pieces against the tasks that exist.
+import type { LagUnit, Link, LinkType } from '@netplan/graph';
+import type { Names } from './names';
+import { textOf } from './sheet';
+import { elapsedDays, parseUnit, type TimeScale } from './time-units';
+import { AND, NOTHING, PROJECT_END } from './vocabulary';
+import { says, toWords } from './words';
+
+/** As MS Project abbreviates them in English, Russian, Spanish, German, French, Portuguese and Italian. */
+const TYPE_NAMES: Record<LinkType, string[]> = {
+  FS: ['FS', 'ОН', 'FC', 'EA', 'FD', 'TI', 'FI', 'FINISH TO START'],
+  SS: ['SS', 'НН', 'CC', 'AA', 'DD', 'II', 'START TO START'],
+  FF: ['FF', 'ОО', 'EE', 'TT', 'FINISH TO FINISH'],
+  SF: ['SF', 'НО', 'CF', 'AE', 'DF', 'IT', 'IF', 'START TO FINISH'],
+};
+const TYPES = new Map(
+  Object.entries(TYPE_NAMES).flatMap(([type, names]) => names.map((name) => [name, type as LinkType] as const)),
+);
+
+const LAG = /([+−–-]) ?(\d*[.,]?\d+(?:e[-+]\d+)?) ?(e?%|\p{L}[\p{L} .]*)?\??$/u;
+const TYPE_AFTER = /^(.+?)([ :]*)(\p{L}{2})$/u;
+const TYPE_BEFORE = /^[([](\p{L}{2})[)\]] ?(.+)$/u;
+const BRACKETED_END = / ?[([]([^()[\]]+)[)\]]$/;
+const WORD = /(?:[^\s,;/&|+–—-]|(?<=\d)\+(?=\d))+/g;
+const LONGEST_LINK = 400;
+const MOST_WORDS = 24;
+
+export const parseLinkType = (text: string): LinkType | undefined =>
+  TYPES.get(toWords(text).toUpperCase().replace(/^PR /, ''));
+
+/** The links of a cell; `unknown` has what could not be read, and `doubt` says how a loose spelling was taken. */
+export interface ParsedLinks {
+  links: Link[];
+  unknown: string[];
+  doubt?: string;
+}
+
+export class LinkParser {
+  constructor(
+    private readonly tasks: Names,
+    private readonly scale: TimeScale,
+  ) {}
+
+  parse(cell: string): ParsedLinks {
+    const text = textOf(cell);
+    if (this.tasks.find(text) === undefined && this.isNothing(text)) return { links: [], unknown: [] };
+    // Where there are semicolons, a comma may be a decimal mark.
+    const pieces = cell.split(/[;\n]/.test(cell) ? /[;\n]/ : ',').map(textOf);
+    const links = pieces.filter((piece) => piece !== '').map((piece) => this.parsePiece(piece));
+    if (links.every((found) => found !== undefined)) return { links: links.flat(), unknown: [] };
+    const whole = this.parsePiece(text);
+    if (whole !== undefined) return { links: whole, unknown: [] };
+    return this.parseLoosely(text.replace(/^[[{(](.*)[\]})]$/, (list, inner) => (/[()]/.test(inner) ? list : inner)));
+  }
+
+  private isNothing(text: string): boolean {
+    // "#N/A" is a formula that failed, not an empty list.
+    return text === '' || (!/^[#?]/.test(text) && (says(text, NOTHING) || says(text, PROJECT_END)));
+  }
+
+  /** Takes, again and again, the longest run of words that makes a link. */
+  private parseLoosely(text: string): ParsedLinks {
+    const words = [...text.matchAll(WORD)].map(({ 0: word, index }) => ({ start: index, end: index + word.length }));
+    const parsed: ParsedLinks = { links: [], unknown: [] };
+    for (let first = 0; first < words.length; ) {
+      const { start } = words[first];
+      let last = Math.min(words.length, first + MOST_WORDS);
+      let found: Link[] | undefined;
+      while (found === undefined && last > first) found = this.parsePiece(text.slice(start, words[--last].end));
+      const word = text.slice(start, words[last].end);
+      found ??= this.parseDotted(word, parsed) ?? (says(word, AND) || this.isNothing(word) ? [] : undefined);
+      if (found === undefined) return { links: [], unknown: [pieceAround(text, start)] };
+      if (/[–—-] ?$/.test(text.slice(Math.max(0, start - 2), start)) && parsed.links.length > 0) {
+        parsed.doubt = 'A hyphen between two tasks was read as "and", not as a range.';
+      }
+      for (const link of found) parsed.links.push(link);
+      first = last + 1;
+    }
+    return parsed;
+  }
+
+  /** A spreadsheet with decimal commas stores the list `2,3` as the number 2.3. */
+  private parseDotted(word: string, parsed: ParsedLinks): Link[] | undefined {
+    const ids = word.split('.').map((part) => this.tasks.find(part));
+    if (this.tasks.hasDots || !ids.every((id) => id !== undefined)) return undefined;
+    parsed.doubt = 'A point between two ids was read as a comma. A spreadsheet drops the last 0 of "2,10": check those.';
+    return ids.map((task) => ({ task }));
+  }
+
+  private parsePiece(text: string): Link[] | undefined {
+    const task = this.tasks.find(text);
+    if (task !== undefined) return [{ task }];
+    if (text.length > LONGEST_LINK) return undefined;
+    const bare = text.replace(/^['"“](.+)['"”]$|^(.+)\.$/, '$1$2');
+    if (bare !== text) return this.parsePiece(bare);
+    const letters = /^\p{L}+$/u.test(text) ? [...text] : [];
+    if (new Set(letters).size === text.length && letters.every((letter) => this.tasks.hasId(letter))) {
+      return letters.map((letter) => ({ task: letter }));
+    }
+    const link = this.parseNotation(text) ?? this.parseNotation(text.replace(BRACKETED_END, ' $1'));
+    return link && [link];
+  }
+
+  private parseNotation(text: string): Link | undefined {
+    const match = LAG.exec(text);
+    if (match === null) return this.parseTyped(text);
+    const [, sign, digits, unit] = match;
+    const before = text.slice(0, match.index).trim();
+    const task = this.tasks.find(before);
+    // Without a type or a unit, "2-3" is a list, and "2+3" may be one.
+    if (task !== undefined && unit === undefined && (sign !== '+' || this.tasks.find(digits))) return undefined;
+    const link = task === undefined ? this.parseTyped(before) : { task };
+    const lag = this.parseLag(Number(digits.replace(',', '.')) * (sign === '+' ? 1 : -1), unit);
+    return link && lag && { ...link, ...lag };
+  }
+
+  private parseTyped(text: string): Link | undefined {
+    const [, leadingType, rest] = TYPE_BEFORE.exec(text) ?? [];
+    const [, start, gap, trailingType = ''] = TYPE_AFTER.exec(text) ?? [];
+    // The end of a misspelt name, as in "Digit" for "Dig", is no link type.
+    if (leadingType === undefined && gap === '' && /\p{L}\p{Ll}{2}$/u.test(text)) return undefined;
+    const type = TYPES.get((leadingType ?? trailingType).toUpperCase());
+    const task = type && this.tasks.find(rest ?? start);
+    if (task === undefined) return undefined;
+    return type === 'FS' ? { task } : { task, type };
+  }
+
+  private parseLag(amount: number, unit: string | undefined): Pick<Link, 'lag' | 'lagUnit'> | undefined {
+    if (unit === undefined) return amount === 0 ? {} : { lag: amount };
+    if (unit.endsWith('%')) return { lag: amount, lagUnit: unit === '%' ? 'percent' : 'elapsed-percent' };
+    const written = parseUnit(unit);
+    if (written === undefined) return undefined;
+    if (written.isElapsed) return { lag: elapsedDays(amount, written.unit), lagUnit: 'elapsed' };
+    return amount === 0 ? {} : { lag: this.scale.convert(amount, written.unit) };
+  }
+}
+
+function pieceAround(text: string, position: number): string {
+  const start = Math.max(text.lastIndexOf(',', position), text.lastIndexOf(';', position)) + 1;
+  return text.slice(start).split(/[,;]/, 1)[0].trim();
+}
+
+/** A link at its shortest: a bare id where it is finish-to-start without lag. */
+export function simplifyLink(link: string | Link): string | Link {
+  if (typeof link === 'string') return link;
+  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
+  if (type === 'FS' && lag === 0) return task;
+  return { task, ...(type !== 'FS' && { type }), ...(lag !== 0 && { lag, ...(lagUnit !== 'working' && { lagUnit }) }) };
+}
+
+const LAG_SUFFIXES: Record<LagUnit, string> = { working: '', elapsed: 'ed', percent: '%', 'elapsed-percent': 'e%' };
+
+function formatLink(link: string | Link): string {
+  if (typeof link === 'string') return link;
+  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
+  const offset = lag === 0 ? '' : `${lag > 0 ? '+' : ''}${lag}${LAG_SUFFIXES[lagUnit]}`;
+  return `${task}${/\d$/.test(task) ? '' : ' '}${type}${offset}`;
+}
+
+/** A task's `after` as the text of a cell, such as `3, 12SS+2`. */
+export function formatLinks(after: readonly (string | Link)[] = []): string {
+  return after.map((link) => formatLink(simplifyLink(link))).join(', ');
+}

@@ -1,0 +1,168 @@
+// From the sheets of a file to a valid plan.
+import type { Mode, Plan, Task } from '@netplan/graph';
+import { type Fault, NetplanError, quote } from '@netplan/graph/core';
+import type { ImportedPlan, ImportOptions } from '../import';
+import { setCapacities } from '../input/capacity';
+import { checkPlan, taskIndexOf } from '../input/faults';
+import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { CellReader } from './cell-reader';
+import { isNumber, labelOf, mostly } from './columns';
+import { hasCrashData, readCrash } from './crash';
+import { formatDay, isDate } from './dates';
+import { readDateSpans, readDuration, unitOfTable } from './durations';
+import { type Entry, readEntries, withoutHeadings } from './entries';
+import { findLayout, type Layout } from './layout';
+import { readOutline } from './outline';
+import { TableResources } from './resources';
+import type { ColumnRole } from './roles';
+import { readSettings } from './settings';
+import { listSome, type Row, type Sheet } from './sheet';
+import { makeLagsPlain, readLinks } from './task-links';
+import { TimeScale } from './time-units';
+
+const DATE_CONSTRAINTS = { release: 'start-no-earlier-than', deadline: 'finish-no-later-than' } as const;
+
+/** The columns in which a fault in a task's field may lie. */
+const ROLES_OF_FIELDS = new Map<string, ColumnRole[]>([
+  ['after', ['predecessors', 'successors']],
+  ['duration', ['duration', 'likely']],
+  ['crash', ['crashDuration', 'crashReduction']],
+  ['uses', ['resources']],
+]);
+
+/** Drops the fields that have no value. */
+const defined = <Fields extends object>(fields: Fields): Fields =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+
+function checkColumns({ columns, rows, header }: Layout, reader: CellReader): void {
+  const has = (...roles: ColumnRole[]): boolean => roles.some((role) => reader.column(role) !== undefined);
+  const isTimed = has('duration', 'likely') || (has('start') && has('finish'));
+  if (rows.length === 0 && columns.length === 0) throw new NetplanError({ code: 'no-tasks', message: 'The file has no tasks.' });
+  if (!isTimed || !has('id', 'name', 'from', 'arrow')) {
+    const labels = listSome(columns.map(labelOf).map(quote), 20);
+    const message =
+      `No column was recognised as the tasks' ${isTimed ? 'ids' : 'durations'} among ${labels}. Say which column is ` +
+      'what with the columns option, by header, letter or number: for example id=A, duration=C, predecessors=D.';
+    throw new NetplanError({ code: 'missing-field', message, row: header.number || undefined });
+  }
+  const unknown = columns.filter(
+    ({ role, heading, isMapped, sample }) => role === 'ignore' && !isMapped && !heading.role && sample.length > 0,
+  );
+  const isLinked = has('predecessors', 'successors', 'from', 'arrow');
+  if (!isLinked) reader.warn('No column of predecessors was recognised, so the tasks are not linked.');
+  const missed = unknown.filter((column) => !isLinked || mostly(column, isNumber)).map(labelOf);
+  if (missed.length === 0) return;
+  reader.warn(`Columns not read: ${listSome(missed.map(quote))}. The columns option gives them a role, such as resource.`);
+}
+
+/** A release time or a deadline. Given as a date, it becomes a constraint. */
+function readLimit(task: Task, row: Row, role: 'release' | 'deadline', plan: Partial<Plan>, reader: CellReader): void {
+  const column = reader.column(role);
+  if (column === undefined) return;
+  if (!isDate(reader.text(row, role))) Object.assign(task, defined({ [role]: reader.time(row, column) }));
+  else if (plan.start === undefined) {
+    reader.warn(`The dates in ${quote(labelOf(column))} were not used, because the table has no Start setting.`);
+  } else {
+    const date = formatDay(reader.day(row, column) ?? 0);
+    task.constraints = [...(task.constraints ?? []), { type: DATE_CONSTRAINTS[role], date }];
+  }
+}
+
+function readPlacement({ task, rows: [row] }: Entry, plan: Partial<Plan>, reader: CellReader): void {
+  readLimit(task, row, 'release', plan, reader);
+  readLimit(task, row, 'deadline', plan, reader);
+  const levelled = reader.text(row, 'levelledStart');
+  const levelledStart = isDate(levelled) ? levelled : reader.time(row, reader.column('levelledStart'));
+  const priority = reader.number(row, reader.column('priority'));
+  const site = reader.text(row, 'site');
+  if (levelledStart !== undefined) task.levelledStart = levelledStart;
+  if (priority !== undefined) task.priority = priority;
+  if (site !== '') task.site = site;
+}
+
+/** Durations, costs and resources, for the tasks that are not summaries. */
+function readWork(entries: Entry[], resources: TableResources, reader: CellReader): void {
+  const canCrash = hasCrashData(reader);
+  const isDated = !reader.column('duration') && !reader.column('likely');
+  for (const { task, rows, more } of entries) {
+    const isTimedElsewhere = isDated || more?.modes !== undefined || more?.work !== undefined;
+    const readMode = (row: Row): Partial<Mode> =>
+      defined({
+        duration: isTimedElsewhere && reader.text(row, 'duration') === '' ? undefined : readDuration(row, task.id, reader),
+        cost: reader.number(row, reader.column('cost'), 'money'),
+        uses: resources.readUses(row),
+      });
+    if (rows.length > 1 && reader.text(rows[1], 'mode') !== '') {
+      task.modes = rows.map((row) => defined({ name: reader.text(row, 'mode') || undefined, ...readMode(row) }) as Mode);
+      continue;
+    }
+    Object.assign(task, readMode(rows[0]));
+    const crash = canCrash && task.duration !== undefined && readCrash(rows[0], task.duration, task.cost ?? 0, reader);
+    if (crash) task.crash = [crash];
+  }
+}
+
+function warnOfSummaries(summaries: Entry[], reader: CellReader): void {
+  const filled = summaries.filter(({ rows }) =>
+    (['duration', 'cost', 'resources', 'resource'] as const).some((role) => reader.text(rows[0], role) !== ''),
+  );
+  if (filled.length === 0) return;
+  const ids = listSome(filled.map(({ task }) => quote(task.id)));
+  reader.warn(`A summary spans the tasks under it, so the durations, costs and resources of ${ids} were not read.`);
+}
+
+function locate(fault: Fault, entries: Entry[], reader: CellReader): Fault {
+  const entry = entries[taskIndexOf(fault) ?? -1] ?? entries.find(({ task }) => task.id === fault.ids?.[0]);
+  if (entry === undefined || fault.field?.startsWith('resources')) return fault;
+  const field = /^tasks\[\d+\]\.(\w+)/.exec(fault.field ?? '')?.[1] ?? (fault.code === 'cycle' ? 'after' : '');
+  const roles = entry.more && field in entry.more ? ['more'] : (ROLES_OF_FIELDS.get(field) ?? [field]);
+  return reader.place(fault, entry.rows[0], reader.table.columns.find(({ role }) => roles.includes(role)));
+}
+
+function readPlan(layout: Layout, options: ImportOptions): Plan {
+  const reader = new CellReader(layout, options);
+  checkColumns(layout, reader);
+  checkLimit(layout.rows.length, FILE_LIMITS.tasks, 'rows of tasks');
+  for (const row of layout.overlongRows) {
+    const message = `The row has more cells than there are headers. Put quotes round a value that holds ${quote(layout.sheet.separator)}.`;
+    reader.fault(row, undefined, message, 'ambiguous-file');
+  }
+  const settings = readSettings(layout.sideTables);
+  const hoursPerDay = options.hoursPerDay ?? (typeof settings.hoursPerDay === 'number' ? settings.hoursPerDay : undefined);
+  reader.scale = new TimeScale(settings.start === undefined ? unitOfTable(reader) : 'day', hoursPerDay);
+
+  const rows = readEntries(reader);
+  const summaries = readOutline(rows, reader);
+  const entries = withoutHeadings(rows, summaries, reader);
+  const working = entries.filter(({ task }) => !summaries.has(task.id));
+  warnOfSummaries(entries.filter(({ task }) => summaries.has(task.id)), reader);
+  const resources = new TableResources(layout, reader, options);
+  readWork(working, resources, reader);
+  readLinks(entries, reader);
+  const isDated = !reader.column('duration') && !reader.column('likely') && working.length > 0;
+  const plan: Plan = { ...(isDated && readDateSpans(working, reader)), ...settings, tasks: [] };
+  for (const entry of entries) readPlacement(entry, plan, reader);
+  reader.throwIfFaulty();
+  if (entries.length === 0) throw new NetplanError({ code: 'no-tasks', message: 'The table has no tasks under its headers.' });
+
+  const tasks = entries.map(({ task }) => task);
+  if (plan.start === undefined) makeLagsPlain(tasks, reader);
+  plan.tasks = entries.map(({ task, more }) => (more === undefined ? task : { ...task, ...more }));
+  if (resources.list.length > 0) plan.resources = resources.list;
+  setCapacities(plan, options.capacity);
+  resources.liftUnstated(tasks);
+  if (reader.scale.hasConverted) {
+    const { unit, hoursPerDay } = reader.scale;
+    reader.warn(`Times were converted to ${unit}s, at ${hoursPerDay} hours a day, 5 days a week and 20 days a month.`);
+  }
+  checkPlan(plan, (faults) => faults.map((fault) => locate(fault, entries, reader)));
+  return plan;
+}
+
+/** Changes the sheets. */
+export function readTable(sheets: Sheet[], options: ImportOptions): Omit<ImportedPlan, 'format'> {
+  const layout = findLayout(sheets, options);
+  const plan = readPlan(layout, options);
+  const columns = layout.columns.map(({ letter, header, role }) => ({ letter, header, role }));
+  return { plan, warnings: layout.warnings, columns, ...defined({ sheet: layout.sheet.name }) };
+}

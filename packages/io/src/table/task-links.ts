@@ -1,0 +1,105 @@
+// The links of a table's tasks, from its columns of predecessors and successors.
+import type { Link, Task } from '@netplan/graph';
+import { quote } from '@netplan/graph/core';
+import { type CellReader, saysNothing } from './cell-reader';
+import type { Column } from './columns';
+import type { Entry } from './entries';
+import { LinkParser, parseLinkType, simplifyLink } from './links';
+import { Names } from './names';
+import type { Row } from './sheet';
+
+/** The type and the lag that a row gives all its links, in columns of their own. */
+function readSharedPart(row: Row, reader: CellReader): Omit<Link, 'task'> {
+  const text = reader.text(row, 'linkType');
+  const type = text === '' ? undefined : parseLinkType(text);
+  if (type === undefined && !saysNothing(text)) {
+    const message = `${quote(text)} is not FS, SS, FF or SF. For several links, write each as in "A SS+2, B FF".`;
+    reader.fault(row, reader.column('linkType'), message);
+  }
+  return { type, lag: reader.time(row, reader.column('lag')) };
+}
+
+/** Without a column of ids, links that name no task may count the tasks from 1, as some planning tools do. */
+function numberTasks(entries: Entry[], names: Names, reader: CellReader): boolean {
+  const references = reader.columns('predecessors').flatMap(({ sample }) => sample);
+  const parser = new LinkParser(names, reader.scale);
+  const isNumber = (text: string): boolean => /^\d/.test(text) && parser.parse(text).links.length === 0;
+  if (!references.some((text) => /^[1-9]/.test(text)) || !references.every(isNumber)) return false;
+  if (entries.some(({ task }) => /^\d/.test(task.id) || task.name !== undefined)) return false;
+  reader.warn('No column holds the numbers that the links refer to, so the tasks were counted from 1.');
+  return true;
+}
+
+function linkParser(entries: Entry[], names: Names, reader: CellReader): (text: string) => ReturnType<LinkParser['parse']> {
+  const byName = new LinkParser(names, reader.scale);
+  if (!numberTasks(entries, names, reader)) return (text) => byName.parse(text);
+  const byNumber = new LinkParser(new Names(entries.map((_, index) => ({ id: `${index + 1}` }))), reader.scale);
+  return (text) => {
+    const parsed = byNumber.parse(text);
+    return { ...parsed, links: parsed.links.map((link) => ({ ...link, task: entries[Number(link.task) - 1].task.id })) };
+  };
+}
+
+function addLink(task: Task, link: Link): void {
+  task.after ??= [];
+  task.after.push(simplifyLink(link));
+}
+
+export function readLinks(entries: Entry[], reader: CellReader): void {
+  const names = new Names(entries.map(({ task }) => task));
+  const parse = linkParser(entries, names, reader);
+
+  function readCell(id: string, row: Row, column: Column): Link[] {
+    const { links, unknown, doubt } = parse(`${row.cells[column.index] ?? ''}`);
+    if (doubt !== undefined) reader.warn(doubt);
+    for (const text of unknown) {
+      reader.fault(row, column, `${quote(text)} ${names.explain(text, 'task')}`, 'unknown-id', [id, text]);
+    }
+    if (links.some(({ task }) => task === id)) {
+      reader.fault(row, column, `Task ${quote(id)} is linked to itself.`, 'cycle', [id]);
+    }
+    const shared = links.length > 0 && readSharedPart(row, reader);
+    return links.map((link) => ({ ...shared, ...link }));
+  }
+
+  const linksIn = ({ task, rows }: Entry, role: 'predecessors' | 'successors'): Link[] =>
+    rows.flatMap((row) => reader.columns(role).flatMap((column) => readCell(task.id, row, column)));
+
+  for (const entry of entries) {
+    // The rows of a task's modes tend to repeat its links.
+    const links = linksIn(entry, 'predecessors');
+    const distinct = entry.rows.length > 1 ? new Map(links.map((link) => [JSON.stringify(link), link])).values() : links;
+    for (const link of distinct) addLink(entry.task, link);
+  }
+  if (reader.column('successors') === undefined) return;
+  // A table with both columns states each link twice.
+  const byId = new Map(entries.map(({ task }) => [task.id, { task, before: new Set(task.after?.map(predecessorOf)) }]));
+  for (const entry of entries) {
+    for (const link of linksIn(entry, 'successors')) {
+      const successor = byId.get(link.task);
+      if (successor && !successor.before.has(entry.task.id)) addLink(successor.task, { ...link, task: entry.task.id });
+    }
+  }
+}
+
+const predecessorOf = (link: string | Link): string => (typeof link === 'string' ? link : link.task);
+
+/** A plan without a start date has only plain lags, so the others are turned into those. */
+export function makeLagsPlain(tasks: Task[], reader: CellReader): void {
+  let durations: Map<string, number | undefined> | undefined;
+  for (const { after = [] } of tasks) {
+    after.forEach((link, index) => {
+      if (typeof link === 'string' || link.lagUnit === undefined) return;
+      durations ??= new Map(tasks.map(({ id, duration }) => [id, duration]));
+      const { lag = 0, lagUnit, ...rest } = link;
+      const duration = durations.get(link.task);
+      if (lagUnit === 'elapsed') {
+        after[index] = simplifyLink({ ...rest, lag: reader.scale.convert(lag, 'day') });
+        reader.warn('Elapsed lags were read as working time, because the table has no start date.');
+      } else if (duration !== undefined) {
+        after[index] = simplifyLink({ ...rest, lag: (lag * duration) / 100 });
+        reader.warn("Percentage lags were fixed at that share of the predecessor's normal duration.");
+      }
+    });
+  }
+}

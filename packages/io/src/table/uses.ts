@@ -1,0 +1,47 @@
+// Lists of resources as text: `Mason[2], Crane`, `Mason[200%]`, `Mason (2)`, `2 x Mason`, `Mason: 2`.
+import type { Names } from './names';
+import { textOf } from './sheet';
+import { NOTHING } from './vocabulary';
+import { says } from './words';
+
+export interface Use {
+  resource: string;
+  /** Not there if the text gives no number; NaN if what it gives is not one. */
+  units?: number;
+}
+
+const AMOUNT = '(?<amount>\\d*[.,]?\\d+(?:e[-+]\\d+)?) ?(?<percent>%?)';
+const NOTATIONS = [
+  `^(?<name>.+?) ?[[(] ?${AMOUNT} ?[\\])]$`,
+  `^(?<name>.+?) ?\\[${AMOUNT} ?\\p{L}[^\\]]*\\]$`,
+  `^(?<name>.+?)(?: ?[:=×*] ?| [xх] ?)${AMOUNT}$`,
+  `^${AMOUNT}(?: ?[×*] ?| ?[xх] | )(?<name>\\p{L}.*)$`,
+].map((source) => new RegExp(source, 'u'));
+
+/** A comma parts two resources unless it is inside brackets or between digits. */
+const ITEM = /(?:\[[^[\]]*\]|\([^()]*\)|(?<=\d),(?=\d+(?:%|$|[,;]))|[^,;\n])+/g;
+const LONGEST_ITEM = 400;
+
+function parseUse(text: string, known: Names): Use {
+  const resource = known.find(text);
+  if (resource !== undefined) return { resource };
+  const notation = text.length > LONGEST_ITEM ? undefined : NOTATIONS.find((pattern) => pattern.test(text));
+  const { name, amount, percent } = notation?.exec(text)?.groups ?? {};
+  if (name === undefined) return /[[\]]|^#/.test(text) ? { resource: text, units: NaN } : { resource: text };
+  return { resource: known.find(name) ?? name, units: Number(amount.replace(',', '.')) / (percent ? 100 : 1) };
+}
+
+export function parseUseList(cell: string, known: Names): Use[] {
+  const whole = known.find(textOf(cell));
+  if (whole !== undefined) return [{ resource: whole }];
+  const items = (cell.match(ITEM) ?? []).map(textOf);
+  const isNothing = (item: string): boolean => item === '0' || (!item.startsWith('#') && says(item, NOTHING));
+  return items.filter((item) => known.hasId(item) || !isNothing(item)).map((item) => parseUse(item, known));
+}
+
+/** A task's `uses` as the text of a cell, such as `Mason[2], Crane`. */
+export function formatUses(uses: Readonly<Record<string, number>> = {}): string {
+  return Object.entries(uses)
+    .map(([id, units]) => (units === 1 ? id : `${id}[${units}]`))
+    .join(', ');
+}
