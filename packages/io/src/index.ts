@@ -3,6 +3,7 @@ export type { ExportedPlan, ExportOptions, WrittenFormat } from './export';
 export type { ImportedPlan, ImportOptions, PlanFormat, ProjectEntry } from './import';
 export type { FileContent } from './input/decode';
 export { FILE_LIMITS } from './input/limits';
-export { importPlan, readPlan } from './read-plan';
+export { importPlan, previewTable, readPlan } from './read-plan';
+export type { TablePreview } from './table/preview';
 export { COLUMN_ROLES, type ColumnMapping, type ColumnRole, type TableColumn } from './table/roles';
 export { exportPlan, type WriteOptions, writePlan } from './write-plan';

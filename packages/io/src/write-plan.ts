@@ -12,6 +12,12 @@ type Writer = (plan: Plan) => ExportedPlan | Promise<ExportedPlan>;
 
 const WRITERS: Partial<Record<WrittenFormat, () => Promise<Writer>>> = {
   json: async () => (await import('./json')).writeJson,
+  csv: async () => (await import('./csv')).writeCsv,
+  tsv: async () => {
+    const { writeCsv } = await import('./csv');
+    return (plan) => writeCsv(plan, { separator: '\t' });
+  },
+  xlsx: async () => (await import('./xlsx')).writeXlsx,
 };
 
 const EXPORT_OPTIONS = { filename: aText, format: oneOf(WRITTEN_FORMATS) };

@@ -45,6 +45,11 @@ export function writeCsv(plan: Plan, options: CsvOptions = {}): ExportedPlan {
   // A spreadsheet set to another separator would otherwise cut a cell there, and might find a formula in the rest.
   const quotes = (text: string): boolean => /[;,]/.test(text) && !/^-?[\d,]+$/.test(text);
   const { sheets, warnings } = writeTable(plan);
-  const tables = sheets.map(({ rows }) => Papa.unparse(rows.map((cells) => cells.map(format)), { delimiter, quotes }));
+  const tables = sheets.map(({ rows }) =>
+    Papa.unparse(
+      rows.map((cells) => cells.map(format)),
+      { delimiter, quotes },
+    ),
+  );
   return { bytes: new TextEncoder().encode(`\ufeff${tables.join('\r\n\r\n')}\r\n`), warnings };
 }

@@ -31,8 +31,20 @@ function split(text: string, separator: string): Pick<Papa.ParseResult<string[]>
   if (separator !== '|' && !separator.startsWith(' ')) return splitQuoted(text, separator);
   const pattern = separator === '|' ? /(?<!\\)\|/ : new RegExp(`${separator}+`);
   const lines = text.split('\n').map((line) => (line.length < 2000 && MARKDOWN_RULE.test(line) ? '' : line.trim()));
-  const unmark = (cell: string): string => cell.trim().replace(/^\*\*(.*)\*\*$/, '$1').replaceAll('\\|', '|');
-  return { data: lines.map((line) => line.replace(/^\||\|$/g, '').split(pattern).map(unmark)), errors: [] };
+  const unmark = (cell: string): string =>
+    cell
+      .trim()
+      .replace(/^\*\*(.*)\*\*$/, '$1')
+      .replaceAll('\\|', '|');
+  return {
+    data: lines.map((line) =>
+      line
+        .replace(/^\||\|$/g, '')
+        .split(pattern)
+        .map(unmark),
+    ),
+    errors: [],
+  };
 }
 
 /** How many rows have the commonest number of cells, of those that have several. */

@@ -10,6 +10,8 @@ export const FILE_LIMITS = {
   tasks: LIMITS.tasks,
   /** Levels of JSON values or XML elements inside each other. */
   nesting: 100,
+  /** Of a table, blank ones included. */
+  rows: 2 * LIMITS.tasks,
   columns: 16_384,
   cells: 50_000_000,
   /** For a flow network. */

@@ -1,11 +1,11 @@
 import type { Plan } from '@netplan/graph';
-import { type Fault, NetplanError } from '@netplan/graph/core';
+import type { Fault } from '@netplan/graph/core';
 import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, placed } from '../input/faults';
-import { parseJson, walkJson, withoutComments } from './syntax';
+import { parseJson, stringify, walkJson, withoutComments } from './syntax';
 
 /** A field and the one around it: a missing field is reported at the object that lacks it. */
 const pathsOf = ({ field = '' }: Fault): string[] => [field, field.replace(/\.[^.]*$/, '')];
@@ -36,15 +36,6 @@ function formatField([name, value]: [string, unknown]): string {
   const isList = Array.isArray(value) && value.length > 0 && name !== 'meta';
   const text = isList ? `[\n${value.map((item) => `    ${stringify(item)}`).join(',\n')}\n  ]` : stringify(value);
   return `  ${stringify(name)}: ${text}`;
-}
-
-function stringify(value: unknown): string {
-  try {
-    return JSON.stringify(value) ?? 'null';
-  } catch {
-    const message = 'A meta field holds something that JSON cannot, such as a BigInt or a circular reference.';
-    throw new NetplanError({ code: 'invalid-value', message });
-  }
 }
 
 /** Writes plan JSON with one task, resource or flow arc to a line. */

@@ -1,6 +1,6 @@
 // JSON.parse does the reading. This file adds what it leaves out: the line of a slip or of a value, a key that is
 // given twice, and a limit on nesting.
-import { quote } from '@netplan/graph/core';
+import { NetplanError, quote } from '@netplan/graph/core';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 
@@ -100,4 +100,13 @@ export function parseJson(text: string): unknown {
   }
   if (value === undefined || countNames(value) !== names) walkJson(withoutComments(text));
   return value;
+}
+
+export function stringify(value: unknown): string {
+  try {
+    return JSON.stringify(value) ?? 'null';
+  } catch {
+    const message = 'A meta field holds something that JSON cannot, such as a BigInt or a circular reference.';
+    throw new NetplanError({ code: 'invalid-value', message });
+  }
 }

@@ -124,7 +124,13 @@ export class CellReader {
     return name === undefined ? located : { ...located, message: `Sheet ${quote(name)}, r${located.message.slice(1)}` };
   }
 
-  fault(row: Row, column: Column | undefined, message: string, code: ErrorCode = 'invalid-value', ids?: string[]): void {
+  fault(
+    row: Row,
+    column: Column | undefined,
+    message: string,
+    code: ErrorCode = 'invalid-value',
+    ids?: string[],
+  ): void {
     this.faults.push(this.place({ code, message, ...(ids && { ids }) }, row, column));
     if (this.faults.length >= LIMITS.faults) this.throwIfFaulty();
   }

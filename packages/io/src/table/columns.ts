@@ -146,7 +146,11 @@ function findThreePoints(columns: Column[]): void {
   const [optimistic, likely, pessimistic] = THREE_POINTS.map((role) => withRole(columns, role));
   const named = likely
     ? [optimistic ?? timed('least'), likely, pessimistic ?? timed('most')]
-    : [optimistic, columns.find(({ heading, role }) => role === 'duration' && /normal|нормальн/.test(heading.words)), pessimistic];
+    : [
+        optimistic,
+        columns.find(({ heading, role }) => role === 'duration' && /normal|нормальн/.test(heading.words)),
+        pessimistic,
+      ];
   const trio = named.every((column) => column !== undefined) ? named : lettered;
   trio?.forEach((column, index) => {
     column.role = THREE_POINTS[index];

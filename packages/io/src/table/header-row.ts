@@ -19,7 +19,7 @@ export interface HeaderRow {
 
 const SEARCHED_ROWS = 100;
 const SEARCHED_COLUMNS = 200;
-const TIMING_ROLES: unknown[] = ['duration', 'likely', 'finish'] satisfies ColumnRole[];
+const TIMING_ROLES: (ColumnRole | undefined)[] = ['duration', 'likely', 'finish'];
 
 export const isLetter = (reference: string): boolean => /^[A-Z]{1,2}$/i.test(reference);
 

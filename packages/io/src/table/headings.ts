@@ -112,7 +112,8 @@ export function readHeading(header: string): Heading {
   // A remark in brackets, as in "Predecessors (start after these)", counts only for the unit, or where it qualifies.
   const main = readWords(header.replace(/[(（[].*/, ''));
   const isQualified = main.role === 'duration' || main.role === 'cost' || main.role === 'crashCost';
-  const heading = main.role === undefined || (isQualified && /^(crash|opt|pess|likely)/.test(whole.role ?? '')) ? whole : main;
+  const heading =
+    main.role === undefined || (isQualified && /^(crash|opt|pess|likely)/.test(whole.role ?? '')) ? whole : main;
   return { ...heading, unit: whole.unit };
 }
 

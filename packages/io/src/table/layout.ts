@@ -85,7 +85,9 @@ function foldLists({ sheet, header, rows, warnings, overlongRows }: Layout, colu
     } else overlongRows.push(row);
   }
   if (folded.length === 0) return;
-  warnings.push(`Rows with more cells than headers were read as having a longer ${quote(list[0].header)}: ${listSome(folded)}.`);
+  warnings.push(
+    `Rows with more cells than headers were read as having a longer ${quote(list[0].header)}: ${listSome(folded)}.`,
+  );
 }
 
 /** Takes out the row labelled "Capacity" or "Available", if there is one. It has no duration. */

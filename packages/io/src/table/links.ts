@@ -84,7 +84,8 @@ export class LinkParser {
   private parseDotted(word: string, parsed: ParsedLinks): Link[] | undefined {
     const ids = word.split('.').map((part) => this.tasks.find(part));
     if (this.tasks.hasDots || !ids.every((id) => id !== undefined)) return undefined;
-    parsed.doubt = 'A point between two ids was read as a comma. A spreadsheet drops the last 0 of "2,10": check those.';
+    parsed.doubt =
+      'A point between two ids was read as a comma. A spreadsheet drops the last 0 of "2,10": check those.';
     return ids.map((task) => ({ task }));
   }
 

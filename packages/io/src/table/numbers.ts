@@ -14,7 +14,8 @@ export interface Numeral {
 
 const LONGEST_NUMERAL = 60;
 const PLAIN = /^-?\d+$/;
-const PARTS = /^([-+]?)\s*([^\d.,+-]*(?:(?<=\p{L})\.)?)\s*([-+]?)([.,]?\d(?:[\d.,'’ ]*\d)?(?:e[-+]?\d+)?)(?:[.,]-|\.)?(\D*)$/iu;
+const PARTS =
+  /^([-+]?)\s*([^\d.,+-]*(?:(?<=\p{L})\.)?)\s*([-+]?)([.,]?\d(?:[\d.,'’ ]*\d)?(?:e[-+]?\d+)?)(?:[.,]-|\.)?(\D*)$/iu;
 const FRACTION = /^(?:(\d+) )?([1-3])[/⁄]([2-4])(\D*)$/;
 const WITH_POINT = /^(\d*|[1-9]\d{0,2}([,'’ ]\d{2,3})*[,'’ ]\d{3})(\.\d+)?(e.*)?$/i;
 const WITH_COMMA = /^(\d*|[1-9]\d{0,2}([.'’ ]\d{3})+)(,\d+)?(e.*)?$/i;
@@ -28,9 +29,13 @@ export function parseNumeral(cell: Cell | undefined): Numeral | undefined {
   const written = textOf(cell);
   if (written.length > LONGEST_NUMERAL) return undefined;
   if (PLAIN.test(written)) return certain(Number(written));
-  const text = written.replace(/(\d)([¼½¾])/, '$1 $2').normalize('NFKC').replace('−', '-');
+  const text = written
+    .replace(/(\d)([¼½¾])/, '$1 $2')
+    .normalize('NFKC')
+    .replace('−', '-');
   const fraction = FRACTION.exec(text);
-  if (fraction) return certain(Number(fraction[1] ?? 0) + Number(fraction[2]) / Number(fraction[3]), fraction[4].trim());
+  if (fraction)
+    return certain(Number(fraction[1] ?? 0) + Number(fraction[2]) / Number(fraction[3]), fraction[4].trim());
   const [, outerSign, prefix, innerSign, digits, suffix] = PARTS.exec(text) ?? [];
   if (digits === undefined || (prefix !== '' && !isCurrency(prefix.trim()))) return undefined;
   const sign = outerSign + innerSign;

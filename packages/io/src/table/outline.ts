@@ -63,8 +63,16 @@ function nestByLooks(entries: Entry[], reader: CellReader): void {
 export function readOutline(entries: Entry[], reader: CellReader): Set<string> {
   const level = reader.column('level');
   if (reader.column('parent')) nestByParent(entries, reader);
-  else if (level) nestByLevel(entries, entries.map(({ rows }) => reader.number(rows[0], level)));
-  else if (reader.column('outline')) nestByNumber(entries, entries.map(({ rows }) => reader.text(rows[0], 'outline')));
+  else if (level)
+    nestByLevel(
+      entries,
+      entries.map(({ rows }) => reader.number(rows[0], level)),
+    );
+  else if (reader.column('outline'))
+    nestByNumber(
+      entries,
+      entries.map(({ rows }) => reader.text(rows[0], 'outline')),
+    );
   else if (!reader.column('more')) nestByLooks(entries, reader);
   return new Set(entries.flatMap(({ task }) => task.parent ?? []));
 }

@@ -37,7 +37,8 @@ const defined = <Fields extends object>(fields: Fields): Fields =>
 function checkColumns({ columns, rows, header }: Layout, reader: CellReader): void {
   const has = (...roles: ColumnRole[]): boolean => roles.some((role) => reader.column(role) !== undefined);
   const isTimed = has('duration', 'likely') || (has('start') && has('finish'));
-  if (rows.length === 0 && columns.length === 0) throw new NetplanError({ code: 'no-tasks', message: 'The file has no tasks.' });
+  if (rows.length === 0 && columns.length === 0)
+    throw new NetplanError({ code: 'no-tasks', message: 'The file has no tasks.' });
   if (!isTimed || !has('id', 'name', 'from', 'arrow')) {
     const labels = listSome(columns.map(labelOf).map(quote), 20);
     const message =
@@ -52,7 +53,9 @@ function checkColumns({ columns, rows, header }: Layout, reader: CellReader): vo
   if (!isLinked) reader.warn('No column of predecessors was recognised, so the tasks are not linked.');
   const missed = unknown.filter((column) => !isLinked || mostly(column, isNumber)).map(labelOf);
   if (missed.length === 0) return;
-  reader.warn(`Columns not read: ${listSome(missed.map(quote))}. The columns option gives them a role, such as resource.`);
+  reader.warn(
+    `Columns not read: ${listSome(missed.map(quote))}. The columns option gives them a role, such as resource.`,
+  );
 }
 
 /** A release time or a deadline. Given as a date, it becomes a constraint. */
@@ -88,12 +91,15 @@ function readWork(entries: Entry[], resources: TableResources, reader: CellReade
     const isTimedElsewhere = isDated || more?.modes !== undefined || more?.work !== undefined;
     const readMode = (row: Row): Partial<Mode> =>
       defined({
-        duration: isTimedElsewhere && reader.text(row, 'duration') === '' ? undefined : readDuration(row, task.id, reader),
+        duration:
+          isTimedElsewhere && reader.text(row, 'duration') === '' ? undefined : readDuration(row, task.id, reader),
         cost: reader.number(row, reader.column('cost'), 'money'),
         uses: resources.readUses(row),
       });
     if (rows.length > 1 && reader.text(rows[1], 'mode') !== '') {
-      task.modes = rows.map((row) => defined({ name: reader.text(row, 'mode') || undefined, ...readMode(row) }) as Mode);
+      task.modes = rows.map(
+        (row) => defined({ name: reader.text(row, 'mode') || undefined, ...readMode(row) }) as Mode,
+      );
       continue;
     }
     Object.assign(task, readMode(rows[0]));
@@ -116,7 +122,11 @@ function locate(fault: Fault, entries: Entry[], reader: CellReader): Fault {
   if (entry === undefined || fault.field?.startsWith('resources')) return fault;
   const field = /^tasks\[\d+\]\.(\w+)/.exec(fault.field ?? '')?.[1] ?? (fault.code === 'cycle' ? 'after' : '');
   const roles = entry.more && field in entry.more ? ['more'] : (ROLES_OF_FIELDS.get(field) ?? [field]);
-  return reader.place(fault, entry.rows[0], reader.table.columns.find(({ role }) => roles.includes(role)));
+  return reader.place(
+    fault,
+    entry.rows[0],
+    reader.table.columns.find(({ role }) => roles.includes(role)),
+  );
 }
 
 function readPlan(layout: Layout, options: ImportOptions): Plan {
@@ -128,14 +138,18 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
     reader.fault(row, undefined, message, 'ambiguous-file');
   }
   const settings = readSettings(layout.sideTables);
-  const hoursPerDay = options.hoursPerDay ?? (typeof settings.hoursPerDay === 'number' ? settings.hoursPerDay : undefined);
+  const hoursPerDay =
+    options.hoursPerDay ?? (typeof settings.hoursPerDay === 'number' ? settings.hoursPerDay : undefined);
   reader.scale = new TimeScale(settings.start === undefined ? unitOfTable(reader) : 'day', hoursPerDay);
 
   const rows = readEntries(reader);
   const summaries = readOutline(rows, reader);
   const entries = withoutHeadings(rows, summaries, reader);
   const working = entries.filter(({ task }) => !summaries.has(task.id));
-  warnOfSummaries(entries.filter(({ task }) => summaries.has(task.id)), reader);
+  warnOfSummaries(
+    entries.filter(({ task }) => summaries.has(task.id)),
+    reader,
+  );
   const resources = new TableResources(layout, reader, options);
   readWork(working, resources, reader);
   readLinks(entries, reader);
@@ -143,7 +157,8 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
   const plan: Plan = { ...(isDated && readDateSpans(working, reader)), ...settings, tasks: [] };
   for (const entry of entries) readPlacement(entry, plan, reader);
   reader.throwIfFaulty();
-  if (entries.length === 0) throw new NetplanError({ code: 'no-tasks', message: 'The table has no tasks under its headers.' });
+  if (entries.length === 0)
+    throw new NetplanError({ code: 'no-tasks', message: 'The table has no tasks under its headers.' });
 
   const tasks = entries.map(({ task }) => task);
   if (plan.start === undefined) makeLagsPlain(tasks, reader);

@@ -30,7 +30,8 @@ function readResourceTable({ sheet, left, headers, rows }: SideTable, options: I
   const labels = columns.filter(({ heading, index }) => index !== capacity?.index && heading.role !== 'id');
   const named = labels.find(({ heading }) => heading.notions.has('name'));
   const key = find('id') ?? labels.find(({ heading }) => heading.notions.has('resource')) ?? named ?? columns[0];
-  const title = key === named ? undefined : (named ?? labels.find(({ role }) => role === 'resources' && key.role === 'id'));
+  const title =
+    key === named ? undefined : (named ?? labels.find(({ role }) => role === 'resources' && key.role === 'id'));
   const reader = new CellReader({ sheet, columns, rows, warnings: [] }, options);
   const resources = rows.map((row): Resource => {
     const name = title === undefined || title === key ? '' : textOf(row.cells[title.index]);
@@ -63,7 +64,9 @@ export class TableResources {
   ) {
     const tables = layout.sideTables.filter(({ kind }) => kind === 'resources');
     this.list = tables.flatMap((table) => readResourceTable(table, options));
-    this.listed = new Names(this.list.filter(({ id, name = '' }) => typeof id === 'string' && typeof name === 'string'));
+    this.listed = new Names(
+      this.list.filter(({ id, name = '' }) => typeof id === 'string' && typeof name === 'string'),
+    );
     this.columnIds = reader.columns('resource').map((column) => {
       const { name, capacity } = resourceInHeader(column);
       return [column, this.idOf(name, capacity ?? (layout.capacityRow && reader.number(layout.capacityRow, column)))];

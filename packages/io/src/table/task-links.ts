@@ -30,13 +30,20 @@ function numberTasks(entries: Entry[], names: Names, reader: CellReader): boolea
   return true;
 }
 
-function linkParser(entries: Entry[], names: Names, reader: CellReader): (text: string) => ReturnType<LinkParser['parse']> {
+function linkParser(
+  entries: Entry[],
+  names: Names,
+  reader: CellReader,
+): (text: string) => ReturnType<LinkParser['parse']> {
   const byName = new LinkParser(names, reader.scale);
   if (!numberTasks(entries, names, reader)) return (text) => byName.parse(text);
   const byNumber = new LinkParser(new Names(entries.map((_, index) => ({ id: `${index + 1}` }))), reader.scale);
   return (text) => {
     const parsed = byNumber.parse(text);
-    return { ...parsed, links: parsed.links.map((link) => ({ ...link, task: entries[Number(link.task) - 1].task.id })) };
+    return {
+      ...parsed,
+      links: parsed.links.map((link) => ({ ...link, task: entries[Number(link.task) - 1].task.id })),
+    };
   };
 }
 
@@ -68,7 +75,8 @@ export function readLinks(entries: Entry[], reader: CellReader): void {
   for (const entry of entries) {
     // The rows of a task's modes tend to repeat its links.
     const links = linksIn(entry, 'predecessors');
-    const distinct = entry.rows.length > 1 ? new Map(links.map((link) => [JSON.stringify(link), link])).values() : links;
+    const distinct =
+      entry.rows.length > 1 ? new Map(links.map((link) => [JSON.stringify(link), link])).values() : links;
     for (const link of distinct) addLink(entry.task, link);
   }
   if (reader.column('successors') === undefined) return;

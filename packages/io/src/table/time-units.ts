@@ -6,7 +6,11 @@ export type TimeUnit = 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year';
 const SPELLINGS: [TimeUnit, string, string][] = [
   ['minute', 'minute*, mins, минут*, minuto*, minuti, menit', 'm, min, мин, м'],
   ['hour', 'hour*, hr, hrs, h, час*, ч, hora*, stunde*, std, heure*, ora, ore, jam', 'giờ'],
-  ['day', 'day*, daily, workday*, d, дн*, день, сут*, día*, tag, tage*, arbeitstag*, jour*, giorn*, gg, hari*, ngày', 'dy, dys, д, t, at, j, g'],
+  [
+    'day',
+    'day*, daily, workday*, d, дн*, день, сут*, día*, tag, tage*, arbeitstag*, jour*, giorn*, gg, hari*, ngày',
+    'dy, dys, д, t, at, j, g',
+  ],
   ['week', 'week*, wk, wks, нед*, semana*, sem, woche*, semaine*, settiman*, minggu*, tuần', 'w, н, s, wo, sett, mgg'],
   ['month', 'month*, мес*, mes, meses, monat*, mois, mese, mesi, bulan', 'mo, mos, mon, mons, mth, mths, bln'],
   ['year', 'years, yrs, лет, años, jahre, ans, anni', 'y, yr, year, год*, año, jahr, an, anno, tahun'],

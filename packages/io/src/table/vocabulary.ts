@@ -54,7 +54,8 @@ const NOTIONS = {
     inizi*, mulai, awal, dari`,
   finish: `finish*, end, ending, to, head, final*, окончани*, конец, конечн*, завершени*, до, fin, hasta, destino, ende,
     end*termin, enddatum, endknoten, bis, fim, término, fine, selesai, akhir, ke`,
-  event: 'event, node, vertex, событи*, узел, вершина, evento, nodo, suceso, *knoten, *ereignis, noeud, nœud, nó, simpul',
+  event:
+    'event, node, vertex, событи*, узел, вершина, evento, nodo, suceso, *knoten, *ereignis, noeud, nœud, nó, simpul',
   date: 'date, дата, fecha, *datum, data, tanggal',
   level: 'level, indent, уровень, nivel, *ebene, niveau, livello, tingkat',
   outline: `wbs, outline, сдр, иср, структур*, edt, esquema, psp*, gliederung*, hiérarchique, eap, tópicos, struttura`,
@@ -90,9 +91,6 @@ export const PROJECT_END: RegExp = exactly(`0, 0 0, start, begin, end, finish, �
 
 export const TOTAL: RegExp = exactly(`total*, grand total, sub total, subtotal*, sum, project total, total cost*,
   total duration, total general, total geral, итог*, всего, сумма, suma, *summe, gesamt*, insgesamt, somme, soma, jumlah`);
-
-export const INDIRECT_COST: RegExp = containing(`indirect cost*, overhead cost*, косвенные, накладные, costo* indirecto*,
-  gemeinkosten, indirekte kosten, coût* indirect*, custo* indireto*, costi indiretti, biaya tidak langsung`);
 
 export const MILESTONE: RegExp = exactly('milestone, веха, hito, meilenstein, jalon, marco, cardine, tonggak');
 

@@ -60,7 +60,8 @@ class TaskLines {
     const { id, name, duration, after, parent, from, to, site, uses, cost, crash, ...others } = task;
     const { release, deadline, levelledStart, priority, ...rest } = others;
     const [links, resources] = [this.linkCell(after), this.useCell(uses)];
-    const [point] = crash?.length === 1 && crash[0].cost >= (cost ?? 0) && clearlyLess(crash[0].duration, duration ?? 0) ? crash : [];
+    const [point] =
+      crash?.length === 1 && crash[0].cost >= (cost ?? 0) && clearlyLess(crash[0].duration, duration ?? 0) ? crash : [];
     // The cost in a summary's row is read as the sum of its tasks', so its own goes apart.
     const isSummary = this.summaries.has(id);
     const cells = {
@@ -109,7 +110,9 @@ class TaskLines {
     const text = formatUses(uses);
     const read = parseUseList(text, this.resources).map(({ resource, units = 1 }) => [resource, units]);
     // A column of bare numbers would be read as the units of one resource.
-    return survives(text) && /\p{L}/u.test(text.replace(/e[-+]?\d/gi, '')) && isSame(read, Object.entries(uses)) ? text : undefined;
+    return survives(text) && /\p{L}/u.test(text.replace(/e[-+]?\d/gi, '')) && isSame(read, Object.entries(uses))
+      ? text
+      : undefined;
   }
 }
 
@@ -127,14 +130,20 @@ function toSheet(name: string, lines: Line[]): Sheet {
   const headers = Object.keys(lines[0]?.cells ?? { ID: '', Duration: '', Predecessors: '' }).filter(
     (header) => ALWAYS_SHOWN.includes(header) || isFilled(header),
   );
-  const more = lines.map((line) => (Object.values(line.more).some((value) => value !== undefined) ? jsonCells(line.more) : ['']));
+  const more = lines.map((line) =>
+    Object.values(line.more).some((value) => value !== undefined) ? jsonCells(line.more) : [''],
+  );
   const hasMore = more.some(([first]) => first !== '');
-  const rows = lines.map(({ cells }, index) => [...headers.map((header) => cells[header] ?? ''), ...(hasMore ? more[index] : [])]);
+  const rows = lines.map(({ cells }, index) => [
+    ...headers.map((header) => cells[header] ?? ''),
+    ...(hasMore ? more[index] : []),
+  ]);
   return { name, rows: [hasMore ? [...headers, MORE] : headers, ...rows] };
 }
 
 function settingRow([field, value]: [string, unknown]): Cell[] {
-  const isText = TEXT_SETTINGS.includes(field) && typeof value === 'string' && survives(value) && !value.startsWith('"');
+  const isText =
+    TEXT_SETTINGS.includes(field) && typeof value === 'string' && survives(value) && !value.startsWith('"');
   return [settingLabel(field), ...(isText || typeof value === 'number' ? [value as Cell] : jsonCells(value))];
 }
 
@@ -155,9 +164,16 @@ export function writeTable(plan: Plan): { sheets: Sheet[]; warnings: string[] } 
   const warnings: string[] = [];
   const { tasks, resources = [], ...settings } = plan;
   const [lines, times] = [new TaskLines(plan), computeTimes(plan, warnings)];
-  const sheets = [toSheet('Tasks', tasks.map((task, index) => lines.line(task, times[index])))];
+  const sheets = [
+    toSheet(
+      'Tasks',
+      tasks.map((task, index) => lines.line(task, times[index])),
+    ),
+  ];
   if (resources.length > 0) sheets.push(toSheet('Resources', resources.map(resourceLine)));
-  const rows = Object.entries(settings).filter(([, value]) => value !== undefined).map(settingRow);
+  const rows = Object.entries(settings)
+    .filter(([, value]) => value !== undefined)
+    .map(settingRow);
   if (rows.length > 0) sheets.push({ name: 'Settings', rows: [['Setting', 'Value'], ...rows] });
   return { sheets, warnings };
 }
