@@ -5,3 +5,13 @@ export type { EvaluatedTask, EvaluateOptions, FlowEvaluation, ResourceUse, Wait 
 export { finishTime } from './finish-time';
 export { type FlowImprovement, type FlowMove, type ImproveOptions, improveFlow } from './improvement/improve-flow';
 export { type Itinerary, itineraries, type Leg, type RoutedSchedule } from './itineraries';
+export {
+  type MovementEdge,
+  type MovementGraph,
+  type MovementGraphOptions,
+  type MovementNode,
+  movementGraph,
+} from './movement-graph';
+export { flowOfSchedule, type Routing } from './routing/flow-of-schedule';
+export { type FewestUnits, fewestUnits } from './sizing/fewest-units';
+export { type HeaviestFront, heaviestFront } from './sizing/heaviest-front';

@@ -1,5 +1,12 @@
 // For the other netplan packages: flows and movements on the indexed network.
 export { type Arc, namedFlow } from './arcs';
-export { aCrewRule } from './crew-rules';
-export { DEPOT, indexMovements, type Movement, movesFreely, travelTime } from './movement';
+export { aCrewRule, Crew, takesPart } from './crew-rules';
+export { type DoubleNetwork, indexDoubleNetwork } from './double-network';
+export { refuseCapacityChanges } from './evaluation/evaluate-flow';
+export { FlowTimes } from './evaluation/flow-times';
+export { FlowDescent } from './improvement/descent';
+export { ANYWHERE, DEPOT, forEachListedMove, type Movement, movesFreely, siteTravel, travelTime } from './movement';
+export { crewRange } from './read-flow';
 export { flowWithoutTravel } from './routing/without-travel';
+export { callsOn } from './sizing/calls';
+export { coverBound, coverInOrder } from './sizing/covering-flow';

@@ -1,0 +1,114 @@
+// The fewest units that serve some calls along the allowed moves: a minimum flow with lower bounds, on O(calls²) edges.
+// That is exact where the moves cannot lead round in a circle. Where they can, the problem holds that of a Hamiltonian
+// path, so it is bracketed: fixing an order of the calls gives a flow, and merging each circle into one call a bound.
+import { minFlow } from '@netplan/maxflow';
+import type { Arc } from '../arcs';
+import { Digraph, strongComponents } from '../digraph';
+import type { DoubleNetwork } from '../double-network';
+import { DEPOT, travelTime } from '../movement';
+import { EdgeList } from '../routing/edge-list';
+import type { Call } from './calls';
+
+/** Call `i` is the edge from node `2i` to node `2i + 1`; the two depots come last. */
+class CallNetwork extends EdgeList {
+  readonly source: number;
+  readonly sink: number;
+
+  constructor(callCount: number) {
+    super(2 * callCount + 2);
+    this.source = 2 * callCount;
+    this.sink = this.source + 1;
+    this.add(this.source, this.sink);
+  }
+
+  /** Either end may be `DEPOT`. */
+  addMove(from: number, to: number): number {
+    return this.add(from === DEPOT ? this.source : 2 * from + 1, to === DEPOT ? this.sink : 2 * to);
+  }
+}
+
+/** Visits the allowed moves among calls, by their positions, and to and from the depots. */
+function forEachMove(
+  model: DoubleNetwork,
+  resource: number,
+  calls: Call[],
+  visit: (from: number, to: number) => void,
+): void {
+  const taskAt = (position: number): number => (position === DEPOT ? DEPOT : calls[position].task);
+  for (let from = DEPOT; from < calls.length; from++) {
+    for (let to = DEPOT; to < calls.length; to++) {
+      if (from !== to && travelTime(model.movements[resource], taskAt(from), taskAt(to)) < Infinity) visit(from, to);
+    }
+  }
+}
+
+/** The flow of the fewest units that serves every call and moves only forward in the list; undefined if none does. */
+export function coverInOrder(
+  model: DoubleNetwork,
+  resource: number,
+  calls: Call[],
+): { units: number; arcs: Arc[] } | undefined {
+  const network = new CallNetwork(calls.length);
+  const moves: [edge: number, from: number, to: number][] = [];
+  calls.forEach(({ least, most }, position) => {
+    network.add(2 * position, 2 * position + 1, least, most);
+  });
+  forEachMove(model, resource, calls, (from, to) => {
+    if (from < to || to === DEPOT)
+      moves.push([network.addMove(from, to), calls[from]?.task ?? DEPOT, calls[to]?.task ?? DEPOT]);
+  });
+  const { status, value, flow } = minFlow(network, network.source, network.sink);
+  if (status !== 'optimal') return undefined;
+  const arcs = moves
+    .filter(([edge]) => flow[edge] > 0)
+    .map(([edge, from, to]) => ({ resource, from, to, units: flow[edge] }));
+  const splitsUnit = ({ to, units }: Arc): boolean =>
+    model.demands.workResource[to] === resource && !Number.isInteger(units);
+  return arcs.some(splitsUnit) ? undefined : { units: value, arcs };
+}
+
+/** Per call, as bits: the calls that must be over before it starts, by finish-to-start links without leads. */
+function earlierCalls({ precedence }: DoubleNetwork, calls: Call[]): bigint[] {
+  const { first, node: predecessor, type, lag } = precedence.predecessors;
+  // Two tasks that take no time may hand units to each other against a link.
+  const own = new Map(calls.map(({ task, isOptional }, position) => [task, isOptional ? 0n : 1n << BigInt(position)]));
+  const earlier = new Array<bigint>(precedence.nodeCount).fill(0n);
+  for (const node of precedence.order) {
+    for (let link = first[node]; link < first[node + 1]; link++) {
+      const before = predecessor[link];
+      if (type[link] === 0 && lag[link] >= 0) earlier[node] |= earlier[before] | (own.get(before) ?? 0n);
+    }
+  }
+  return calls.map(({ task }) => earlier[task]);
+}
+
+export interface CoverBound {
+  /** No flow makes do with fewer; Infinity if no number of units is enough. */
+  units: number;
+  /** Per call: the moves that the links leave open never lead to a lower rank. */
+  rank: Int32Array;
+}
+
+export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]): CoverBound {
+  const earlier = earlierCalls(model, calls).map((bits) => [...bits.toString(2)].reverse());
+  const moves: [number, number][] = [];
+  forEachMove(model, resource, calls, (from, to) => {
+    if (earlier[from]?.[to] !== '1') moves.push([from, to]);
+  });
+  const reversed = new Digraph(calls.length, moves.length);
+  for (const [from, to] of moves) if (from !== DEPOT && to !== DEPOT) reversed.add(to, from);
+  const { component: rank } = strongComponents(reversed);
+
+  const merged = new Map<number, { least: number; most: number }>();
+  calls.forEach(({ least, most, isOptional }, position) => {
+    const others = merged.get(rank[position]) ?? { least: 0, most: 0 };
+    merged.set(rank[position], { least: Math.max(others.least, isOptional ? 0 : least), most: others.most + most });
+  });
+  const network = new CallNetwork(calls.length);
+  for (const [position, { least, most }] of merged) network.add(2 * position, 2 * position + 1, least, most);
+  for (const [from, to] of moves) {
+    if (rank[from] !== rank[to]) network.addMove(rank[from] ?? DEPOT, rank[to] ?? DEPOT);
+  }
+  const { status, value } = minFlow(network, network.source, network.sink);
+  return { units: status === 'optimal' ? value : Infinity, rank };
+}
