@@ -1,5 +1,6 @@
 export { NetplanError } from '@netplan/graph';
 export { applySchedule } from './apply-schedule';
+export { compareRules, type RuleResult } from './compare-rules';
 export type { ModelOptions, RuleOptions, ScheduleOptions } from './door/options';
 export type { NoSchedule, Progress, Schedule, ScheduledTask, ScheduleResult, Standing } from './door/result';
 export {
@@ -10,4 +11,6 @@ export {
   RULES,
   type RuleName,
 } from './rules/rule';
+export type { Alternative, TracedConflict } from './rules/trace';
 export { schedule } from './schedule';
+export { type Trace, type TraceOptions, traceRule } from './trace-rule';

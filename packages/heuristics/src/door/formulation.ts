@@ -1,7 +1,9 @@
 // The seam between `schedule` and the kinds of plan that need engines of their own.
 import type { FlowArc, TaskTimes } from '@netplan/graph';
 import type { Network } from '@netplan/graph/network';
+import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
+import type { Strategy } from '../model/solver';
 import type { RuleName } from '../rules/rule';
 import type { SolverName } from '../run/solvers';
 import type { ScheduleOptions } from './options';
@@ -26,6 +28,8 @@ export interface Formulation<Found extends Solution = Solution> {
   applyRule(rule: RuleName): Found | undefined;
   /** One pass of the user's own `rule` or `preference`. Without this method they are refused. */
   applyOwnRule?(options: ScheduleOptions): Found | undefined;
+  /** Engines that need the plan itself, and so run on the calling thread only. */
+  localStrategies?(incumbent: Incumbent<Found>): Strategy[];
   /** A solution that is no worse than the given schedule; undefined if that is not valid. */
   adopt(schedule: StartingSchedule): Found | undefined;
   /** A solution and a bound in the plan's own units. */

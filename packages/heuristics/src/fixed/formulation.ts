@@ -1,9 +1,10 @@
 // Plans whose tasks have fixed demands, in one mode or several, and whose units move freely.
-import { tidy } from '@netplan/graph/core';
+import { clearlyLess, tidy } from '@netplan/graph/core';
 import { indexNetwork, type Network } from '@netplan/graph/network';
 import { staticBound } from '../bounds';
 import type { Formulation } from '../door/formulation';
 import { indexProblem } from '../model/index-problem';
+import type { Problem } from '../model/problem';
 import { chooseModes } from '../rules/mode-choice';
 import { ownRulePass } from '../rules/own-rule';
 import { RulePasses } from '../rules/rule-passes';
@@ -18,7 +19,18 @@ export function indexFixed(network: Network): FixedProblem {
   return { problem, relaxed: indexProblem({ ...relaxed, deadline: network.deadline }) };
 }
 
-export function formulateFixed(network: Network): Formulation | string {
+/** The static bound, or Infinity if that is past the deadline of every node. */
+export function durationBound(problem: Problem): number {
+  const bound = staticBound(problem);
+  return bound > 0 && problem.deadline.every((time) => clearlyLess(time, bound)) ? Infinity : bound;
+}
+
+export interface FixedFormulation extends Formulation {
+  /** Undefined if the rules found no modes within the non-renewable resources. */
+  passes?: RulePasses;
+}
+
+export function formulateFixed(network: Network): FixedFormulation | string {
   const fixed = indexFixed(network);
   const { problem, relaxed = problem } = fixed;
   const excess = excessiveDemand(network, problem);
@@ -30,8 +42,9 @@ export function formulateFixed(network: Network): Formulation | string {
   return {
     solver: 'fixed',
     problem: fixed,
-    lowerBound: staticBound(relaxed),
+    lowerBound: durationBound(relaxed),
     warnings: [],
+    passes,
     applyRule: (rule) => passes?.apply(rule),
     applyOwnRule: (options) => passes && ownRulePass(passes, options),
     adopt: ({ tasks }) => solutionFrom(network, relaxed, tasks),

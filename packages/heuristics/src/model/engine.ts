@@ -5,6 +5,12 @@ function objectiveOf(solution: Solution): number {
   return solution.cost ?? solution.duration;
 }
 
+/** Of two schedules that cost the same, the shorter is better. */
+function isBetter(solution: Solution, best: Solution | undefined): boolean {
+  if (best === undefined) return objectiveOf(solution) < Infinity;
+  return (objectiveOf(solution) - objectiveOf(best) || solution.duration - best.duration) < 0;
+}
+
 /** What the engines of one thread share: the best schedule, the best bound and the count of schedules made. */
 export class Incumbent<Found extends Solution = Solution> {
   best: Found | undefined;
@@ -24,7 +30,7 @@ export class Incumbent<Found extends Solution = Solution> {
 
   /** Keeps the solution, which its maker must no longer change, if it is the best so far. */
   offer(solution: Found): boolean {
-    if (objectiveOf(solution) >= this.upperBound) return false;
+    if (!isBetter(solution, this.best)) return false;
     this.best = solution;
     return true;
   }

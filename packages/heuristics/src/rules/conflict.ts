@@ -70,7 +70,7 @@ export class Conflict {
   /** A waiting task lacks units, so it cannot start until some come free. */
   private boundAfter(starting: number[], waiting: number[]): number {
     const { time, end, nextRelief, timing, isPlain } = this.sweep;
-    // Elsewhere a task that is let start may yet leave its units to the others, by starting earlier or later.
+    // Otherwise some of the units that this allocation hands out may yet go to a waiting task.
     if (!isPlain) return end;
     const relief = starting.reduce((first, node) => Math.min(first, time + timing.duration[node]), nextRelief);
     return waiting.reduce((last, node) => Math.max(last, relief + timing.tail[node]), end);

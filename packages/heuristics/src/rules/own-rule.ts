@@ -13,12 +13,13 @@ import type { Sweep } from './sweep';
 const MOST_ALLOCATIONS = 256;
 
 export interface Decision {
+  conflict: Conflict;
   /** The front, the most urgent first. */
   ranked: number[];
   starting: number[];
 }
 
-export type Decide = (conflict: Conflict) => Decision;
+type Decide = (conflict: Conflict) => Decision;
 
 function checkedValue(option: string, value: unknown): number {
   if (typeof value === 'number' && !Number.isNaN(value)) return value;
@@ -32,7 +33,7 @@ function sortedBy<Item>(items: Item[], keyOf: (item: Item) => number): Item[] {
 }
 
 /** How the options' rule or preference settles a conflict. */
-export function decider(passes: RulePasses, { rule = 'least-float', preference }: RuleOptions): Decide {
+function decider(passes: RulePasses, { rule = 'least-float', preference }: RuleOptions): Decide {
   const ranking = passes.ranking(typeof rule === 'string' ? rule : 'least-float');
   return (conflict) => {
     const ranked = sortedBy(conflict.front, (node) =>
@@ -40,33 +41,43 @@ export function decider(passes: RulePasses, { rule = 'least-float', preference }
         ? keyAt(ranking, node, conflict.sweep.end)
         : checkedValue('rule', rule(conflict.view(node), conflict.time)),
     );
-    if (preference === undefined) return { ranked, starting: conflict.serve(ranked) };
+    if (preference === undefined) return { conflict, ranked, starting: conflict.serve(ranked) };
     const sets = conflict.maximalSets(ranked, MOST_ALLOCATIONS);
     const rate = (set: number[]): number => checkedValue('preference', preference(conflict.allocation(set)));
-    return { ranked, starting: sortedBy(sets, rate)[0] };
+    return { conflict, ranked, starting: sortedBy(sets, rate)[0] };
   };
 }
 
 /**
- * Settles one conflict after another. Under a rule, a start that lets another task in, or that falls through, reopens
- * the conflict at once; an allocation that a preference chose is carried out whole.
+ * Settles one conflict after another, and yields each before it acts on it. Under a rule, a start that lets another task
+ * in, or that leaves its units free, reopens the conflict at once; what a preference chose is carried out whole.
  */
-export function openPass(passes: RulePasses, decide: Decide, reopens: boolean): Sweep {
-  const sweep = passes.newSweep();
+export function* openPass(passes: RulePasses, sweep: Sweep, options: RuleOptions): Generator<Decision, void> {
+  const decide = decider(passes, options);
   let front: number[] = [];
   for (;;) {
-    const arrived = sweep.arrivals.splice(0);
     sweep.replenished.length = 0;
-    front = [...new Set(front.concat(arrived))].filter((node) => sweep.inFront[node]).sort((a, b) => a - b);
-    if (front.some((node) => sweep.unmetNeed(node) < 0)) {
-      for (const node of decide(new Conflict(passes, sweep, front)).starting) {
-        const holdsUnits = sweep.begin(node);
-        if (reopens && (!holdsUnits || sweep.arrivals.length > 0)) break;
-      }
-    } else if (!sweep.advance()) return sweep;
+    const members = new Set(front.concat(sweep.arrivals.splice(0)));
+    front = [...members].filter((node) => sweep.inFront[node]).sort((a, b) => a - b);
+    if (front.every((node) => sweep.unmetNeed(node) >= 0)) {
+      if (sweep.advance()) continue;
+      return;
+    }
+    const decision = decide(new Conflict(passes, sweep, front));
+    yield decision;
+    for (const node of decision.starting) {
+      const holdsUnits = sweep.begin(node);
+      if (options.preference === undefined && (!holdsUnits || sweep.arrivals.length > 0)) break;
+    }
   }
 }
 
-export function ownRulePass(passes: RulePasses, options: RuleOptions): Solution | undefined {
-  return passes.solutionOf(openPass(passes, decider(passes, options), options.preference === undefined));
+export function ownRulePass(
+  passes: RulePasses,
+  options: RuleOptions,
+  observe?: (decision: Decision) => void,
+): Solution | undefined {
+  const sweep = passes.newSweep();
+  for (const decision of openPass(passes, sweep, options)) observe?.(decision);
+  return passes.solutionOf(sweep);
 }

@@ -2,10 +2,11 @@ import { clearlyLess } from '@netplan/graph/core';
 import { lastFinish, type Network } from '@netplan/graph/network';
 import { durationsIn } from '../model/modes';
 import type { Problem, Solution } from '../model/problem';
+import { type Needs, needsOf } from './needs';
 import { type Ranking, rankedPass } from './ranked-pass';
 import { rankingOf } from './rankings';
 import type { RuleName } from './rule';
-import { type Needs, needsOf, Sweep } from './sweep';
+import { Sweep } from './sweep';
 import { type Timing, timingOf } from './timing';
 
 /** Front-by-front passes over one problem in one choice of modes. */

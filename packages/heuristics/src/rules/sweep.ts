@@ -9,41 +9,19 @@ import { startGap } from '@netplan/graph/network';
 import type { Problem } from '../model/problem';
 import { emptyProfiles } from '../model/profiles';
 import type { StepProfile } from '../search/step-profile';
+import type { Needs } from './needs';
 import type { Timing } from './timing';
 
-function hasLeads({ nodeCount, successors }: Problem, duration: Float64Array): boolean {
+/** The least time that a link puts between two starts, over the links that leave the nodes which pass the test. */
+function leastGap({ nodeCount, successors }: Problem, duration: Float64Array, test: (node: number) => boolean): number {
   const { first, node: successor, type, lag } = successors;
+  let least = Infinity;
   for (let node = 0; node < nodeCount; node++) {
-    for (let link = first[node]; link < first[node + 1]; link++) {
-      if (startGap(type[link], lag[link], duration[node], duration[successor[link]]) < 0) return true;
+    for (let link = test(node) ? first[node] : first[node + 1]; link < first[node + 1]; link++) {
+      least = Math.min(least, startGap(type[link], lag[link], duration[node], duration[successor[link]]));
     }
   }
-  return false;
-}
-
-/** The renewable uses of each node in its chosen mode, as compressed rows. */
-export interface Needs {
-  first: Int32Array;
-  resource: Int32Array;
-  units: Float64Array;
-}
-
-export function needsOf(problem: Problem, mode: Int32Array): Needs {
-  const { nodeCount, firstMode, firstUse, useResource, useUnits, renewable } = problem;
-  const first = new Int32Array(nodeCount + 1);
-  const resource = new Int32Array(useResource.length);
-  const units = new Float64Array(useResource.length);
-  let count = 0;
-  for (let node = 0; node < nodeCount; node++) {
-    const chosen = firstMode[node] + mode[node];
-    for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++) {
-      if (!renewable[useResource[use]]) continue;
-      resource[count] = useResource[use];
-      units[count++] = useUnits[use];
-    }
-    first[node + 1] = count;
-  }
-  return { first, resource: resource.subarray(0, count), units: units.subarray(0, count) };
+  return least;
 }
 
 export class Sweep {
@@ -60,6 +38,8 @@ export class Sweep {
   /** Nodes that have joined the front, and resources that have gained units. The caller empties both. */
   readonly arrivals: number[] = [];
   readonly replenished: number[] = [];
+  /** Whether a task always starts at the moment it is given its units, and never lets another in at that moment. */
+  readonly isPlain: boolean;
 
   private unstarted: number;
   /** Per node, whether it was ready before its turn came, through a lead. It may then start in the past. */
@@ -91,7 +71,10 @@ export class Sweep {
     capacitySteps.forEach((steps, resource) => {
       if (steps !== undefined) this.capacityChanges.push(resource, steps.time[1]);
     });
-    if (this.capacityChanges.size > 0 || hasLeads(problem, timing.duration)) this.profiles = emptyProfiles(problem);
+    const hasLeads = leastGap(problem, timing.duration, () => true) < 0;
+    if (hasLeads || this.capacityChanges.size > 0) this.profiles = emptyProfiles(problem);
+    const holdsUnits = (node: number): boolean => needs.first[node] < needs.first[node + 1];
+    this.isPlain = this.profiles === undefined && leastGap(problem, timing.duration, holdsUnits) > 0;
 
     this.openLinks = predecessors.first.slice(1).map((last, node) => last - predecessors.first[node]);
     for (let node = 0; node < nodeCount; node++) if (this.openLinks[node] === 0) this.unblocked.push(node);
@@ -100,11 +83,6 @@ export class Sweep {
 
   get isComplete(): boolean {
     return this.unstarted === 0;
-  }
-
-  /** Whether every task starts at the moment it is given its units: no leads, and no changing capacities. */
-  get isPlain(): boolean {
-    return this.profiles === undefined;
   }
 
   /** When units next come free, or may. */

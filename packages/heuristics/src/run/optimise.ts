@@ -7,7 +7,8 @@ import { coreCount } from '../threads/platform';
 import { Team } from '../threads/team';
 import type { Budget } from './budget';
 import { idleForSlice, SLICE_MILLISECONDS, yieldToEventLoop } from './event-loop';
-import { portfolioFor } from './solvers';
+import { Portfolio } from './portfolio';
+import { strategiesFor } from './solvers';
 
 /** Called after anything may have improved, with the number of schedules that the workers have made. */
 export type Tell = (schedulesElsewhere?: number) => void;
@@ -45,7 +46,11 @@ export async function optimise(
   await tryRules(formulation, incumbent, budget, tell);
   const { seed = 1, threads = budget.isCounted ? 1 : Math.min(coreCount(), MOST_THREADS_BY_DEFAULT) } = options;
   const assignment = { solver: formulation.solver, problem: formulation.problem, seed, thread: 0, threads };
-  const portfolio = portfolioFor(assignment, incumbent, budget);
+  const strategies = [
+    ...(formulation.localStrategies?.(incumbent) ?? []),
+    ...strategiesFor(assignment, incumbent, budget),
+  ];
+  const portfolio = new Portfolio(strategies, incumbent, budget);
   const team = new Team(incumbent, budget);
   try {
     // Many plans are settled sooner than a worker could be told of them.

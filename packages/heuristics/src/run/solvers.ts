@@ -1,12 +1,13 @@
 // Every solver by name, which is how a worker is told what to run. Whatever is imported here goes into the worker.
+import { solveCost } from '../cost/solver';
 import { solveFixed } from '../fixed/solver';
 import type { Incumbent } from '../model/engine';
-import type { Solver } from '../model/solver';
+import type { Solver, Strategy } from '../model/solver';
 import type { Budget } from './budget';
-import { Portfolio } from './portfolio';
 
 const SOLVERS = {
   fixed: solveFixed,
+  cost: solveCost,
 };
 
 export type SolverName = keyof typeof SOLVERS;
@@ -23,14 +24,13 @@ export interface Assignment {
 /** A prime, so that the threads of one seed do not repeat those of the next. */
 const SEED_STRIDE = 1_000_003;
 
-export function portfolioFor(assignment: Assignment, incumbent: Incumbent, budget: Budget): Portfolio {
+export function strategiesFor(assignment: Assignment, incumbent: Incumbent, budget: Budget): Strategy[] {
   const { solver, problem, seed, thread, threads } = assignment;
-  const strategies = (SOLVERS[solver] as unknown as Solver<unknown>)(problem, incumbent, {
+  return (SOLVERS[solver] as unknown as Solver<unknown>)(problem, incumbent, {
     seed: seed + SEED_STRIDE * thread,
     thread,
     threads,
     counted: budget.isCounted,
     progress: () => budget.progress(incumbent.schedules),
   });
-  return new Portfolio(strategies, incumbent, budget);
 }

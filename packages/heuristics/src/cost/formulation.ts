@@ -1,0 +1,111 @@
+// Resources and money together: the least total cost, or the least direct cost for a deadline.
+import type { TaskTimes } from '@netplan/graph';
+import { nearlyEqual, tidy } from '@netplan/graph/core';
+import { indexNetwork, type Network } from '@netplan/graph/network';
+import type { Formulation } from '../door/formulation';
+import type { ScheduleOptions } from '../door/options';
+import { describeSolution, solutionFrom } from '../fixed/conversion';
+import { durationBound, indexFixed } from '../fixed/formulation';
+import { excessiveDemand, obstacleOf } from '../fixed/obstacles';
+import type { Problem, Solution } from '../model/problem';
+import { isValid } from '../model/validity';
+import { chooseModes } from '../rules/mode-choice';
+import type { RuleName } from '../rules/rule';
+import { RulePasses } from '../rules/rule-passes';
+import { timeCost } from './costs';
+import { withLevels } from './levels';
+import { type CostProblem, cheapestFirst, directCost, durationCost, leastDirectCost, priced } from './problem';
+import { Relaxation } from './relaxation';
+import { modesOfCrash, retiming } from './retiming';
+
+/** One call of `crash` cannot be paused, so larger plans go without it. */
+const MOST_TASKS_FOR_BOUND = 20_000;
+const MOST_TASKS_FOR_RETIMING = 3000;
+
+/** The modes of a schedule, with each crashed task at the longest level that its times hold. */
+function modesOfTimes(original: Network, levelled: Network, tasks: TaskTimes[]): Int32Array {
+  return Int32Array.from(levelled.kind, (_, node) => {
+    if (!original.plan.tasks[node]?.crash?.length) return tasks[node]?.mode ?? 0;
+    const length = tasks[node].finish - tasks[node].start;
+    const levels = levelled.plan.tasks[node].modes ?? [];
+    return Math.max(
+      0,
+      levels.findIndex(({ duration }) => duration < length || nearlyEqual(duration, length)),
+    );
+  });
+}
+
+/** Takes the choices of modes in turn, one for each rule that is asked for. */
+function rulesInTurn(
+  network: Network,
+  costProblem: CostProblem,
+  choices: (Int32Array | undefined)[],
+): (rule: RuleName) => Solution | undefined {
+  const { problem } = costProblem;
+  const passes = choices.flatMap((modes) => (modes ? [new RulePasses(network, problem, modes)] : []));
+  let turn = 0;
+  return (rule) => {
+    const found = passes[turn++ % passes.length].apply(rule);
+    return found && isValid(problem, found) ? priced(costProblem, found) : undefined;
+  };
+}
+
+function cheapestModes(problem: Problem): Int32Array {
+  return Int32Array.from(cheapestFirst(problem), ([mode], node) => mode - problem.firstMode[node]);
+}
+
+export function formulateCost(original: Network, { deadline }: ScheduleOptions): Formulation | string {
+  const { plan, isExact: hasAllLevels } = withLevels(original);
+  const network = { ...indexNetwork(plan), deadline: original.deadline };
+  const { problem, relaxed = problem } = indexFixed(network);
+  const excess = excessiveDemand(network, problem);
+  if (excess !== undefined) return excess;
+
+  const tariff = deadline === undefined ? { indirectCost: plan.indirectCost, dueDate: plan.dueDate } : {};
+  const leastDuration = durationBound(hasAllLevels ? relaxed : withoutGrid(relaxed));
+  const costProblem = { problem, tariff, isExact: hasAllLevels && relaxed === problem, leastDuration };
+  const inPlanTime = (time: number): number => tidy(time * problem.timeUnit);
+  const relaxation = new Relaxation(network, problem, deadline);
+  const isHopeless = leastDuration === Infinity;
+  const unlimited =
+    isHopeless || plan.tasks.length > MOST_TASKS_FOR_BOUND
+      ? undefined
+      : relaxation.unlimited(inPlanTime(leastDuration));
+  if (unlimited?.status === 'infeasible') return unlimited.reason;
+  const plainBound = isHopeless ? Infinity : leastDirectCost(problem) + durationCost(costProblem, leastDuration);
+
+  const describe = (found: Solution): ReturnType<Formulation['describe']> => {
+    const { tasks, flow } = describeSolution(network, problem, found);
+    const ownTimes = ({ mode, ...times }: TaskTimes, task: number): TaskTimes =>
+      original.plan.tasks[task].modes === undefined ? times : { ...times, mode };
+    return { tasks: tasks.map(ownTimes), flow };
+  };
+  const choices = [chooseModes(problem), unlimited && modesOfCrash(costProblem, unlimited), cheapestModes(problem)];
+  return {
+    solver: 'cost',
+    problem: costProblem,
+    lowerBound: Math.max(plainBound, unlimited?.tasks === undefined ? -Infinity : unlimited.lowerBound),
+    warnings: [],
+    applyRule: rulesInTurn(network, costProblem, choices),
+    localStrategies: (incumbent) =>
+      plan.tasks.length > MOST_TASKS_FOR_RETIMING
+        ? []
+        : [retiming(costProblem, relaxation, (found) => describe(found).flow, incumbent)],
+    adopt: ({ tasks }) => {
+      const found = solutionFrom(network, relaxed, tasks, modesOfTimes(original, network, tasks));
+      return found && priced(costProblem, found);
+    },
+    standing: (found, bound) => {
+      const [duration, cost] = [inPlanTime(found.duration), directCost(problem, found.mode)];
+      const totalCost = tidy(cost + timeCost(plan, duration));
+      return { duration, lowerBound: inPlanTime(leastDuration), cost: tidy(cost), totalCost, costBound: tidy(bound) };
+    },
+    describe,
+    obstacle: () => obstacleOf(network, relaxed),
+  };
+}
+
+/** Where a task may take a duration between its levels, neither bounds nor deadlines can be rounded to the grid. */
+function withoutGrid(problem: Problem): Problem {
+  return { ...problem, wholeTimes: false, deadline: problem.deadline.map(() => Infinity) };
+}

@@ -1,0 +1,105 @@
+// Records the conflicts of one pass as a decision tree: at each, the branches and the one that was taken.
+import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
+import type { Network } from '@netplan/graph/network';
+import type { Decision } from './own-rule';
+
+/** One way to share out the free units. */
+export interface Alternative {
+  starting: string[];
+  /** The project cannot end sooner after this choice. */
+  lowerBound: number;
+}
+
+/** A moment at which units were shared out. */
+export interface TracedConflict {
+  time: number;
+  /** The tasks that hold units from an earlier conflict. */
+  running: string[];
+  /** The units at hand of each resource that the front asks for. */
+  free: { resource: string; units: number }[];
+  /** The tasks that could start, in the rule's order. */
+  front: { id: string; duration: number; totalFloat: number }[];
+  /** Allocations that leave no room for another task. */
+  alternatives: Alternative[];
+  /** Whether there are more of them than are listed. */
+  hasMoreAlternatives: boolean;
+  /** The position of the one that was taken. */
+  chosen: number;
+}
+
+/** A trace also ends once its conflicts mention this many tasks. */
+const MOST_MENTIONS = 100_000;
+
+export class Tracer {
+  readonly conflicts: TracedConflict[] = [];
+  isTruncated = false;
+  private mentions = 0;
+  private started = new Set<number>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly maxConflicts: number,
+    private readonly maxAlternatives: number,
+  ) {}
+
+  record(decision: Decision): void {
+    this.isTruncated ||= this.conflicts.length === this.maxConflicts || this.mentions > MOST_MENTIONS;
+    if (this.isTruncated) return;
+    const { conflict, ranked, starting } = decision;
+    const running = this.running(decision);
+    const branches = this.branches(decision);
+    this.conflicts.push({
+      time: conflict.time,
+      running,
+      free: this.freeUnits(decision),
+      front: ranked.map((node) => {
+        const { id, duration, totalFloat } = conflict.view(node);
+        return { id, duration, totalFloat };
+      }),
+      ...branches,
+    });
+    this.mentions += running.length + ranked.length * (1 + branches.alternatives.length);
+    for (const node of starting) this.started.add(node);
+  }
+
+  private running({ conflict }: Decision): string[] {
+    const { start, timing, time } = conflict.sweep;
+    const isRunning = (node: number): boolean => clearlyLess(time, start[node] + timing.duration[node]);
+    this.started = new Set([...this.started].filter(isRunning));
+    return [...this.started].map((node) => this.network.plan.tasks[node].id);
+  }
+
+  private freeUnits({ conflict }: Decision): TracedConflict['free'] {
+    const { needs, free, problem } = conflict.sweep;
+    const wanted = conflict.front.flatMap((node) => [
+      ...needs.resource.subarray(needs.first[node], needs.first[node + 1]),
+    ]);
+    const { resources = [] } = this.network.plan;
+    return [...new Set(wanted)]
+      .sort((a, b) => a - b)
+      .map((resource) => ({
+        resource: resources[resource].id,
+        units: tidy(free[resource] - toleranceAt(problem.capacity[resource])),
+      }));
+  }
+
+  /** The chosen allocation is always among those listed. */
+  private branches({
+    conflict,
+    ranked,
+    starting,
+  }: Decision): Pick<TracedConflict, 'alternatives' | 'hasMoreAlternatives' | 'chosen'> {
+    const found = conflict.maximalSets(ranked, this.maxAlternatives + 1);
+    const sets = found.slice(0, this.maxAlternatives);
+    const position = sets.findIndex(
+      (set) => set.length === starting.length && set.every((node, at) => node === starting[at]),
+    );
+    const chosen = position < 0 ? sets.length - 1 : position;
+    sets[chosen] = starting;
+    const alternatives = sets.map((set) => {
+      const { starting: tasks, lowerBound } = conflict.allocation(set);
+      return { starting: tasks.map(({ id }) => id), lowerBound };
+    });
+    return { alternatives, hasMoreAlternatives: found.length > sets.length || position < 0, chosen };
+  }
+}
