@@ -1,4 +1,4 @@
-import type { Plan } from '@netplan/graph';
+import { analyze, type Plan } from '@netplan/graph';
 import {
   applySchedule,
   type Progress,
@@ -48,15 +48,24 @@ function describeProgress(progress: Progress, flags: ScheduleFlags): string {
   return `${seconds.toFixed(1)} s: ${standing}. Ctrl-C stops.`;
 }
 
+function withoutLevelling(plan: Plan): Plan {
+  return {
+    ...plan,
+    tasks: plan.tasks.map((task) => ({ ...task, levelledStart: undefined, levellingDelay: undefined })),
+  };
+}
+
 function report(page: Page, title: string, plan: Plan, result: Schedule, flags: ScheduleFlags): void {
   const { duration, lowerBound, cost, totalCost, tasks } = result;
   const unproven =
     flags.rule === undefined ? `the best of ${counted(result.schedules, 'schedule')}` : `one pass of ${flags.rule}`;
   const lateCount = tasks.filter(({ lateness }) => lateness).length;
+  const unlevelled = analyze(withoutLevelling(plan)).duration;
   page.heading(title);
   page.facts({
     Duration: span(result),
     'Lower bound': result.costBound === undefined && describeBound(duration, lowerBound),
+    'Without limits': unlevelled <= duration && figure(unlevelled),
     Status: result.status === 'optimal' ? 'proven optimal' : `${unproven}, not proven optimal`,
     'Direct cost': cost !== undefined && flags.objective === 'cost' && figure(cost),
     'Total cost': totalCost !== undefined && figure(totalCost),

@@ -7,14 +7,14 @@ const MOST_GROUPS = 60;
 /** Splitting a larger flow takes long and gives more than anyone reads. */
 const MOST_ARCS = 20_000;
 
-/** Such as "2 masons: yard → walls 3–9 → chimney 9–12". A site is named where the units set out and gather. */
+/** Such as "2 × masons: yard → walls 3–9 → chimney 9–12". A site is named where the units set out and gather. */
 function describe({ resource, units, legs }: Itinerary): string {
   const stops = legs.flatMap((leg, index) => {
     if (leg.kind === 'work') return `${leg.task} ${figure(leg.start)}–${figure(leg.finish)}`;
     if (leg.kind !== 'travel') return [];
     return [...(index === 0 ? [leg.from] : []), ...(leg.task === null ? [leg.to] : [])];
   });
-  return `${figure(units)} ${resource}: ${listed(stops, ' → ', 40)}`;
+  return `${figure(units)} × ${resource}: ${listed(stops, ' → ', 40)}`;
 }
 
 export function reportItineraries(page: Page, plan: Plan, schedule: RoutedSchedule, crewRule?: CrewRule): void {
