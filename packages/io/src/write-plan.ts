@@ -12,6 +12,7 @@ type Writer = (plan: Plan) => ExportedPlan | Promise<ExportedPlan>;
 
 const WRITERS: Partial<Record<WrittenFormat, () => Promise<Writer>>> = {
   json: async () => (await import('./json')).writeJson,
+  mspdi: async () => (await import('./mspdi')).writeMspdi,
   csv: async () => (await import('./csv')).writeCsv,
   tsv: async () => {
     const { writeCsv } = await import('./csv');

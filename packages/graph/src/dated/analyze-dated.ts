@@ -8,6 +8,7 @@ import type { DatedNetwork } from './dated-network';
 import { datedCriticalLinks, datedDrivingPath } from './driving';
 import { backwardPass, earlyTimeline, slideLate } from './passes';
 import { projectSpan } from './results';
+import { shownSpans } from './shown';
 import type { Timeline } from './timeline';
 
 /** How much later a node is in one timeline than in another, in days of its own calendar. */
@@ -58,7 +59,7 @@ export function analyzeDated(dated: DatedNetwork): Analysis {
     free[summary] = Math.min(free[summary], Math.max(0, total[summary]));
   });
 
-  const [first, last] = [early.shown(), late.shown()];
+  const [first, last] = [shownSpans(early), shownSpans(late)];
   const tasks = plan.tasks.map(({ id, sourceId }, task): TaskAnalysis => {
     const hasFloat = total[task] < Infinity;
     return {

@@ -69,6 +69,11 @@ export class DatedNetwork {
     return task !== undefined && task.actualFinish === undefined && !task.hammock;
   }
 
+  /** The instant of a start given as a time. What has no length goes to the evening before, as a finish does. */
+  startInstant(node: number, time: number): number {
+    return this.activities[node].length === 0 ? this.clock.finishAt(time) : this.clock.startAt(time);
+  }
+
   private describe(node: number): Activity {
     const { kind, owner, duration, release, deadline } = this.network;
     const { clock } = this;
@@ -114,7 +119,8 @@ export class DatedNetwork {
     activity.startFloor = goesStraightOn ? calendar.add(start, Math.max(0, length - activity.length)) : resume;
   }
 
-  private linkAt(to: number, slot: number): DatedLink {
+  /** The link in a slot of a node's predecessors, with its whole lag whatever the progress. */
+  linkAt(to: number, slot: number): DatedLink {
     const { owner, duration, predecessors } = this.network;
     const from = predecessors.node[slot];
     const position = predecessors.position[slot];

@@ -1,6 +1,10 @@
-// For the other netplan packages: the network on calendars, and the passes over it.
-export { type Activity, type DatedLink, dayOfTask } from './activity';
+// For the other netplan packages: the network on calendars, the passes over it, and its lowering to a plain plan.
+export { type Activity, calendarOfTask, type DatedLink, dayOfTask } from './activity';
 export { DatedNetwork, isDated } from './dated-network';
-export { backwardPass, earlyTimeline, forwardPass, slideLate, waitsUntilLate } from './passes';
-export { datedTaskTimes, projectSpan } from './results';
+export { aDeadline, resolveDeadline, withPlainDeadline } from './deadline';
+export { breachOf, type Freedom, freedomOf } from './freedom';
+export { hasChoices, type Lowering, lowerPlan } from './lowering';
+export { earlyTimeline, forwardPass, slideLate, waitsUntilLate } from './passes';
+export { datedTaskTimes, latenessOf, projectSpan, startInResult } from './results';
+export { shownSpans } from './shown';
 export { type Spans, Timeline } from './timeline';

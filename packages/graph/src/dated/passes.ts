@@ -1,16 +1,17 @@
 // The critical path method on calendars, in O((nodes + links) log exceptions).
 import { DAY, parseDate, parseFinishDate } from '../calendar/wall-clock';
 import { START_GATE, TASK } from '../network/network';
+import { forEachChild } from '../network/task-times';
 import type { DatedNetwork } from './dated-network';
 import { Timeline } from './timeline';
 
 /** The instant at which a saved schedule put a node, or -Infinity. A summary's holds for its start gate. */
-function levelledStart({ network, plan, clock, activities }: DatedNetwork, node: number): number {
+function levelledStart(dated: DatedNetwork, node: number): number {
+  const { network, plan, activities } = dated;
   const isEntry = network.kind[node] === TASK || network.kind[node] === START_GATE;
   const start = isEntry ? plan.tasks[network.owner[node]].levelledStart : undefined;
   if (start === undefined || activities[node].actualFinish !== undefined) return -Infinity;
-  if (typeof start === 'string') return parseDate(start);
-  return activities[node].length === 0 ? clock.finishAt(start) : clock.startAt(start);
+  return typeof start === 'string' ? parseDate(start) : dated.startInstant(node, start);
 }
 
 /** The seconds by which levelling held a node back. */
@@ -27,11 +28,26 @@ export function forwardPass(dated: DatedNetwork): Timeline {
 }
 
 /** Places a node as `analyze` does: where a saved schedule put it, unless its links need more. */
-export function placeLevelled(timeline: Timeline, node: number, notBefore = -Infinity): void {
+function placeLevelled(timeline: Timeline, node: number): void {
   const { dated } = timeline;
-  timeline.placeEarly(node, Math.max(notBefore, levelledStart(dated, node)));
+  timeline.placeEarly(node, levelledStart(dated, node));
   const delay = levellingDelay(dated, node);
   if (delay > 0) timeline.placeEarly(node, timeline.start[node] + delay);
+}
+
+/** The start gates of summaries that have begun, each with its actual start: what it waited for was due by then. */
+function startedGates({ network, activities }: DatedNetwork): Map<number, number> {
+  const starts = new Map<number, number>();
+  forEachChild(network, (child, summary) => {
+    const start = activities[child].actualStart ?? starts.get(child);
+    if (start !== undefined) starts.set(summary, Math.min(start, starts.get(summary) ?? Infinity));
+  });
+  const gates = new Map<number, number>();
+  for (let node = network.taskCount; node < network.nodeCount; node++) {
+    const start = network.kind[node] === START_GATE ? starts.get(network.owner[node]) : undefined;
+    if (start !== undefined) gates.set(node, start);
+  }
+  return gates;
 }
 
 /** Every node as late as the constraints, the deadlines and the end of the project allow. */
@@ -39,13 +55,20 @@ export function backwardPass(early: Timeline): Timeline {
   const { dated } = early;
   const { plan, network, activities } = dated;
   const end = plan.finishBy === undefined ? early.end() : parseFinishDate(plan.finishBy);
+  const begun = startedGates(dated);
   const late = new Timeline(dated);
   for (const node of network.order.toReversed()) {
     const { fixed, startCap, finishCap, deadline, actualFinish } = activities[node];
     const isMandatory = fixed !== undefined && plan.tasks[node].manual === undefined;
     const ownEnd = actualFinish === undefined ? end : Infinity;
     if (isMandatory) late.place(node, fixed.start, fixed.finish);
-    else late.placeLate(node, startCap, Math.min(ownEnd, finishCap, deadline), early);
+    else
+      late.placeLate(
+        node,
+        Math.min(startCap, begun.get(node) ?? Infinity),
+        Math.min(ownEnd, finishCap, deadline),
+        early,
+      );
   }
   return late;
 }

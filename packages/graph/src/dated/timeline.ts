@@ -1,6 +1,5 @@
 // The steps of the forward and the backward pass on calendars. Each places one node, given its neighbours.
 import { FIRST_START, FROM_START, TO_FINISH } from '../network/network';
-import { spanSummaries } from '../network/task-times';
 import type { Activity, DatedLink } from './activity';
 import type { DatedNetwork } from './dated-network';
 
@@ -64,28 +63,32 @@ export class Timeline implements Spans {
   }
 
   /** At the first working time that starts and finishes no earlier than these instants. */
-  placeAfter(node: number, start: number, finish: number): void {
+  private placeAfter(node: number, start: number, finish: number): void {
     const { calendar, length, milestone } = this.dated.activities[node];
-    if (length === 0) {
-      const instant = milestone === 'start' ? calendar.nextStart(Math.max(start, finish)) : Math.max(start, finish);
-      this.place(node, instant, instant);
+    if (length > 0) {
+      const work = Math.max(calendar.workAt(start), calendar.workAt(finish) - length);
+      const ownFinish = calendar.finishAt(work + length);
+      this.place(node, calendar.startAt(work), finish > ownFinish ? calendar.nextStart(finish) : ownFinish);
       return;
     }
-    const work = Math.max(calendar.workAt(start), calendar.workAt(finish) - length);
-    this.place(node, calendar.startAt(work), Math.max(calendar.finishAt(work + length), finish));
+    let instant = Math.max(start, finish);
+    const isInBreak = milestone === 'finish' && calendar.lastFinish(instant) < instant;
+    if (milestone === 'start' || isInBreak) instant = calendar.nextStart(instant);
+    this.place(node, instant, instant);
   }
 
   /** At the last working time that starts and finishes no later than these instants. */
-  placeBefore(node: number, start: number, finish: number): void {
+  private placeBefore(node: number, start: number, finish: number): void {
     const { calendar, length, milestone } = this.dated.activities[node];
-    if (length === 0) {
-      let instant = Math.min(start, finish);
-      if (milestone === 'finish') instant = calendar.lastFinish(instant);
-      this.place(node, instant, instant);
+    if (length > 0) {
+      const work = Math.min(calendar.workAt(start), calendar.workAt(finish) - length);
+      this.place(node, calendar.startAt(work), calendar.finishAt(work + length));
       return;
     }
-    const work = Math.min(calendar.workAt(start), calendar.workAt(finish) - length);
-    this.place(node, calendar.startAt(work), calendar.finishAt(work + length));
+    let instant = Math.min(start, finish);
+    const isInBreak = milestone === 'start' && calendar.nextStart(instant) > instant;
+    if (milestone === 'finish' || isInBreak) instant = calendar.lastFinish(instant);
+    this.place(node, instant, instant);
   }
 
   place(node: number, start: number, finish: number): void {
@@ -102,46 +105,10 @@ export class Timeline implements Spans {
     return last;
   }
 
-  /** What a user sees: actual dates where there are any, and summaries and hammocks stretched over the rest. */
-  shown(): Spans {
-    const { activities, network } = this.dated;
-    const shown = new Timeline(this.dated).copyFrom(this);
-    activities.forEach(({ actualStart, actualFinish }, node) => {
-      shown.place(node, actualStart ?? this.start[node], actualFinish ?? this.finish[node]);
-    });
-    shown.stretchHammocks();
-    spanSummaries(network, shown.start, shown.finish);
-    return shown;
-  }
-
   private placeAtFirstChild(node: number, { actualStart = Infinity, predecessors }: Activity): void {
     let first = actualStart;
     for (const { from } of predecessors) first = Math.min(first, this.start[from]);
     if (first === Infinity) first = -Infinity;
     this.place(node, first, first);
-  }
-
-  /** A hammock runs from the first instant that a link gives its start to the last that one gives its finish. */
-  private stretchHammocks(): void {
-    const { activities, clock, hammockLinks, plan } = this.dated;
-    const spans = new Map<number, [number, number]>();
-    plan.tasks.forEach(({ hammock }, task) => {
-      if (hammock) spans.set(task, [Infinity, -Infinity]);
-    });
-    for (const link of hammockLinks) {
-      const [into, outOf] = [spans.get(link.to), spans.get(link.from)];
-      const span = into ?? (outOf as [number, number]);
-      const instant = into ? this.allows(link) : this.needs(link);
-      if ((into && outOf) || link.position < 0 || !Number.isFinite(instant)) continue;
-      if (into ? link.type & TO_FINISH : !(link.type & FROM_START)) span[1] = Math.max(span[1], instant);
-      else span[0] = Math.min(span[0], instant);
-    }
-    for (const [task, [first, last]] of spans) {
-      const { calendar, actualStart, actualFinish, length } = activities[task];
-      const unlinked = last > -Infinity ? calendar.add(last, -length) : Math.max(clock.start, this.dated.statusDate);
-      const start = actualStart ?? calendar.nextStart(first < Infinity ? first : unlinked);
-      const finish = actualFinish ?? (last > -Infinity ? calendar.lastFinish(last) : calendar.add(start, length));
-      this.place(task, start, Math.max(start, finish));
-    }
   }
 }

@@ -23,7 +23,7 @@ function staysUnder(network: Network, schedule: TaskTimes[] | undefined): Stay[]
     return analyze(network.plan).tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
   }
   const { start, duration } = timesByNode(network, schedule);
-  const datedReady = network.hasDateLogic ? readyTimes(new DatedNetwork(network.plan), start, duration) : undefined;
+  const datedReady = network.hasDateLogic ? readyTimes(new DatedNetwork(network.plan), schedule) : undefined;
   return network.plan.tasks.map((_, task) => ({
     from: Math.min(start[task], datedReady?.[task] ?? readyTime(network, task, start, duration)),
     to: start[task] + duration[task],

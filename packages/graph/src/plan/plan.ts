@@ -150,6 +150,6 @@ export interface TaskTimes {
   finish: number;
   /** For a task with modes: the one chosen, counted from 0. */
   mode?: number;
-  /** For a plan with a `start`: wall-clock time as `YYYY-MM-DDThh:mm`. */
-  dates?: { start: string; finish: string };
+  /** For a plan with a `start`: wall-clock time as `YYYY-MM-DDThh:mm`. The rest of a started task runs from `resume`. */
+  dates?: { start: string; finish: string; resume?: string };
 }

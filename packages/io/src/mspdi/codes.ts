@@ -1,8 +1,10 @@
 // The numbers by which MS Project XML names things.
 import type { ConstraintType, DateRules, LagUnit, LinkType } from '@netplan/graph';
 
-/** How MS Project schedules. The rest of a started task goes on from its Resume date. */
-export const PROJECT_RULES: DateRules = { outOfSequence: 'progress-override', leadsBeforeStart: true };
+/** How MS Project schedules. The rest of a started task waits for its links only if it may be split. */
+export function projectRules(splitsStartedTasks: boolean): DateRules {
+  return { outOfSequence: splitsStartedTasks ? 'retained-logic' : 'progress-override', leadsBeforeStart: true };
+}
 
 export const LINK_TYPES: Record<number, LinkType> = { 0: 'FF', 1: 'FS', 2: 'SF', 3: 'SS' };
 

@@ -1,1 +1,2 @@
 export { readMspdi } from './read';
+export { writeMspdi } from './write';

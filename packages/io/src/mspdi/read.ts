@@ -10,7 +10,7 @@ import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
 import { checkImportedPlan, compact } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
-import { PROJECT_RULES } from './codes';
+import { projectRules } from './codes';
 import { type Element, readProjectElement } from './elements';
 import { readCalendars } from './read-calendars';
 import { readOutline, type TaskRow } from './read-outline';
@@ -50,7 +50,7 @@ function readProject(project: Element, notices: Notices): Plan {
     name: project.text('Title') ?? project.text('Name'),
     start: startOf(project, rows.values(), notices),
     finishBy: project.flag('ScheduleFromStart') === false ? project.date('FinishDate') : undefined,
-    dateRules: { ...PROJECT_RULES },
+    dateRules: projectRules(project.flag('SplitsInProgressTasks') ?? true),
     calendar: calendarOf(project, calendars, notices),
     hoursPerDay: (project.number('MinutesPerDay') ?? 0) / 60 || undefined,
     calendars: [...calendars.values()],

@@ -18,7 +18,6 @@ const EPOCH = 25_569;
 const LAST_DAY = 2_958_465;
 
 function parseTree(row: Row): Node[] {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: P6 writes DEL where it would break a line
   const data = (row.text('clndr_data') ?? '').replace(/[\s\x7f]/g, '');
   const token = /\(\d+\|\|([^()]*)\(([^()]*)\)\(|\)\)/y;
   const path: Node[][] = [[]];

@@ -1,0 +1,197 @@
+// Restates a plan in what MS Project has, so that it computes the same dates by its own rules.
+import { type DateConstraint, type Link, type Plan, type Task, toNodes } from '@netplan/graph';
+import { DAY, ELAPSED_TIME, formatDate, HOUR, parseFinishDate } from '@netplan/graph/calendar';
+import {
+  calendarOfTask,
+  type DatedLink,
+  DatedNetwork,
+  dayOfTask,
+  earlyTimeline,
+  type Spans,
+  shownSpans,
+  Timeline,
+} from '@netplan/graph/dated';
+import { FROM_START } from '@netplan/graph/network';
+import type { Notices } from '../project-file/notices';
+import { projectRules, TICK } from './codes';
+
+/** A plan with one constraint, one deadline and nothing else that the format lacks, and the dates to store with it. */
+export interface Translation {
+  dated: DatedNetwork;
+  shown: Spans;
+}
+
+/** The dates to keep. */
+interface Original {
+  dated: DatedNetwork;
+  early: Timeline;
+  shown: Spans;
+  /** The links with a lag, by their task's position and their own. */
+  links: Map<string, DatedLink>;
+}
+
+function laggedLinks(dated: DatedNetwork): Original['links'] {
+  const { nodeCount, owner, predecessors } = dated.network;
+  const links: Original['links'] = new Map();
+  for (let node = 0; node < nodeCount; node++) {
+    for (let slot = predecessors.first[node]; slot < predecessors.first[node + 1]; slot++) {
+      if (predecessors.lag[slot] !== 0)
+        links.set(`${owner[node]} ${predecessors.position[slot]}`, dated.linkAt(node, slot));
+    }
+  }
+  return links;
+}
+
+/** A lag that counts on a calendar other than its successor's becomes what it amounts to where it now falls. */
+function restateLag(stated: Link, link: DatedLink | undefined, task: Task, original: Original, notices: Notices): Link {
+  const { dated, shown } = original;
+  if (link === undefined || stated.lagUnit?.startsWith('elapsed')) return stated;
+  const own = calendarOfTask(task, dated.clock);
+  const { lag, calendar } = link;
+  if (calendar === own) return stated;
+  if (calendar === ELAPSED_TIME) return { ...stated, lag: lag / DAY, lagUnit: 'elapsed' };
+  notices.add("Lags that count on another calendar were restated on their successor's, for", task.id);
+  const from = link.type & FROM_START ? shown.start[link.from] : shown.finish[link.from];
+  const work = own.workBetween(from, calendar.add(from, lag));
+  return Number.isFinite(work) ? { ...stated, lag: work / dated.clock.secondsPerDay, lagUnit: undefined } : stated;
+}
+
+function restateLinks(task: Task, index: number, original: Original, notices: Notices): Link[] {
+  const { dated } = original;
+  const links = (task.after ?? []).map((entry, position) => {
+    const stated = typeof entry === 'string' ? { task: entry } : entry;
+    return restateLag(stated, original.links.get(`${index} ${position}`), task, original, notices);
+  });
+  const kept = links.filter((link) => !task.hammock && !dated.plan.tasks[dated.network.indexOf(link.task)].hammock);
+  if (new Set(kept.map((link) => link.task)).size < kept.length) {
+    notices.add('MS Project allows one link between two tasks, and may drop the others of', task.id);
+  }
+  return kept;
+}
+
+/** A task has room for one constraint and a deadline. Dates without a time get the one that they stand for. */
+function restateConstraints(task: Task, { clock }: DatedNetwork, notices: Notices): DateConstraint[] {
+  const all = (task.constraints ?? []).map(({ type, date }) => ({
+    type,
+    date:
+      type.includes('finish') && !date.includes('T')
+        ? formatDate(calendarOfTask(task, clock).lastFinish(parseFinishDate(date)))
+        : date,
+  }));
+  if (task.release) all.push({ type: 'start-no-earlier-than', date: formatDate(clock.startAt(task.release)) });
+  if (task.deadline !== undefined) {
+    notices.add('Deadlines are soft in MS Project, and are so when the file is read again, for', task.id);
+    all.push({ type: 'finish-no-later-than', date: clock.format(clock.finishAt(task.deadline), task.id) });
+  }
+  const deadlines = all
+    .filter(({ type }) => type === 'finish-no-later-than')
+    .sort((a, b) => (a.date < b.date ? -1 : 1));
+  const strength = ({ type }: DateConstraint): number =>
+    Number(type.startsWith('must')) * 2 + Number(type.includes('earlier'));
+  const others = all.filter(({ type }) => type !== 'finish-no-later-than').sort((a, b) => strength(b) - strength(a));
+  const room = task.asLateAsPossible ? 0 : 1;
+  if (others.length > room)
+    notices.add('MS Project allows one constraint; the dates are kept but not all constraints of', task.id);
+  return [...others.slice(0, room), ...deadlines.slice(0, 1)];
+}
+
+function restateWork(task: Task, index: number, { dated, early, shown }: Original, notices: Notices): Partial<Task> {
+  const { calendar, length, actualStart, actualFinish } = dated.activities[index];
+  const day = dayOfTask(task, dated.clock);
+  const [start, finish] = [formatDate(shown.start[index]), formatDate(shown.finish[index])];
+  const [mode] = task.modes ?? [];
+  const fields = {
+    duration: dated.network.duration[index],
+    cost: mode?.cost ?? task.cost,
+    uses: mode?.uses ?? task.uses,
+    elapsed: task.elapsed,
+  };
+  if (actualFinish !== undefined) return { ...fields, actualStart: start, actualFinish: finish };
+  if (task.hammock) {
+    notices.add('Hammocks became manually scheduled tasks without links', task.id);
+    return {
+      ...fields,
+      duration: calendar.workBetween(shown.start[index], shown.finish[index]) / day,
+      manual: { start, finish },
+    };
+  }
+  if (actualStart !== undefined) {
+    return { ...fields, actualStart: start, remainingDuration: length / day, resume: formatDate(early.start[index]) };
+  }
+  const staysLate =
+    task.asLateAsPossible &&
+    task.levelledStart === undefined &&
+    dated.rules.asLateAsPossible === 'total-float' &&
+    dated.plan.finishBy === undefined;
+  if (task.asLateAsPossible && !staysLate)
+    notices.add('"As late as possible" was replaced by the present dates of', task.id);
+  return { ...fields, manual: task.manual && { start, finish }, asLateAsPossible: staysLate || undefined };
+}
+
+function restateTask(task: Task, index: number, original: Original, notices: Notices): Task {
+  const { id, name, sourceId, parent, calendar, priority, cost, manual } = task;
+  const isSummary = original.dated.taskAt(index) === undefined;
+  const work = isSummary ? { cost, manual } : restateWork(task, index, original, notices);
+  const constraints = restateConstraints({ ...task, asLateAsPossible: undefined, ...work }, original.dated, notices);
+  return {
+    id,
+    name,
+    sourceId,
+    parent,
+    calendar,
+    priority,
+    ...work,
+    constraints,
+    after: restateLinks(task, index, original, notices),
+  };
+}
+
+/** Holds back each task that MS Project would put earlier than the original, and pins any that it would put elsewhere. */
+function keepDates(restated: DatedNetwork, { dated, early }: Original, notices: Notices): void {
+  const timeline = new Timeline(restated);
+  for (const node of restated.network.order) {
+    timeline.placeEarly(node);
+    const task = restated.taskAt(node);
+    if (task === undefined || !dated.isPending(node) || task.manual !== undefined) continue;
+    const [start, finish] = [early.start[node], early.finish[node]];
+    const wait = start - timeline.start[node];
+    if (wait >= TICK && task.actualStart === undefined && !task.asLateAsPossible) {
+      const { levelledStart, levellingDelay } = dated.plan.tasks[node];
+      const hasRoom = task.constraints?.every(({ type }) => type === 'finish-no-later-than');
+      if ((levelledStart ?? levellingDelay) !== undefined || !hasRoom) task.levellingDelay = wait / DAY;
+      else task.constraints?.unshift({ type: 'start-no-earlier-than', date: formatDate(start) });
+    }
+    timeline.placeEarly(node, start);
+    if (
+      Math.max(Math.abs(timeline.start[node] - start), Math.abs(timeline.finish[node] - finish)) >= TICK &&
+      task.actualStart === undefined
+    ) {
+      notices.add('Tasks whose dates MS Project would compute differently became manually scheduled', task.id);
+      task.manual = { start: formatDate(start), finish: formatDate(finish) };
+    }
+    timeline.place(node, start, finish);
+  }
+}
+
+export function translate(plan: Plan, notices: Notices): Translation {
+  const dated = new DatedNetwork(toNodes(plan));
+  const early = earlyTimeline(dated);
+  const original = { dated, early, shown: shownSpans(early), links: laggedLinks(dated) };
+  const { name, calendar, calendars, resources, tasks } = dated.plan;
+  const restated = new DatedNetwork({
+    name,
+    start: formatDate(plan.start?.includes('T') ? dated.clock.start : dated.clock.startAt(0)),
+    calendar,
+    calendars,
+    hoursPerDay: dated.clock.secondsPerDay / HOUR,
+    dateRules: projectRules(dated.rules.outOfSequence === 'retained-logic'),
+    resources,
+    tasks: tasks.map((task, index) => {
+      // Fails here, with the task's name, if a date is off the calendar.
+      dated.clock.format(original.shown.finish[index], task.id);
+      return restateTask(task, index, original, notices);
+    }),
+  });
+  keepDates(restated, original, notices);
+  return { dated: restated, shown: original.shown };
+}

@@ -1,0 +1,58 @@
+import type { Resource } from '@netplan/graph';
+import { formatDate, type PlanClock } from '@netplan/graph/calendar';
+import { dayOfTask } from '@netplan/graph/dated';
+import { ID_FIELDS } from './codes';
+import { dateTime, type Markup, timeSpan } from './markup';
+import type { Translation } from './translate';
+
+const [BEGINNING, END] = ['1984-01-01T00:00:00', '2149-12-31T23:59:00'];
+
+function availability({ capacity, capacityChanges = [] }: Resource, clock: PlanClock): Markup | undefined {
+  if (capacityChanges.length === 0) return undefined;
+  const dates = [BEGINNING, ...capacityChanges.map(({ time }) => dateTime(formatDate(clock.startAt(time)))), END];
+  const units = [capacity, ...capacityChanges.map((change) => change.capacity)];
+  return {
+    AvailabilityPeriod: units.map((amount, step) => ({
+      AvailableFrom: dates[step],
+      AvailableTo: dates[step + 1],
+      AvailableUnits: amount,
+    })),
+  };
+}
+
+/** Resources are numbered from 1. */
+export function resourcesMarkup(resources: Resource[], clock: PlanClock): Markup[] {
+  return resources.map((resource, index) => ({
+    UID: index + 1,
+    ID: index + 1,
+    Name: resource.name ?? resource.id,
+    Type: 1,
+    IsNull: false,
+    MaxUnits: resource.capacity,
+    ExtendedAttribute: { FieldID: ID_FIELDS.resource, Value: resource.id },
+    AvailabilityPeriods: availability(resource, clock),
+  }));
+}
+
+export function assignmentsMarkup(
+  { dated, shown }: Translation,
+  resources: Resource[],
+  uids: Map<string, number>,
+): Markup[] {
+  const resourceUids = new Map(resources.map(({ id }, index) => [id, index + 1]));
+  let count = 0;
+  return dated.plan.tasks.flatMap((task, index) =>
+    Object.entries(task.uses ?? {})
+      .filter(([id, units]) => units > 0 && resourceUids.has(id))
+      .map(([id, units]) => ({
+        UID: ++count,
+        TaskUID: uids.get(task.id),
+        ResourceUID: resourceUids.get(id),
+        Finish: dateTime(formatDate(shown.finish[index])),
+        RemainingWork: timeSpan(units * dated.activities[index].length),
+        Start: dateTime(formatDate(shown.start[index])),
+        Units: units,
+        Work: timeSpan(units * (task.duration ?? 0) * dayOfTask(task, dated.clock)),
+      })),
+  );
+}

@@ -1,0 +1,89 @@
+import type { Plan } from '@netplan/graph';
+import { MINUTE } from '@netplan/graph/calendar';
+import { projectSpan } from '@netplan/graph/dated';
+import type { ExportedPlan } from '../export';
+import { checkPlan } from '../input/faults';
+import { Notices } from '../project-file/notices';
+import { UniqueIds } from '../project-file/unique-ids';
+import { ID_FIELDS } from './codes';
+import { dateTime, isWritable, type Markup, writeChildren } from './markup';
+import { type Translation, translate } from './translate';
+import { calendarMarkup } from './write-calendars';
+import { assignmentsMarkup, resourcesMarkup } from './write-resources';
+import { chooseUids, tasksMarkup } from './write-tasks';
+
+/** A Monday, for a plan that has no start. The same plan always gives the same file. */
+const DEFAULT_START = '2030-01-07';
+
+function noteLosses(plan: Plan, notices: Notices): void {
+  const lose = (what: string, subject?: string): void =>
+    notices.add(`MS Project XML has no place for ${what}`, subject);
+  if (plan.start === undefined)
+    notices.add(`The plan has no start date, so it was given ${DEFAULT_START} and its times became days`);
+  for (const field of ['indirectCost', 'dueDate', 'finishBy', 'meta'] as const)
+    if (plan[field] !== undefined) lose(`the plan's ${field}`);
+  if (plan.flow?.length) lose("the plan's flow");
+  for (const task of plan.tasks) {
+    for (const field of ['crash', 'modes', 'work', 'site', 'meta'] as const)
+      if (task[field] !== undefined) lose(`the ${field} of`, task.id);
+    if (!isWritable(task.id + (task.name ?? ''))) lose('the control characters in the id or name of', task.id);
+  }
+  for (const { id, renewable, depot, endDepot, travel, defaultTravel, moves } of plan.resources ?? []) {
+    if (renewable === false) lose('the non-renewable resources', id);
+    if ((depot ?? endDepot ?? travel ?? defaultTravel ?? moves) !== undefined) lose('the depots and travel of', id);
+  }
+}
+
+function projectMarkup(translation: Translation, statusDate: string | undefined): Markup {
+  const { dated, shown } = translation;
+  const { plan, clock, rules } = dated;
+  const calendarIds = [...new Set([plan.calendar, ...plan.tasks.flatMap(({ calendar }) => calendar ?? [])])];
+  const calendarUids = new Map(calendarIds.map((id, index) => [id, index + 1]));
+  const names = new UniqueIds();
+  const uids = chooseUids(plan.tasks);
+  const resources = (plan.resources ?? []).filter(({ renewable }) => renewable !== false);
+  return {
+    SaveVersion: 14,
+    Title: plan.name,
+    ScheduleFromStart: true,
+    StartDate: dateTime(plan.start),
+    FinishDate: dateTime(projectSpan(dated, shown).dates.finish),
+    CalendarUID: 1,
+    MinutesPerDay: clock.secondsPerDay / MINUTE,
+    MinutesPerWeek: (5 * clock.secondsPerDay) / MINUTE,
+    DaysPerMonth: 20,
+    SplitsInProgressTasks: rules.outOfSequence === 'retained-logic',
+    StatusDate: dateTime(statusDate),
+    ProjectExternallyEdited: false,
+    ExtendedAttributes: {
+      ExtendedAttribute: [ID_FIELDS.task, ID_FIELDS.resource].map((FieldID) => ({
+        FieldID,
+        FieldName: 'Text30',
+        Alias: ID_FIELDS.alias,
+      })),
+    },
+    Calendars: {
+      Calendar: calendarIds.map((id, index) =>
+        calendarMarkup(index + 1, names.take(id ?? 'Standard'), clock.calendars.get(id)),
+      ),
+    },
+    Tasks: { Task: tasksMarkup(translation, uids, calendarUids) },
+    Resources: { Resource: resourcesMarkup(resources, clock) },
+    Assignments: { Assignment: assignmentsMarkup(translation, resources, uids) },
+  };
+}
+
+/** Writes MS Project XML (MSPDI) from which the plan's early dates follow again. Levelling is saved as delays. */
+export function writeMspdi(plan: Plan): ExportedPlan {
+  checkPlan(plan);
+  const notices = new Notices();
+  noteLosses(plan, notices);
+  const translation = translate({ ...plan, start: plan.start ?? DEFAULT_START }, notices);
+  const lines = [
+    '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
+    '<Project xmlns="http://schemas.microsoft.com/project">',
+  ];
+  writeChildren(projectMarkup(translation, plan.statusDate), '\t', lines);
+  lines.push('</Project>', '');
+  return { bytes: new TextEncoder().encode(lines.join('\n')), warnings: notices.list() };
+}
