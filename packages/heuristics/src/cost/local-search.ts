@@ -7,9 +7,11 @@ import { Breeder } from '../search/breeder';
 import { FORWARD } from '../search/course';
 import { Pricer } from './pricer';
 import { type CostProblem, modesByNode } from './problem';
+import { WorkPrices } from './work-price';
 
 /** A step places about this many nodes. */
 const STEP_NODES = 3000;
+const WORK_PRICES = 12;
 const FIRST_MEMORY = 8;
 const LONGEST_MEMORY = 1024;
 /** A round ends after this many changes without a gain, for each node and each place in the memory. */
@@ -25,6 +27,7 @@ export class CostSearch implements Engine {
   private readonly breeder: Breeder;
   private readonly shortestFirst: number[][];
   private readonly flexible: number[];
+  private readonly workPrices: WorkPrices;
   private readonly trialMode: Int32Array;
   private readonly keptMode: Int32Array;
   private readonly keptList: Int32Array;
@@ -41,6 +44,7 @@ export class CostSearch implements Engine {
     this.breeder = new Breeder(problem, this.pricer.kernel.courses, this.random);
     this.shortestFirst = modesByNode(problem, (a, b) => problem.modeDuration[a] - problem.modeDuration[b]);
     this.flexible = [...this.shortestFirst.keys()].filter((node) => this.shortestFirst[node].length > 1);
+    this.workPrices = new WorkPrices(problem, this.shortestFirst);
     this.trialMode = Int32Array.from(this.shortestFirst, (modes) => modes[0]);
     this.keptMode = this.trialMode.slice();
     this.keptList = new Int32Array(problem.nodeCount);
@@ -54,9 +58,20 @@ export class CostSearch implements Engine {
 
   private *run(): Passes {
     for (let memory = FIRST_MEMORY; ; memory = memory < LONGEST_MEMORY ? 2 * memory : FIRST_MEMORY) {
+      if (memory === FIRST_MEMORY) yield* this.tryWorkPrices();
       this.takeUpBest();
       for (let change = FIRST_MEMORY; change < memory; change *= 2) this.change();
       yield* this.climb(memory);
+    }
+  }
+
+  private *tryWorkPrices(): Passes {
+    const count = Math.min(WORK_PRICES, this.flexible.length);
+    for (let index = 0; index < count; index++) {
+      this.takeUpBest();
+      this.workPrices.choose((index + this.random.fraction()) / count, this.trialMode);
+      yield* this.priceTrial(true);
+      yield* this.priceTrial(true);
     }
   }
 

@@ -1,6 +1,8 @@
 // The front in a fixed order of priority, without looking at every waiting task at every conflict.
 // A task that lacks a resource waits in that resource's line. Each line is a tree over the order that holds the least
 // demand below each branch, so the first task that the free units can serve is found in O(log n).
+// Of tasks with the very same needs only the first waits in a line, so that a crowd of them is not sent back and forth
+// between two resources that come free by turns.
 import { MinHeap } from '@netplan/graph/core';
 import type { Sweep } from './sweep';
 
@@ -35,6 +37,13 @@ class WaitingLine {
   }
 }
 
+/** Waiting nodes that have the same needs. */
+interface Party {
+  /** The first of them, who waits for all; -1 if there is none. */
+  leader: number;
+  followers?: MinHeap;
+}
+
 /** Serves the lowest key first, and of equal keys the lowest node. A node whose key is Infinity stays out. */
 export class Queue {
   /** The nodes to try at this moment: new arrivals, and the head of each line that has units. */
@@ -44,6 +53,9 @@ export class Queue {
   private readonly isQueued: Uint8Array;
   /** Per candidate, the resource whose line it came from, or -1. */
   private readonly origin: Int32Array;
+  private readonly parties = new Map<string, Party>();
+  /** Per node, once it has had to wait. */
+  private readonly partyOf: (Party | undefined)[];
 
   constructor(
     private readonly sweep: Sweep,
@@ -65,6 +77,7 @@ export class Queue {
     this.lines = users.map((nodes) => new WaitingLine(nodes));
     this.isQueued = new Uint8Array(nodeCount);
     this.origin = new Int32Array(nodeCount);
+    this.partyOf = new Array(nodeCount);
   }
 
   add(node: number): void {
@@ -84,12 +97,44 @@ export class Queue {
     const { sweep } = this;
     const node = this.candidates.pop();
     const need = sweep.inFront[node] ? sweep.unmetNeed(node) : -1;
-    if (need >= 0) this.lines[sweep.needs.resource[need]].add(this.placeOfNeed[need], sweep.needs.units[need]);
+    if (need >= 0) this.wait(node, need);
     else {
-      this.isQueued[node] = 0;
+      this.leave(node);
       if (sweep.inFront[node]) sweep.begin(node);
     }
     if (this.origin[node] >= 0) this.callNext(this.origin[node]);
+  }
+
+  private wait(node: number, need: number): void {
+    const { key } = this;
+    const { resource, units } = this.sweep.needs;
+    const party = this.partyOf[node] ?? this.joinParty(node);
+    const { leader } = party;
+    if (leader >= 0 && (key[leader] - key[node] || leader - node) < 0) {
+      party.followers ??= new MinHeap(2);
+      party.followers.push(node, key[node]);
+    } else {
+      party.leader = node;
+      this.lines[resource[need]].add(this.placeOfNeed[need], units[need]);
+    }
+  }
+
+  private joinParty(node: number): Party {
+    const { first, resource, units } = this.sweep.needs;
+    let name = '';
+    for (let need = first[node]; need < first[node + 1]; need++) name += `${resource[need]}:${units[need]} `;
+    const party = this.parties.get(name) ?? { leader: -1 };
+    this.parties.set(name, party);
+    this.partyOf[node] = party;
+    return party;
+  }
+
+  private leave(node: number): void {
+    this.isQueued[node] = 0;
+    const party = this.partyOf[node];
+    if (party?.leader !== node) return;
+    party.leader = party.followers?.size ? party.followers.pop() : -1;
+    if (party.leader >= 0) this.propose(party.leader, -1);
   }
 
   private propose(node: number, origin: number): void {
