@@ -2,7 +2,7 @@
 export { type Arc, namedFlow } from './arcs';
 export { aCrewRule, Crew, takesPart } from './crew-rules';
 export { type DoubleNetwork, indexDoubleNetwork } from './double-network';
-export { refuseCapacityChanges } from './evaluation/evaluate-flow';
+export { refuseCapacityChanges, timePlan } from './evaluation/evaluate-flow';
 export { FlowTimes } from './evaluation/flow-times';
 export { FlowDescent } from './improvement/descent';
 export { ANYWHERE, DEPOT, forEachListedMove, type Movement, movesFreely, siteTravel, travelTime } from './movement';

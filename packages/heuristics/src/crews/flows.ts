@@ -1,0 +1,59 @@
+// Solutions that come from working on a flow directly, with the methods of `@netplan/resources`.
+import { clearlyLess } from '@netplan/graph/core';
+import { type Arc, callsOn, coverInOrder, FlowDescent, FlowTimes } from '@netplan/resources/network';
+import { durationsIn } from '../model/modes';
+import type { Recipe } from './generation/recipe';
+import type { CrewProblem, CrewSolution } from './problem';
+
+/** The minimum flows that tell whether forbidden moves can be avoided grow with the square of the tasks. */
+export const MOST_CALLS_TO_COVER = 400;
+
+/** Undefined if the flow deadlocks or misses a deadline. */
+export function solutionOf(problem: CrewProblem, times: FlowTimes, mode: Int32Array): CrewSolution | undefined {
+  const { start, finish, deadlock, arcs } = times;
+  if (deadlock !== undefined || finish.some((time, node) => clearlyLess(problem.deadline[node], time))) return undefined;
+  return { duration: times.lastFinish, start, finish, mode, flow: arcs.filter(({ from, to }) => from !== to) };
+}
+
+/** Pauses after each trial of `improveFlow`'s descent, with the solution if that has become shorter. */
+export function* descend(problem: CrewProblem, { flow, mode, duration }: CrewSolution): Generator<CrewSolution | undefined> {
+  const lengths = durationsIn(problem, mode);
+  const times = new FlowTimes(problem.crews, lengths, flow);
+  if (times.deadlock !== undefined) return;
+  const descent = new FlowDescent(times, lengths);
+  let best = duration;
+  for (const edit of descent.trials()) {
+    const isShorter = edit !== undefined && clearlyLess(descent.merit.duration, best);
+    const solution = isShorter ? solutionOf(problem, descent.times, mode) : undefined;
+    best = solution?.duration ?? best;
+    yield solution;
+  }
+}
+
+function overspends({ firstMode, firstUse, useResource, useUnits, renewable, capacity }: CrewProblem, mode: Int32Array): boolean {
+  const spent = new Float64Array(capacity.length);
+  mode.forEach((choice, node) => {
+    const chosen = firstMode[node] + choice;
+    for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++) spent[useResource[use]] += useUnits[use];
+  });
+  return spent.some((total, resource) => !renewable[resource] && clearlyLess(capacity[resource], total));
+}
+
+/**
+ * The flow of the fewest units that visits the tasks in a recipe's order. It is slow as a schedule, but it finds a way
+ * round forbidden moves whenever that order has one that passes the milestones by.
+ */
+export function coverFlow(problem: CrewProblem, { list, mode }: Recipe): CrewSolution | undefined {
+  const { crews, renewable, capacity } = problem;
+  if (crews.movements.every(({ defaultTravel }) => defaultTravel < Infinity) || overspends(problem, mode)) return undefined;
+  const inOrder = { ...crews, precedence: { ...crews.precedence, order: list } };
+  const flows: Arc[][] = [];
+  for (let resource = 0; resource < problem.resourceCount; resource++) {
+    if (!renewable[resource]) continue;
+    const calls = callsOn(inOrder, resource, mode).filter(({ isOptional }) => !isOptional);
+    const cover = calls.length > MOST_CALLS_TO_COVER ? undefined : coverInOrder(crews, resource, calls);
+    if (cover === undefined || clearlyLess(capacity[resource], cover.units)) return undefined;
+    flows.push(cover.arcs);
+  }
+  return solutionOf(problem, new FlowTimes(crews, durationsIn(problem, mode), flows.flat()), mode.slice());
+}

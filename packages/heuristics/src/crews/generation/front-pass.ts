@@ -1,0 +1,130 @@
+// Front-by-front generation with crews. At each conflict the tasks of the front are served by priority: each takes as
+// many of the free units as it can use and, under the growing rule, lays claim to those that come free in time to help.
+// Tasks queue by their first resource, and only the heads of the queues are looked at: O(n (log n + resources)).
+import { MinHeap } from '@netplan/graph/core';
+import { travelTime } from '@netplan/resources/network';
+import type { Dispatcher } from './dispatcher';
+import type { Recipe } from './recipe';
+
+/** How far down a queue a conflict looks for a task that fits, or one nearer to the free units. */
+const LOOKAHEAD = 24;
+
+export class FrontPass {
+  /** Per resource, and one more for the nodes that need none. */
+  private readonly queues: MinHeap[];
+  /** The nodes whose predecessors are placed, by the time they are ready. */
+  private readonly pending = new MinHeap();
+  private readonly releases = new MinHeap();
+  private readonly awaited: Int32Array;
+  private readonly looked = new Int32Array(LOOKAHEAD);
+  private now = 0;
+
+  constructor(private readonly dispatcher: Dispatcher) {
+    const { nodeCount, resourceCount } = dispatcher.schedule.problem;
+    this.queues = Array.from({ length: resourceCount + 1 }, () => new MinHeap());
+    this.awaited = new Int32Array(nodeCount);
+  }
+
+  /**
+   * Builds the schedule in the recipe's modes and crews, and writes the order into its list. The lowest priority is
+   * served first, after adding `nearness` times the trip that the free units would have to make.
+   */
+  run(recipe: Recipe, priority: Float64Array, nearness: number): void {
+    const { schedule } = this.dispatcher;
+    const { nodeCount, predecessors, successors } = schedule.problem;
+    const { pending, releases, awaited } = this;
+    schedule.reset();
+    releases.clear();
+    this.now = 0;
+    for (let node = 0; node < nodeCount; node++) {
+      awaited[node] = predecessors.first[node + 1] - predecessors.first[node];
+      if (awaited[node] === 0) this.admit(node, recipe);
+    }
+    for (let rank = 0; rank < nodeCount; ) {
+      while (pending.size > 0 && pending.topKey <= this.now) {
+        const node = pending.pop();
+        this.queues[this.queueOf(node, recipe)].push(node, priority[node]);
+      }
+      const node = this.takeNext(recipe, priority, nearness);
+      if (node < 0) {
+        while (releases.size > 0 && releases.topKey <= this.now) releases.pop();
+        this.now = Math.min(releases.topKey, pending.topKey);
+        continue;
+      }
+      this.dispatcher.place(node, recipe);
+      recipe.list[rank++] = node;
+      releases.push(node, schedule.finish[node]);
+      for (let link = successors.first[node]; link < successors.first[node + 1]; link++) {
+        if (--awaited[successors.node[link]] === 0) this.admit(successors.node[link], recipe);
+      }
+    }
+  }
+
+  private admit(node: number, recipe: Recipe): void {
+    const { schedule } = this.dispatcher;
+    const { firstMode, modeDuration } = schedule.problem;
+    schedule.open(node, recipe.mode[node]);
+    this.pending.push(node, Math.max(schedule.ready, schedule.due - modeDuration[firstMode[node] + recipe.mode[node]]));
+  }
+
+  private queueOf(node: number, recipe: Recipe): number {
+    const { firstMode, firstUse, useResource, renewable, workResource, resourceCount } = this.dispatcher.schedule.problem;
+    if (recipe.crew[node] > 0) return workResource[node];
+    const mode = firstMode[node] + recipe.mode[node];
+    for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
+      if (renewable[useResource[use]]) return useResource[use];
+    }
+    return resourceCount;
+  }
+
+  /** Removes and returns the best node that can be served now, or -1. */
+  private takeNext(recipe: Recipe, priority: Float64Array, nearness: number): number {
+    const { queues, looked } = this;
+    const { pools } = this.dispatcher.schedule;
+    if (queues[pools.length].size > 0) return queues[pools.length].pop();
+    let best = -1;
+    let bestScore = Infinity;
+    for (let resource = 0; resource < pools.length; resource++) {
+      const queue = queues[resource];
+      if (queue.size === 0 || pools[resource].freeAt[0] > this.now) continue;
+      const rival = best;
+      let count = 0;
+      while (count < LOOKAHEAD && queue.size > 0 && (best < 0 || queue.topKey < bestScore)) {
+        const node = queue.pop();
+        looked[count++] = node;
+        if (!this.canServe(node, recipe)) continue;
+        const score = priority[node] + this.detour(node, recipe, nearness);
+        if (best >= 0 && score >= bestScore) continue;
+        best = node;
+        bestScore = score;
+      }
+      for (let index = 0; index < count; index++) if (looked[index] !== best) queue.push(looked[index], priority[looked[index]]);
+      if (rival >= 0 && rival !== best) queues[this.queueOf(rival, recipe)].push(rival, priority[rival]);
+    }
+    return best;
+  }
+
+  private canServe(node: number, recipe: Recipe): boolean {
+    const { problem, pools } = this.dispatcher.schedule;
+    const { firstMode, firstUse, useResource, useUnits, renewable, workResource, crews } = problem;
+    const mode = firstMode[node] + recipe.mode[node];
+    for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
+      if (renewable[useResource[use]] && pools[useResource[use]].timeFor(useUnits[use]) > this.now) return false;
+    }
+    return recipe.crew[node] === 0 || pools[workResource[node]].timeFor(crews.work[node]?.minUnits ?? 1) <= this.now;
+  }
+
+  /** What the trip of the nearest free units of the node's first resource adds to its priority. */
+  private detour(node: number, recipe: Recipe, nearness: number): number {
+    const resource = this.queueOf(node, recipe);
+    const { problem, pools } = this.dispatcher.schedule;
+    const { holder, freeAt, count } = pools[resource];
+    const movement = problem.crews.movements[resource];
+    if (nearness === 0 && movement.defaultTravel < Infinity) return 0;
+    let trip = Infinity;
+    for (let group = 0; group < count && freeAt[group] <= this.now; group++) {
+      trip = Math.min(trip, travelTime(movement, holder[group], node));
+    }
+    return trip === Infinity ? trip : nearness * trip;
+  }
+}
