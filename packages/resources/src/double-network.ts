@@ -15,6 +15,11 @@ export interface DoubleNetwork {
   crewRule: CrewRule;
 }
 
+/** A milestone may go without the units that it uses. If it does take them, it passes them on. */
+export function isMilestone({ modeDuration, workResource }: Demands, node: number, mode: number): boolean {
+  return modeDuration[mode] === 0 && workResource[node] < 0;
+}
+
 export function indexDoubleNetwork(network: Network, demands: Demands, crewRule: CrewRule): DoubleNetwork {
   const { nodeCount, duration, release, deadline, order, predecessors, successors, kind, plan } = network;
   // With every field present, all work has one shape, which the kernels read faster.

@@ -1,7 +1,7 @@
 // For the other netplan packages: flows and movements on the indexed network.
 export { type Arc, namedFlow } from './arcs';
-export { aCrewRule, Crew, takesPart } from './crew-rules';
-export { type DoubleNetwork, indexDoubleNetwork } from './double-network';
+export { aCrewRule, Crew } from './crew-rules';
+export { type DoubleNetwork, indexDoubleNetwork, isMilestone } from './double-network';
 export { refuseCapacityChanges, timePlan } from './evaluation/evaluate-flow';
 export { FlowTimes } from './evaluation/flow-times';
 export { FlowDescent } from './improvement/descent';

@@ -17,14 +17,16 @@ function leastEffort(work: Work, capacity: number): number {
   const least = work.minUnits ?? 1;
   const most = Array.isArray(work.speed) ? Math.min(work.speed.length, largestCrew(work, capacity)) : least;
   let effort = (least * work.amount) / workSpeed(work, least);
-  for (let units = least + 1; units <= most; units++) effort = Math.min(effort, (units * work.amount) / workSpeed(work, units));
+  for (let units = least + 1; units <= most; units++)
+    effort = Math.min(effort, (units * work.amount) / workSpeed(work, units));
   return effort;
 }
 
 /** The least units × time of a resource that a node takes. */
 export function effortOf(problem: CrewProblem, usable: Uint8Array, node: number, resource: number): number {
   const work = problem.crews.work[node];
-  if (work !== undefined && problem.workResource[node] === resource) return leastEffort(work, problem.capacity[resource]);
+  if (work !== undefined && problem.workResource[node] === resource)
+    return leastEffort(work, problem.capacity[resource]);
   return leastOverModes(problem, usable, node, (mode) => unitsOf(problem, mode, resource) * problem.modeDuration[mode]);
 }
 
@@ -62,7 +64,8 @@ export function relax(problem: CrewProblem): Problem {
     const soonest = soonestArrivals(movement);
     for (const node of visitors) {
       const arrival = soonest(movement.site[node]);
-      if (arrival < Infinity && effortOf(problem, everyMode, node, resource) > 0) release[node] = Math.max(release[node], arrival);
+      if (arrival < Infinity && effortOf(problem, everyMode, node, resource) > 0)
+        release[node] = Math.max(release[node], arrival);
     }
   });
   const mayGoSlowly = (node: number): boolean =>
@@ -78,7 +81,12 @@ export function relax(problem: CrewProblem): Problem {
   successors.node.forEach((node, link) => {
     if (slow[node] && successors.type[link] & TO_FINISH) lagOut[link] = -Infinity;
   });
-  return { ...plain, release, predecessors: { ...predecessors, lag: lagIn }, successors: { ...successors, lag: lagOut } };
+  return {
+    ...plain,
+    release,
+    predecessors: { ...predecessors, lag: lagIn },
+    successors: { ...successors, lag: lagOut },
+  };
 }
 
 /** The next multiple of the problem's grain, since some best schedule ends on one. */

@@ -14,7 +14,7 @@ import { Recipe } from './generation/recipe';
 import { Mutator } from './mutator';
 import type { CrewProblem, CrewSolution } from './problem';
 
-export const Q = { heat: 0.3, smooth: 0.5, sample: 0.1, desc: 0.1, first: 300, last: 6};
+export const Q = { heat: 0.3, smooth: 0.5, sample: 0.1, desc: 0.1, first: 300, last: 6 };
 /** A step places about this many nodes. */
 const STEP_NODES = 2000;
 const ROUND_GROWTH = 1.5;
@@ -53,7 +53,9 @@ export class CrewSearch implements Engine {
     this.mutator = new Mutator(problem, usable, this.random);
     [this.initial, this.current, this.trial] = [new Recipe(problem), new Recipe(problem), new Recipe(problem)];
     const { firstMode, nodeCount } = problem;
-    this.initial.mode.set(chooseModes(problem) ?? firstMode.subarray(0, nodeCount).map((first) => usable.indexOf(1, first) - first));
+    this.initial.mode.set(
+      chooseModes(problem) ?? firstMode.subarray(0, nodeCount).map((first) => usable.indexOf(1, first) - first),
+    );
     const timing = timingOf(problem, durationsIn(problem, this.initial.mode));
     this.lateStarts = timing.tail.map((_, node) => lateStart(timing, node, timing.criticalPath));
     this.priority = new Float64Array(nodeCount);
@@ -120,7 +122,7 @@ export class CrewSearch implements Engine {
     for (const pool of schedule.pools) if (pool.capacity > 0) level = Math.max(level, pool.meanFreeAt);
     const breaches = schedule.forbiddenMoves + schedule.strandedGroups + 10 * schedule.overspending;
     const cost = span + Q.smooth * level + 10 * schedule.lateness + breaches * 2 * (this.incumbent.lowerBound + 1);
-    if (cost > this.cost + tolerated) return;
+    if (!(cost <= this.cost + tolerated)) return;
     this.cost = cost;
     [this.current, this.trial] = [this.trial, this.current];
   }

@@ -11,12 +11,16 @@ export const MOST_CALLS_TO_COVER = 400;
 /** Undefined if the flow deadlocks or misses a deadline. */
 export function solutionOf(problem: CrewProblem, times: FlowTimes, mode: Int32Array): CrewSolution | undefined {
   const { start, finish, deadlock, arcs } = times;
-  if (deadlock !== undefined || finish.some((time, node) => clearlyLess(problem.deadline[node], time))) return undefined;
+  if (deadlock !== undefined || finish.some((time, node) => clearlyLess(problem.deadline[node], time)))
+    return undefined;
   return { duration: times.lastFinish, start, finish, mode, flow: arcs.filter(({ from, to }) => from !== to) };
 }
 
 /** Pauses after each trial of `improveFlow`'s descent, with the solution if that has become shorter. */
-export function* descend(problem: CrewProblem, { flow, mode, duration }: CrewSolution): Generator<CrewSolution | undefined> {
+export function* descend(
+  problem: CrewProblem,
+  { flow, mode, duration }: CrewSolution,
+): Generator<CrewSolution | undefined> {
   const lengths = durationsIn(problem, mode);
   const times = new FlowTimes(problem.crews, lengths, flow);
   if (times.deadlock !== undefined) return;
@@ -30,7 +34,10 @@ export function* descend(problem: CrewProblem, { flow, mode, duration }: CrewSol
   }
 }
 
-function overspends({ firstMode, firstUse, useResource, useUnits, renewable, capacity }: CrewProblem, mode: Int32Array): boolean {
+function overspends(
+  { firstMode, firstUse, useResource, useUnits, renewable, capacity }: CrewProblem,
+  mode: Int32Array,
+): boolean {
   const spent = new Float64Array(capacity.length);
   mode.forEach((choice, node) => {
     const chosen = firstMode[node] + choice;
@@ -45,7 +52,8 @@ function overspends({ firstMode, firstUse, useResource, useUnits, renewable, cap
  */
 export function coverFlow(problem: CrewProblem, { list, mode }: Recipe): CrewSolution | undefined {
   const { crews, renewable, capacity } = problem;
-  if (crews.movements.every(({ defaultTravel }) => defaultTravel < Infinity) || overspends(problem, mode)) return undefined;
+  if (crews.movements.every(({ defaultTravel }) => defaultTravel < Infinity) || overspends(problem, mode))
+    return undefined;
   const inOrder = { ...crews, precedence: { ...crews.precedence, order: list } };
   const flows: Arc[][] = [];
   for (let resource = 0; resource < problem.resourceCount; resource++) {

@@ -65,7 +65,10 @@ export function formulateCrews(network: Network, crewRule: CrewRule = 'growing')
   const isWholePlan = network.openSummaries.length === 0;
   const widest = isWholePlan
     ? problem
-    : indexCrewProblem({ ...indexNetwork(network.plan, { summaryStart: 'relaxed' }), deadline: network.deadline }, crewRule);
+    : indexCrewProblem(
+        { ...indexNetwork(network.plan, { summaryStart: 'relaxed' }), deadline: network.deadline },
+        crewRule,
+      );
   const impassable = impassableMoves(network, widest);
   if (impassable !== undefined) return impassable;
   const relaxed = relax(widest);

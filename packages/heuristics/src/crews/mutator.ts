@@ -31,7 +31,8 @@ export class Mutator {
       if (draw < 0.2 && problem.firstMode[node + 1] - problem.firstMode[node] > 1) this.changeMode(recipe, node);
       else if (draw < 0.35 && problem.workResource[node] >= 0) this.resize(recipe, node);
       else if (draw > 0.8) this.changeWhim(recipe, node);
-      else this.shift(recipe.list, rank, Math.max(from, rank - FURTHEST_SHIFT), Math.min(to - 1, rank + FURTHEST_SHIFT));
+      else
+        this.shift(recipe.list, rank, Math.max(from, rank - FURTHEST_SHIFT), Math.min(to - 1, rank + FURTHEST_SHIFT));
     } while (random.fraction() < REPEAT);
   }
 
@@ -73,7 +74,9 @@ export class Mutator {
 
   private markLinked(node: number, mark: number): void {
     const { predecessors, successors } = this.problem;
-    for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++) this.isLinked[predecessors.node[link]] = mark;
-    for (let link = successors.first[node]; link < successors.first[node + 1]; link++) this.isLinked[successors.node[link]] = mark;
+    for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++)
+      this.isLinked[predecessors.node[link]] = mark;
+    for (let link = successors.first[node]; link < successors.first[node + 1]; link++)
+      this.isLinked[successors.node[link]] = mark;
   }
 }

@@ -5,9 +5,16 @@ import { callsOn, coverBound, crewRange, DEPOT, travelTime } from '@netplan/reso
 import { MOST_CALLS_TO_COVER } from './flows';
 import type { CrewProblem } from './problem';
 
-/** Names a work task whose smallest crew is more than there is. */
+/** Names a work task whose smallest crew, or whose demand beside it, is more than there is. */
 export function excessiveCrew({ plan }: Network, { crews, capacity, workResource }: CrewProblem): string | undefined {
-  for (const [task, { id, work }] of plan.tasks.entries()) {
+  for (const [task, { id, work, uses = {} }] of plan.tasks.entries()) {
+    const short =
+      work?.amount === 0
+        ? plan.resources?.find((stock) => Object.hasOwn(uses, stock.id) && clearlyLess(stock.capacity, uses[stock.id]))
+        : undefined;
+    if (short !== undefined) {
+      return `Task ${quote(id)} needs ${uses[short.id]} of ${quote(short.id)}, whose capacity is ${short.capacity}. Raise that capacity.`;
+    }
     const [least, most] = crewRange(crews, task);
     if (least <= most) continue;
     return `Task ${quote(id)} needs a crew of at least ${least} of ${quote(work?.resource)}, whose capacity is ${capacity[workResource[task]]}. Raise that capacity.`;
@@ -26,9 +33,12 @@ export function impassableMoves({ plan }: Network, { crews, capacity }: CrewProb
       return `By its listed moves it takes at least ${tidy(units)} of ${quote(id)} to serve all its tasks, and its capacity is ${capacity[resource]}. Raise that capacity or allow more moves.`;
     }
     const stops = [DEPOT, ...calls.map(({ task }) => task)];
-    const allows = (from: number, to: number): boolean => from !== to && travelTime(crews.movements[resource], from, to) < Infinity;
+    const allows = (from: number, to: number): boolean =>
+      from !== to && travelTime(crews.movements[resource], from, to) < Infinity;
     const needed = calls.filter(({ least, isOptional }) => least > 0 && !isOptional).map(({ task }) => task);
-    const cutOff = needed.find((task) => !stops.some((other) => allows(other, task)) || !stops.some((other) => allows(task, other)));
+    const cutOff = needed.find(
+      (task) => !stops.some((other) => allows(other, task)) || !stops.some((other) => allows(task, other)),
+    );
     const example = cutOff === undefined ? '' : `: there is no way both to and from ${quote(plan.tasks[cutOff].id)}`;
     return `No number of ${quote(id)} can serve all its tasks by its listed moves${example}. Allow more moves.`;
   }

@@ -11,7 +11,11 @@ export interface CrewAssignment {
   isWholePlan: boolean;
 }
 
-export function solveCrews({ problem, isWholePlan }: CrewAssignment, incumbent: Incumbent<CrewSolution>, run: Run): Strategy[] {
+export function solveCrews(
+  { problem, isWholePlan }: CrewAssignment,
+  incumbent: Incumbent<CrewSolution>,
+  run: Run,
+): Strategy[] {
   const { seed, progress, thread, threads } = run;
   const isSmall = suitsFlowTree(problem);
   const transfers = createTransferSearch(problem, incumbent, seed, progress);
@@ -21,7 +25,10 @@ export function solveCrews({ problem, isWholePlan }: CrewAssignment, incumbent: 
     strategies.push({ create: () => new CrewSearch(problem, incumbent, seed, progress), share: () => 1 });
   }
   if (isSmall && thread === 0 && !run.counted) {
-    strategies.push({ create: () => createFlowTree(problem, incumbent, isWholePlan), share: () => (threads > 1 ? 4 : 1) });
+    strategies.push({
+      create: () => createFlowTree(problem, incumbent, isWholePlan),
+      share: () => (threads > 1 ? 4 : 1),
+    });
   }
   return strategies;
 }

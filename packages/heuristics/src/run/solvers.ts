@@ -1,5 +1,6 @@
 // Every solver by name, which is how a worker is told what to run. Whatever is imported here goes into the worker.
 import { solveCost } from '../cost/solver';
+import { solveCrews } from '../crews/solver';
 import { solveFixed } from '../fixed/solver';
 import type { Incumbent } from '../model/engine';
 import type { Solver, Strategy } from '../model/solver';
@@ -8,6 +9,7 @@ import type { Budget } from './budget';
 const SOLVERS = {
   fixed: solveFixed,
   cost: solveCost,
+  crews: solveCrews,
 };
 
 export type SolverName = keyof typeof SOLVERS;

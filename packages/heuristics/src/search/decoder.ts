@@ -32,9 +32,10 @@ export class Decoder {
     private readonly problem: Problem,
     private readonly incumbent: Incumbent,
     private readonly modes: ModeSelector,
+    kernel?: Kernel,
   ) {
     const packing = pack(problem);
-    this.kernel = packing === undefined ? new StepKernel(problem) : new PackedKernel(problem, packing);
+    this.kernel = kernel ?? (packing === undefined ? new StepKernel(problem) : new PackedKernel(problem, packing));
     this.released = problem.order.filter((node) => problem.release[node] > 0);
     this.due = problem.order.filter((node) => problem.deadline[node] < Infinity);
     this.reversible = this.due.length === 0 && problem.capacitySteps.every((steps) => steps === undefined);

@@ -9,6 +9,7 @@ import { Breeder } from './breeder';
 import type { Candidate } from './candidate';
 import { BACKWARD, type Direction, FORWARD, opposite } from './course';
 import { Decoder } from './decoder';
+import type { Kernel } from './kernel';
 import type { ModeOptions } from './mode-reduction';
 import { ModeSelector } from './mode-selector';
 import { Pacing } from './pacing';
@@ -44,10 +45,11 @@ export class Evolution implements Engine {
     private readonly incumbent: Incumbent,
     seed: number,
     progress: () => number,
+    kernel?: Kernel,
   ) {
     this.random = new Random(seed);
     this.modes = new ModeSelector(problem, options, this.random);
-    this.decoder = new Decoder(problem, incumbent, this.modes);
+    this.decoder = new Decoder(problem, incumbent, this.modes, kernel);
     this.breeder = new Breeder(problem, this.decoder.kernel.courses, this.random);
     this.pacing = new Pacing(progress);
     this.populations = [FORWARD, BACKWARD].map(() => new Population((candidate) => this.unused.push(candidate)));

@@ -2,7 +2,7 @@
 import type { Fault } from '@netplan/graph';
 import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/core';
 import type { Demands, Network } from '@netplan/graph/network';
-import type { DoubleNetwork } from '../double-network';
+import { type DoubleNetwork, isMilestone } from '../double-network';
 import { crewRange, type ReadFlow, throwFaults } from '../read-flow';
 
 export interface ModeChoice {
@@ -21,12 +21,12 @@ interface Mismatch {
 const NOTHING: ReadonlyMap<number, number> = new Map();
 
 function mismatch(demands: Demands, task: number, mode: number, received = NOTHING): Mismatch | undefined {
-  const { firstUse, useResource, useUnits, renewable, modeDuration, workResource } = demands;
+  const { firstUse, useResource, useUnits, renewable, workResource } = demands;
   let explained = Number(received.has(workResource[task]));
   for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
     const resource = useResource[use];
     const gets = received.get(resource) ?? 0;
-    if (!renewable[resource] || (gets === 0 && modeDuration[mode] === 0)) continue;
+    if (!renewable[resource] || (gets === 0 && isMilestone(demands, task, mode))) continue;
     if (!nearlyEqual(gets, useUnits[use])) return { resource, gets, needs: useUnits[use] };
     explained++;
   }

@@ -1,7 +1,7 @@
 import type { FlowNetwork } from '@netplan/maxflow';
 
 /** A flow network while it is built. */
-export class EdgeList implements FlowNetwork {
+export class EdgeList {
   readonly from: number[] = [];
   readonly to: number[] = [];
   readonly capacity: number[] = [];
@@ -15,5 +15,10 @@ export class EdgeList implements FlowNetwork {
     this.lower.push(lower);
     this.capacity.push(capacity);
     return this.from.push(from) - 1;
+  }
+
+  get arrays(): FlowNetwork {
+    const { nodeCount, from, to, capacity, lower } = this;
+    return { nodeCount, from, to, capacity, lower };
   }
 }

@@ -6,7 +6,7 @@ import { ANYWHERE, DEPOT, indexMovements, type Movement, travelTime } from '../m
 import { readTimes } from '../timetable';
 import { findOverload, handOver } from './hand-over';
 import { leastTravel } from './least-travel';
-import { takesTime, type Visit, visitsByResource } from './visits';
+import { type Visit, visitsByResource } from './visits';
 
 export interface Routing {
   /**
@@ -77,11 +77,11 @@ function travelOf(movement: Movement, arcs: Arc[]): number {
 
 /** The least travel over the choices of milestones to call at. */
 function routeWithTravel(resource: number, stated: Resource, movement: Movement, visits: Visit[]): Arc[] | undefined {
-  const waypoints = visits.filter((visit) => !takesTime(visit));
+  const waypoints = visits.filter((visit) => !visit.isNeeded);
   const bits = new Map(waypoints.map((visit, index) => [visit, waypoints.length > MOST_WAYPOINTS ? 1 : 1 << index]));
   let best: Arc[] | undefined;
   for (let choice = 0; choice < (waypoints.length > MOST_WAYPOINTS ? 2 : 2 ** waypoints.length); choice++) {
-    const served = visits.filter((visit) => takesTime(visit) || (bits.get(visit) as number) & choice);
+    const served = visits.filter((visit) => visit.isNeeded || (bits.get(visit) as number) & choice);
     const arcs = leastTravel(resource, movement, peakCapacity(stated), served);
     if (arcs !== undefined && (best === undefined || clearlyLess(travelOf(movement, arcs), travelOf(movement, best))))
       best = arcs;
@@ -91,7 +91,7 @@ function routeWithTravel(resource: number, stated: Resource, movement: Movement,
 
 /** Whether the search covers every flow: milestones at one moment have only been tried in one order. */
 function isExhaustive(visits: Visit[]): boolean {
-  const moments = visits.filter((visit) => !takesTime(visit)).map(({ start }) => start);
+  const moments = visits.filter((visit) => visit.start === visit.finish).map(({ start }) => start);
   return moments.length <= MOST_WAYPOINTS && new Set(moments).size === moments.length;
 }
 
@@ -115,7 +115,7 @@ export function flowOfSchedule(plan: Plan, tasks: readonly TaskTimes[]): Routing
   for (const [resource, visits] of visitsByResource(demands, { ...times, crew }).entries()) {
     const stated = (plan.resources ?? [])[resource];
     const movement = movements[resource];
-    const needed = visits.filter(takesTime);
+    const needed = visits.filter(({ isNeeded }) => isNeeded);
     const overload = findOverload(stated, needed);
     const isCertain = !worked.has(resource) && (overload !== undefined || movement.isFree || isExhaustive(visits));
     let arcs: Arc[] | undefined;

@@ -151,19 +151,18 @@ export function leastTravel(
   visits: Visit[],
 ): Arc[] | undefined {
   const lines = new WaitingLines(movement, visits);
-  const { nodeCount, from, to, capacity: limit } = lines.edges;
   const demand = visits.reduce((sum, { units }) => sum + units, 0);
   const atHand = Math.min(
     visits.every(({ units }) => Number.isInteger(units)) ? Math.floor(capacity) : capacity,
     demand,
   );
-  const supply = new Float64Array(nodeCount);
+  const supply = new Float64Array(lines.edges.nodeCount);
   supply[lines.source] = atHand;
   supply[lines.sink] = -atHand;
   visits.forEach(({ units }, visit) => {
     supply[nodeOf(visit, AT_SITE)] = -units;
     supply[nodeOf(visit, RELEASE)] = units;
   });
-  const { status, flow } = minCostFlow({ nodeCount, from, to, capacity: limit, cost: lines.cost, supply });
+  const { status, flow } = minCostFlow({ ...lines.edges.arrays, cost: lines.cost, supply });
   return status === 'optimal' ? traceArcs(resource, movement, visits, lines, flow, toleranceAt(atHand)) : undefined;
 }

@@ -16,6 +16,8 @@ export interface Visit {
   units: number;
   start: number;
   finish: number;
+  /** False for a milestone, which may go without its units. */
+  isNeeded: boolean;
 }
 
 /** Per resource, its visits by rising start; none for a non-renewable resource. */
@@ -23,8 +25,9 @@ export function visitsByResource(demands: Demands, { start, finish, mode, crew }
   const { firstMode, firstUse, useResource, useUnits, renewable, workResource } = demands;
   const visits = Array.from(renewable, (): Visit[] => []);
   const add = (resource: number, task: number, units: number): void => {
+    const isNeeded = finish[task] > start[task] || workResource[task] >= 0;
     if (renewable[resource] && units > 0)
-      visits[resource].push({ task, units, start: start[task], finish: finish[task] });
+      visits[resource].push({ task, units, start: start[task], finish: finish[task], isNeeded });
   };
   for (let task = 0; task < workResource.length; task++) {
     const chosen = firstMode[task] + (mode?.[task] ?? 0);
@@ -33,9 +36,4 @@ export function visitsByResource(demands: Demands, { start, finish, mode, crew }
   }
   for (const list of visits) list.sort((a, b) => a.start - b.start || a.finish - b.finish);
   return visits;
-}
-
-/** A task that takes no time may go without its units. */
-export function takesTime({ start, finish }: Visit): boolean {
-  return finish > start;
 }

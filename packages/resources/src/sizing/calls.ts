@@ -1,4 +1,4 @@
-import type { DoubleNetwork } from '../double-network';
+import { type DoubleNetwork, isMilestone } from '../double-network';
 
 /** A task on the way of a resource, with the units that it may receive. */
 export interface Call {
@@ -25,7 +25,8 @@ export function callsOn(
       for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++) {
         if (useResource[use] === resource) units = useUnits[use];
       }
-      call.isOptional ||= modeDuration[chosen] === 0;
+      call.isOptional ||=
+        workResource[task] === resource ? modeDuration[chosen] === 0 : isMilestone(demands, task, chosen);
       call.least = Math.min(call.least, units);
       call.most = Math.max(call.most, units);
     }

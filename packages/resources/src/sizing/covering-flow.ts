@@ -57,7 +57,7 @@ export function coverInOrder(
     if (from < to || to === DEPOT)
       moves.push([network.addMove(from, to), calls[from]?.task ?? DEPOT, calls[to]?.task ?? DEPOT]);
   });
-  const { status, value, flow } = minFlow(network, network.source, network.sink);
+  const { status, value, flow } = minFlow(network.arrays, network.source, network.sink);
   if (status !== 'optimal') return undefined;
   const arcs = moves
     .filter(([edge]) => flow[edge] > 0)
@@ -68,10 +68,12 @@ export function coverInOrder(
 }
 
 /** Per call, as bits: the calls that must be over before it starts, by finish-to-start links without leads. */
-function earlierCalls({ precedence }: DoubleNetwork, calls: Call[]): bigint[] {
+function earlierCalls({ precedence, demands }: DoubleNetwork, calls: Call[]): bigint[] {
   const { first, node: predecessor, type, lag } = precedence.predecessors;
+  const canBeInstant = (task: number): boolean =>
+    demands.modeDuration.subarray(demands.firstMode[task], demands.firstMode[task + 1]).includes(0);
   // Two tasks that take no time may hand units to each other against a link.
-  const own = new Map(calls.map(({ task, isOptional }, position) => [task, isOptional ? 0n : 1n << BigInt(position)]));
+  const own = new Map(calls.map(({ task }, position) => [task, canBeInstant(task) ? 0n : 1n << BigInt(position)]));
   const earlier = new Array<bigint>(precedence.nodeCount).fill(0n);
   for (const node of precedence.order) {
     for (let link = first[node]; link < first[node + 1]; link++) {
@@ -109,6 +111,6 @@ export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]
   for (const [from, to] of moves) {
     if (rank[from] !== rank[to]) network.addMove(rank[from] ?? DEPOT, rank[to] ?? DEPOT);
   }
-  const { status, value } = minFlow(network, network.source, network.sink);
+  const { status, value } = minFlow(network.arrays, network.source, network.sink);
   return { units: status === 'optimal' ? value : Infinity, rank };
 }

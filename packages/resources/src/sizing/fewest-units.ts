@@ -88,7 +88,7 @@ function searchOrders(
 function takeTurns(resource: number, calls: Call[]): { bound: number; units: number; arcs: Arc[] } {
   const visits = calls
     .filter(({ isOptional }) => !isOptional)
-    .map(({ task, least }, turn) => ({ task, units: least, start: turn, finish: turn + 1 }));
+    .map(({ task, least }, turn) => ({ task, units: least, start: turn, finish: turn + 1, isNeeded: true }));
   const units = visits.reduce((most, visit) => Math.max(most, visit.units), 0);
   return { bound: units, units, arcs: handOver(resource, visits) };
 }

@@ -45,7 +45,7 @@ export function heaviestFront(plan: Plan, resourceId: string): HeaviestFront {
       if (successors.lag[link] >= 0) edges.add(2 * node + (type & FROM_START ? 0 : 1), head);
     }
   }
-  const { value, sourceSide } = minFlow(edges, source, sink);
+  const { value, sourceSide } = minFlow(edges.arrays, source, sink);
   const past = new Set(sourceSide);
   const front = plan.tasks.filter((_, task) => weight[task] > 0 && past.has(2 * task) && !past.has(2 * task + 1));
   return { units: tidy(value), tasks: front.map(({ id }) => id) };

@@ -11,7 +11,10 @@ export function isDirect(movement: Movement, visitors: number[]): boolean {
     stops.every((to) => {
       const direct = travelTime(movement, from, to);
       if (direct === Infinity) return false;
-      return to === DEPOT || visitors.every((via) => direct <= travelTime(movement, from, via) + travelTime(movement, via, to));
+      return (
+        to === DEPOT ||
+        visitors.every((via) => direct <= travelTime(movement, from, via) + travelTime(movement, via, to))
+      );
     }),
   );
 }
@@ -24,7 +27,14 @@ function lengthsOf({ firstMode, modeDuration }: CrewProblem, node: number): Floa
 function keepsOrder(problem: CrewProblem, from: number, to: number, type: number, lag: number): boolean {
   if (type & TO_FINISH && problem.workResource[to] >= 0) return false;
   const shortest = type & FROM_START ? 0 : lengthsOf(problem, from).reduce((least, length) => Math.min(least, length));
-  return startGap(type, lag, shortest, lengthsOf(problem, to).reduce((most, length) => Math.max(most, length))) >= 0;
+  return (
+    startGap(
+      type,
+      lag,
+      shortest,
+      lengthsOf(problem, to).reduce((most, length) => Math.max(most, length)),
+    ) >= 0
+  );
 }
 
 /**
@@ -33,8 +43,11 @@ function keepsOrder(problem: CrewProblem, from: number, to: number, type: number
  */
 export function flowsFollowLinks(problem: CrewProblem, visitors: number[][], direct: boolean[]): boolean {
   const { first, node: successor, type, lag } = problem.successors;
+  const isOptional = (node: number, resource: number): boolean => [-1, resource].includes(problem.workResource[node]);
   const waypoints = new Set(
-    visitors.flatMap((nodes, resource) => (direct[resource] ? [] : nodes.filter((node) => lengthsOf(problem, node).includes(0)))),
+    visitors.flatMap((nodes, resource) =>
+      nodes.filter((node) => lengthsOf(problem, node).includes(0) && !(direct[resource] && isOptional(node, resource))),
+    ),
   );
   if (type.every((kind, link) => kind === 0 && lag[link] >= 0)) return waypoints.size <= 1;
   const waitsForAll = problem.crews.crewRule === 'fixed' || problem.workResource.every((resource) => resource < 0);
@@ -53,6 +66,8 @@ export function soonerIsBetter({ crews }: CrewProblem): boolean {
   return crews.work.every((work, node) => {
     if (work === undefined || !Array.isArray(work.speed)) return true;
     const [least, most] = crewRange(crews, node);
-    return work.speed.every((speed, index) => index < least || index >= most || !clearlyLess(speed, workSpeed(work, index)));
+    return work.speed.every(
+      (speed, index) => index < least || index >= most || !clearlyLess(speed, workSpeed(work, index)),
+    );
   });
 }

@@ -2,7 +2,7 @@
 // from the pools. Orders that differ only in nodes that have nothing to do with each other give the same flow, so only
 // the first of them in the order of the nodes' numbers is followed. The time is exponential.
 import { clearlyLess } from '@netplan/graph/core';
-import { crewRange, travelTime } from '@netplan/resources/network';
+import { crewRange, isMilestone, travelTime } from '@netplan/resources/network';
 import { usableModes } from '../../bounds/usable-modes';
 import type { Engine, Incumbent } from '../../model/engine';
 import { PartialSchedule, type Standing } from '../generation/partial-schedule';
@@ -73,7 +73,8 @@ class FlowTree implements Engine {
     if (!this.branches.next().done) return true;
     const { problem, incumbent } = this;
     const timeIsNoObstacle = incumbent.best === undefined && problem.deadline.every((time) => time === Infinity);
-    const isProof = flowsFollowLinks(problem, this.visitors, this.direct) && (timeIsNoObstacle || soonerIsBetter(problem));
+    const isProof =
+      flowsFollowLinks(problem, this.visitors, this.direct) && (timeIsNoObstacle || soonerIsBetter(problem));
     if (this.mayProve && isProof) incumbent.raiseBound(incumbent.upperBound);
     return false;
   }
@@ -88,7 +89,8 @@ class FlowTree implements Engine {
     }
     schedule.save(this.standings[list.length]);
     const eligible = problem.order.filter(
-      (node) => !isPlaced[node] && predecessor.subarray(first[node], first[node + 1]).every((before) => isPlaced[before]),
+      (node) =>
+        !isPlaced[node] && predecessor.subarray(first[node], first[node + 1]).every((before) => isPlaced[before]),
     );
     for (const node of eligible) {
       for (let mode = problem.firstMode[node]; mode < problem.firstMode[node + 1]; mode++) {
@@ -99,15 +101,16 @@ class FlowTree implements Engine {
 
   private claimsOf(node: number, mode: number): Claim[] {
     const { crews } = this.problem;
-    const { firstUse, useResource, useUnits, renewable, modeDuration, workResource } = crews.demands;
-    const isOptional = modeDuration[mode] === 0;
+    const { firstUse, useResource, useUnits, renewable, workResource } = crews.demands;
+    const isOptional = isMilestone(crews.demands, node, mode);
     const claims: Claim[] = [];
     for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
       claims.push({ resource: useResource[use], least: useUnits[use], most: useUnits[use], isOptional });
     }
     const [least, most] = crewRange(crews, node);
-    if (workResource[node] >= 0) claims.push({ resource: workResource[node], least: Math.max(1, least), most, isOptional });
-    return claims.filter(({ resource }) => renewable[resource] && !(isOptional && this.direct[resource]));
+    if (workResource[node] >= 0)
+      claims.push({ resource: workResource[node], least: Math.max(1, least), most, isOptional: least === 0 });
+    return claims.filter((claim) => renewable[claim.resource] && !(claim.isOptional && this.direct[claim.resource]));
   }
 
   /** `drawn` holds the units by group for the claims settled so far. */
@@ -169,7 +172,11 @@ class FlowTree implements Engine {
  * Undefined unless the plan is small and its demands are whole units. Without `mayProve` it only finds schedules.
  * Every node must have a mode and a crew that fit the capacities.
  */
-export function createFlowTree(problem: CrewProblem, incumbent: Incumbent<CrewSolution>, mayProve: boolean): Engine | undefined {
+export function createFlowTree(
+  problem: CrewProblem,
+  incumbent: Incumbent<CrewSolution>,
+  mayProve: boolean,
+): Engine | undefined {
   return suitsFlowTree(problem) ? new FlowTree(problem, incumbent, visitorsByResource(problem), mayProve) : undefined;
 }
 
@@ -177,6 +184,12 @@ export function suitsFlowTree(problem: CrewProblem): boolean {
   const { movements, demands } = problem.crews;
   if (problem.nodeCount > MOST_NODES || problem.resourceCount > MOST_RESOURCES) return false;
   const isRestricted = movements.some(({ defaultTravel }) => defaultTravel === Infinity);
-  const isWhole = demands.useUnits.every((units, use) => Number.isInteger(units) || !demands.renewable[demands.useResource[use]]);
-  return isWhole && new Set(visitorsByResource(problem).flat()).size <= (isRestricted ? MOST_VISITORS_WITH_FORBIDDEN_MOVES : MOST_VISITORS);
+  const isWhole = demands.useUnits.every(
+    (units, use) => Number.isInteger(units) || !demands.renewable[demands.useResource[use]],
+  );
+  return (
+    isWhole &&
+    new Set(visitorsByResource(problem).flat()).size <=
+      (isRestricted ? MOST_VISITORS_WITH_FORBIDDEN_MOVES : MOST_VISITORS)
+  );
 }

@@ -2,9 +2,9 @@
 // of which starts before enough units are free, and for each resource the time to do all that is left.
 import { clearlyLess } from '@netplan/graph/core';
 import { FROM_START, TO_FINISH } from '@netplan/graph/network';
-import { effortOf, relax, roundUp } from '../bound';
 import { headsAndTails } from '../../bounds/heads-and-tails';
 import { leastOverModes, unitsOf } from '../../bounds/usable-modes';
+import { effortOf, relax, roundUp } from '../bound';
 import type { PartialSchedule } from '../generation/partial-schedule';
 
 interface Need {
@@ -86,7 +86,8 @@ export class RemainingBound {
       else start = Math.max(start, time);
     }
     for (const { resource, units } of this.needs[node]) start = Math.max(start, pools[resource].timeFor(units));
-    for (const { resource, effort } of this.needs[node]) finish = Math.max(finish, pools[resource].levelAfter(effort, start));
+    for (const { resource, effort } of this.needs[node])
+      finish = Math.max(finish, pools[resource].levelAfter(effort, start));
     this.start[node] = start;
     this.finish[node] = Math.max(finish, start + this.shortest[node]);
   }

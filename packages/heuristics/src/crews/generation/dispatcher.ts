@@ -3,7 +3,7 @@
 // letting them join, against their time. O(groups) per demand when the groups arrive in about the order they come free.
 import type { Work } from '@netplan/graph';
 import { workSpeed } from '@netplan/graph/network';
-import { travelTime } from '@netplan/resources/network';
+import { isMilestone, travelTime } from '@netplan/resources/network';
 import type { PartialSchedule } from './partial-schedule';
 import type { Recipe } from './recipe';
 
@@ -41,10 +41,11 @@ export class Dispatcher {
     const mode = firstMode[node] + recipe.mode[node];
     const whim = recipe.whim[node];
     const takesTime = modeDuration[mode] > 0;
+    const isOptional = isMilestone(demands, node, mode);
     schedule.open(node, recipe.mode[node]);
 
     let start = Math.max(schedule.ready, schedule.due - modeDuration[mode]);
-    for (let use = firstUse[mode]; takesTime && use < firstUse[mode + 1]; use++) {
+    for (let use = firstUse[mode]; !isOptional && use < firstUse[mode + 1]; use++) {
       if (!renewable[useResource[use]]) continue;
       this.survey(useResource[use], node, 0);
       start = Math.max(start, this.timeFor(useUnits[use]));
@@ -57,8 +58,13 @@ export class Dispatcher {
       this.send();
     }
     for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
-      const isPassedBy = !takesTime && (whim === 0 || scramble(whim, -3 - use) < 0.3);
-      if (!renewable[useResource[use]] || isPassedBy || schedule.pools[useResource[use]].timeFor(useUnits[use]) === Infinity) continue;
+      const isPassedBy = isOptional && (whim === 0 || scramble(whim, -3 - use) < 0.3);
+      if (
+        !renewable[useResource[use]] ||
+        isPassedBy ||
+        schedule.pools[useResource[use]].timeFor(useUnits[use]) === Infinity
+      )
+        continue;
       this.survey(useResource[use], node, whim);
       if (whim === 0) this.pickInRanking(this.pickHandiest(useUnits[use], start));
       else this.pickByWhim(useUnits[use], useUnits[use], whim);
@@ -126,7 +132,8 @@ export class Dispatcher {
   /** Makes up a shortfall, by forbidden moves if need be. */
   private pickInRanking(wanted: number): void {
     const { dust } = this.schedule.pools[this.resource];
-    for (let rank = 0, left = wanted; rank < this.count && left > dust; rank++) left = this.pick(this.ranking[rank], left);
+    for (let rank = 0, left = wanted; rank < this.count && left > dust; rank++)
+      left = this.pick(this.ranking[rank], left);
   }
 
   /** Goes down the ranking, and leaves part of some groups. Only the `least` units may come by forbidden moves. */

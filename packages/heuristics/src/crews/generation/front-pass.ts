@@ -68,7 +68,8 @@ export class FrontPass {
   }
 
   private queueOf(node: number, recipe: Recipe): number {
-    const { firstMode, firstUse, useResource, renewable, workResource, resourceCount } = this.dispatcher.schedule.problem;
+    const { firstMode, firstUse, useResource, renewable, workResource, resourceCount } =
+      this.dispatcher.schedule.problem;
     if (recipe.crew[node] > 0) return workResource[node];
     const mode = firstMode[node] + recipe.mode[node];
     for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
@@ -98,7 +99,8 @@ export class FrontPass {
         best = node;
         bestScore = score;
       }
-      for (let index = 0; index < count; index++) if (looked[index] !== best) queue.push(looked[index], priority[looked[index]]);
+      for (let index = 0; index < count; index++)
+        if (looked[index] !== best) queue.push(looked[index], priority[looked[index]]);
       if (rival >= 0 && rival !== best) queues[this.queueOf(rival, recipe)].push(rival, priority[rival]);
     }
     return best;

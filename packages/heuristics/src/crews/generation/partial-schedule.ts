@@ -164,14 +164,21 @@ export class PartialSchedule implements Standing {
 
   /** Once every node is closed: the schedule, unless it breaks a limit. */
   solution(): CrewSolution | undefined {
-    if (this.lateness + this.forbiddenMoves + this.overspending + this.strandedGroups > 0 || !(this.span < Infinity)) return undefined;
+    if (this.lateness + this.forbiddenMoves + this.overspending + this.strandedGroups > 0 || !(this.span < Infinity))
+      return undefined;
     const flow = this.arcs.slice(0, this.arcCount).map((arc) => ({ ...arc }));
     this.pools.forEach(({ holder, units, count }, resource) => {
       for (let group = 0; group < count; group++) {
         if (holder[group] !== DEPOT) flow.push({ resource, from: holder[group], to: DEPOT, units: units[group] });
       }
     });
-    return { duration: this.span, start: this.start.slice(), finish: this.finish.slice(), mode: this.mode.slice(), flow };
+    return {
+      duration: this.span,
+      start: this.start.slice(),
+      finish: this.finish.slice(),
+      mode: this.mode.slice(),
+      flow,
+    };
   }
 }
 

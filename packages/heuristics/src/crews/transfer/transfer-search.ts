@@ -64,9 +64,7 @@ export function createTransferSearch(
   const released = { ...problem, release };
   const kernel = new TransferKernel(released, tables);
   const own = new FlowAdder(problem, kernel);
-  const search = createSearch(released, own, seed, progress);
-  (search as any).decoder.kernel = kernel;
-  (search as any).breeder.courses = kernel.courses;
+  const search = createSearch(released, own, seed, progress, kernel);
   return (
     search && {
       step(schedulesLeft: number): boolean {

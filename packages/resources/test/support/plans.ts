@@ -1,0 +1,79 @@
+// Seeded small plans with work tasks, travel and forbidden moves, and the worked cases.
+import { readFileSync } from 'node:fs';
+import { Random } from '@netplan/graph/core';
+
+export const CREW_RULES = ['growing', 'fixed', 'best-start'];
+
+export const fixture = (name) => JSON.parse(readFileSync(new URL(`../fixtures/${name}.json`, import.meta.url), 'utf8'));
+
+export function randomPlan(seed, features = {}) {
+  const {
+    tasks: most = 6,
+    work = 0.6,
+    listed = 0.4,
+    links = ['FS'],
+    modes = 0,
+    deadlines = 0,
+    milestones = 0.08,
+  } = features;
+  const { crowding = 0, units = 3 } = features;
+  const random = new Random(seed);
+  const between = (low, high) => low + random.below(high - low + 1);
+  const chance = (probability) => random.fraction() < probability;
+  const pick = (list) => list[random.below(list.length)];
+
+  const count = between(Math.ceil(most / 2), most);
+  const sites = Array.from({ length: between(2, count + 1) }, (_, index) => `s${index}`);
+  const resources = Array.from({ length: between(1, 2) }, (_, index) => {
+    const isListed = chance(listed);
+    const travel = sites.flatMap((from) =>
+      sites.filter((to) => to !== from && chance(0.65)).map((to) => ({ from, to, time: between(0, 8) / 2 })),
+    );
+    return {
+      id: `r${index}`,
+      capacity: between(1, units),
+      travel,
+      ...(isListed ? { moves: 'listed' } : { defaultTravel: between(0, 3) }),
+      ...(chance(0.7) && { depot: pick(sites) }),
+      ...(chance(0.3) && { endDepot: pick(sites) }),
+    };
+  });
+  const someUses = (except) =>
+    Object.fromEntries(
+      resources
+        .filter((resource) => resource !== except && chance(0.65))
+        .map(({ id, capacity }) => [id, between(1, capacity)]),
+    );
+  const someWork = () => {
+    const resource = pick(resources);
+    const minUnits = chance(0.25) ? between(1, resource.capacity) : 1;
+    const speed = chance(crowding) ? [1, 2, 1.5] : pick([1, 1, 2, [1, 1.5, 1.75]]);
+    const amount = chance(milestones) ? 0 : between(1, 12);
+    const maxUnits = chance(0.4) ? between(minUnits, resource.capacity) : undefined;
+    return {
+      work: { resource: resource.id, amount, minUnits, maxUnits, speed },
+      uses: chance(0.2) ? someUses(resource) : {},
+    };
+  };
+  const someMode = () => ({ duration: chance(milestones) ? 0 : between(1, 6), uses: someUses() });
+  const withCash = (mode) => ({ ...mode, uses: { ...mode.uses, cash: between(0, 3) } });
+  const someLink = (task) => {
+    const type = pick(links);
+    return { task, type, lag: chance(0.3) ? between(links.length > 1 ? -3 : 0, 3) : 0 };
+  };
+
+  const tasks = Array.from({ length: count }, (_, index) => ({
+    id: `t${index}`,
+    site: pick(sites),
+    after: Array.from({ length: index }, (_, before) => `t${before}`)
+      .filter(() => chance(1.5 / count))
+      .map(someLink),
+    ...(chance(work) ? someWork() : chance(modes) ? { modes: [someMode(), someMode()].map(withCash) } : someMode()),
+    ...(chance(0.1) && { release: between(1, 5) }),
+    ...(chance(deadlines) && { deadline: between(4, 4 * count) }),
+  }));
+  const cash = modes > 0 ? [{ id: 'cash', capacity: between(1, count), renewable: false }] : [];
+  return { resources: [...resources, ...cash], tasks };
+}
+
+export const EVERY_LINK = ['FS', 'SS', 'FF', 'SF'];
