@@ -36,7 +36,9 @@ function refuseBinary(bytes: Uint8Array, extension: string): void {
     throw unreadable(extension.startsWith('xl') ? workbook : workbook + project, undefined, 'unsupported');
   }
   if (startsWith(bytes, GZIP)) throw unreadable('The file is compressed with gzip. Unpack it first.');
-  const isBinary = wideEncoding(bytes) === undefined && bytes.subarray(0, SNIFFED).includes(0);
+  const head = bytes.subarray(0, SNIFFED);
+  const controls = head.filter((byte) => byte < 9).length;
+  const isBinary = wideEncoding(bytes) === undefined && controls > 1 + head.length / 100;
   if (isBinary || startsWith(bytes, [0x25, 0x50, 0x44, 0x46])) {
     throw unreadable('The file is neither text nor a workbook. Plans are read from JSON, CSV, XLSX, XML and XER.');
   }

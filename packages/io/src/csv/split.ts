@@ -12,7 +12,6 @@ import type { Sheet } from '../table/sheet';
 const SEPARATORS = ['\t', ';', ',', '|', '  ', ' '];
 const SAMPLE_LENGTH = 20_000;
 const DECLARED_SEPARATOR = /^"?sep=(.)"?[,;\t]*$/im;
-const CODE_FENCE = /^ *(```|~~~)\w* *$/gm;
 const MARKDOWN_RULE = /^[ |:+=-]*[-=]{3}[ |:+=-]*$/;
 
 /** A spreadsheet runs a cell that begins like this as a formula. An apostrophe in front keeps it text. */
@@ -82,7 +81,7 @@ function checkSize(text: string, separator: string): void {
 
 export function splitCsv(input: FileContent, options: ImportOptions): { sheets: Sheet[]; warnings: string[] } {
   const { text: decoded, warnings } = decodeText(input, options.encoding);
-  const lines = decoded.replace(/\r\n?/g, '\n').replace(CODE_FENCE, '');
+  const lines = decoded.replace(/\r\n?/g, '\n');
   const declared = DECLARED_SEPARATOR.exec(lines.slice(0, lines.indexOf('\n')));
   const text = declared === null ? lines : lines.slice(declared[0].length);
   const separator = declared !== null && /[\t;,|:~]/.test(declared[1]) ? declared[1] : findSeparator(text, options);

@@ -20,7 +20,7 @@ const CODE_PAGES: CodePage[] = [
   { name: 'macintosh', letters: WESTERN, weight: 1.7, script: 'latin' },
   { name: 'ibm850', letters: WESTERN, weight: 1.6, script: 'latin' },
   { name: 'ibm866', letters: RUSSIAN, weight: 1.8, script: 'other' },
-  { name: 'koi8-r', letters: RUSSIAN, weight: 1.8, script: 'other' },
+  { name: 'koi8-r', letters: RUSSIAN, weight: 1.7, script: 'other' },
   { name: 'windows-1253', letters: /[ά-ώ]/i, weight: 1.7, script: 'other' },
   { name: 'shift_jis', letters: /[\u3000-\u30ff\u4e00-\u9fff]/, weight: 2.4, script: 'two-byte' },
   { name: 'euc-kr', letters: /[\uac00-\ud7a3]/, weight: 2.6, script: 'two-byte' },

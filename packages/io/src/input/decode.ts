@@ -13,6 +13,7 @@ export interface DecodedText {
 }
 
 const SNIFFED_BYTES = 1024;
+const CODE_FENCE = /^\s{0,9}```\w*(?=[\r\n])/;
 
 /** The input as text or as bytes, once it is known to be one of them and within the size limit. */
 export function checkContent(input: FileContent): Uint8Array | string {
@@ -76,10 +77,17 @@ function decodeAsTold(bytes: Uint8Array, encoding: string): DecodedText {
   return { text, warnings: text.includes('\ufffd') ? [damage] : [] };
 }
 
+/** Text in a code page is seldom valid UTF-8 by chance, so mostly valid characters mean a few stray bytes. */
+function isDamagedUtf8(bytes: Uint8Array): boolean {
+  const beyondAscii = decodeAs(bytes.subarray(0, 64 * SNIFFED_BYTES), 'utf-8').replace(/\p{ASCII}+/gu, '');
+  return 4 * beyondAscii.replaceAll('\ufffd', '').length > 3 * beyondAscii.length;
+}
+
 function decodeUnmarked(bytes: Uint8Array): DecodedText {
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes), warnings: [] };
   } catch {
+    if (isDamagedUtf8(bytes)) return decodeAsTold(bytes, 'utf-8');
     const head = decodeAs(bytes.subarray(0, SNIFFED_BYTES), 'utf-8');
     const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
     const text = declared && tryDecoding(bytes, declared);
@@ -96,12 +104,18 @@ function decodeBytes(bytes: Uint8Array, encoding: string | undefined): DecodedTe
 }
 
 /**
- * The text of a file, without its byte-order mark or a DOS end mark. The encoding is the first of: what the bytes
+ * The text of a file, without its byte-order mark, a DOS end mark or the code fence of a chat.
+ * The encoding is the first of: what the bytes
  * mark, `encoding`, UTF-8 if they are valid in it, what an XML declaration says, a guess.
  */
 export function decodeText(input: FileContent, encoding?: string): DecodedText {
   const content = checkContent(input);
   const { text, warnings } =
     typeof content === 'string' ? { text: content, warnings: [] } : decodeBytes(content, encoding);
-  return { text: text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined), warnings };
+  const unmarked = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
+  // The fence's first line is left blank, so that lines keep their numbers.
+  return {
+    text: CODE_FENCE.test(unmarked) ? unmarked.replace(CODE_FENCE, '').trimEnd().replace(/```$/, '') : unmarked,
+    warnings,
+  };
 }

@@ -30,6 +30,8 @@ export const saysNothing = (text: string): boolean => text === '' || (!/^[#?\d]/
 /** JSON in a cell, which runs on into the cells to its right where it is too long for one. */
 export const jsonIn = ({ cells }: Row, index: number): unknown => parseJson(cells.slice(index).map(textOf).join(''));
 
+const isTextOrAbsent = (value: unknown): boolean => value === undefined || typeof value === 'string';
+
 export class CellReader {
   readonly faults: Fault[] = [];
   scale = new TimeScale();
@@ -110,11 +112,11 @@ export class CellReader {
     if (column === undefined || this.text(row, 'more') === '') return undefined;
     try {
       const fields = jsonIn(row, column.index);
-      if (isRecord(fields)) return fields;
+      if (isRecord(fields) && [fields.id, fields.name].every(isTextOrAbsent)) return fields;
     } catch (error) {
       if (!(error instanceof NetplanError)) throw error;
     }
-    this.fault(row, column, 'This must be a JSON object, such as {"priority": 2}.');
+    this.fault(row, column, 'This must be a JSON object of the plan\'s fields, such as {"priority": 2}.');
     return undefined;
   }
 

@@ -122,7 +122,7 @@ function roleByContent(column: Column, isKnownResource: (name: string) => boolea
     case 'duration':
       return mostly(column, isDate) ? 'ignore' : role;
     case 'linkType':
-      return mostly(column, (text) => parseLinkType(text) !== undefined) ? role : 'ignore';
+      return mostly(column, (text) => parseLinkType(text.split(/[,;]/)[0]) !== undefined) ? role : 'ignore';
     case 'level':
       return isNumeric && (heading.notions.has('outline') || isOutlineOfLevels(column)) ? role : 'ignore';
     case 'priority':

@@ -10,6 +10,9 @@ import { parseUnit, type TimeUnit } from './time-units';
 import { MILESTONE } from './vocabulary';
 import { says } from './words';
 
+/** Whether the table gives dates in place of durations. */
+export const isDated = (reader: CellReader): boolean => !reader.column('duration') && !reader.column('likely');
+
 /** The unit of the header, else the one that every duration is written in, else days. */
 export function unitOfTable(reader: CellReader): TimeUnit {
   const column = reader.column('duration') ?? reader.column('likely');

@@ -43,9 +43,10 @@ function addsLink(first: Row, row: Row, reader: CellReader): boolean {
   return differing.length > 0 && differing.every(({ role }) => LINK_ROLES.includes(role));
 }
 
-function taskOf(row: Row, reader: CellReader, taken: Map<string, Entry>): Task {
+function taskOf(row: Row, reader: CellReader, taken: Map<string, Entry>, exactId: unknown): Task {
   const events = eventsOf(row, reader);
   const name = reader.text(row, 'name');
+  if (typeof exactId === 'string') return { id: exactId, ...(name !== '' && { name }), ...events };
   const label = reader.text(row, 'id') || name;
   const arrow = events.from === undefined ? '' : `${events.from}-${events.to ?? ''}`;
   // Arrows need no ids of their own, and dummies often share one.
@@ -63,8 +64,7 @@ export function readEntries(reader: CellReader): Entry[] {
   let previous: Entry | undefined;
   for (const row of rows) {
     const more = reader.more(row);
-    const task = taskOf(row, reader, entries);
-    if (typeof more?.id === 'string') task.id = more.id;
+    const task = taskOf(row, reader, entries, more?.id);
     const earlier = task.id === '' ? previous : entries.get(task.id);
     if (more === undefined && isTotal(row, reader)) totals.push(row.number);
     else if (earlier && (reader.text(row, 'mode') !== '' || addsLink(earlier.rows[0], row, reader))) {

@@ -1,7 +1,7 @@
 // Finds the headers of the task table among titles, notes and blank rows.
 import type { ImportOptions } from '../import';
 import { readHeading } from './headings';
-import { parseNumeral } from './numbers';
+import { isCurrency, parseNumeral } from './numbers';
 import type { ColumnRole } from './roles';
 import { type Cell, countFilled, indexOfLetter, isBlank, textOf } from './sheet';
 import { parseUnit } from './time-units';
@@ -53,19 +53,22 @@ function stack(upper: string[], lower: string[]): string[] {
 
 const hasNumber = (cells: Cell[]): boolean => cells.some((cell) => parseNumeral(cell) !== undefined);
 
-/** Whether a row holds only units, such as "days" and "($)". */
+/** Whether a row holds only units, such as "days", "$" and "-", and names no task. */
 function isUnitRow(cells: string[], headers: string[]): boolean {
-  const isUnit = (cell: string): boolean => /^[([].*[)\]]$/.test(cell) || parseUnit(cell) !== undefined;
+  const isUnit = (cell: string): boolean =>
+    /^[([].*[)\]]$|^\P{L}*$/u.test(cell) || isCurrency(cell) || parseUnit(cell) !== undefined;
+  const isLabel = (index: number): boolean => /^(id|name)$/.test(readHeading(headers[index] ?? '').role ?? '');
   const timed = cells.filter((_, index) => TIMING_ROLES.includes(readHeading(headers[index] ?? '').role));
-  return !hasNumber(cells) && timed.some((cell) => cell.length > 0 && isUnit(cell));
+  const namesTask = cells.some((cell, index) => /^\p{L}/u.test(cell) && isLabel(index));
+  return !namesTask && countFilled(timed) > 0 && timed.every(isUnit);
 }
 
 function headersAt(rows: Cell[][], index: number, options: ImportOptions): HeaderRow {
   const [upper, lower] = [index, index + 1].map((at) => (rows[at] ?? []).map(textOf));
   const single = { number: index + 1, headers: upper, bodyStart: index + 1, score: scoreHeaders(upper, options) };
-  if (countFilled(upper) < 2 || hasNumber(lower)) return single;
+  if (countFilled(upper) < 2 || lower.length > SEARCHED_COLUMNS || hasNumber(lower)) return single;
   if (isUnitRow(lower, upper)) {
-    const headers = upper.map((header, at) => (parseUnit(lower[at] ?? '') ? `${header} ${lower[at]}` : header));
+    const headers = upper.map((header, at) => (/\p{L}/u.test(lower[at] ?? '') ? `${header} ${lower[at]}` : header));
     return { ...single, headers, bodyStart: index + 2 };
   }
   const headers = stack(upper, lower);

@@ -33,6 +33,7 @@ const RULES: [ColumnRole, ...Test[]][] = [
   ['successors', 'successor'],
   ['lag', 'lag'],
   ['crashSlope', 'slope'],
+  ['ignore', 'cost', 'normal', 'per'],
   ['crashSlope', 'cost', 'per', 'unit'],
   ['crashSlope', 'cost', 'crash', 'per'],
   ['crashSlope', 'cost', 'unit'],
@@ -96,6 +97,7 @@ const LONGEST_HEADER = 120;
 function readWords(header: string): Heading {
   const words = toWords(header);
   const notions = new Set(NOTION_PATTERNS.filter(([, pattern]) => pattern.test(words)).map(([notion]) => notion));
+  if (/\p{Sc}/u.test(header)) notions.add('cost');
   const unit = /^(duration|time) (in )?min$/.test(words) ? 'minute' : unitInHeader(header);
   const passes = (test: Test): boolean => {
     if (test instanceof RegExp) return test.test(words);
@@ -105,16 +107,27 @@ function readWords(header: string): Heading {
   return { words, notions, unit, role: RULES[rank]?.[0], rank };
 }
 
-export function readHeading(header: string): Heading {
+function readHeader(header: string): Heading {
   // What begins with a digit, like "3 days", is a value.
-  if (header.length > LONGEST_HEADER || /^\d+(?![\d.)]* \p{Lu})/u.test(header)) return readWords('');
+  if (/^\d+(?![\d.)]* \p{Lu})/u.test(header)) return readWords('');
   const whole = readWords(header);
   // A remark in brackets, as in "Predecessors (start after these)", counts only for the unit, or where it qualifies.
   const main = readWords(header.replace(/[(（[].*/, ''));
-  const isQualified = main.role === 'duration' || main.role === 'cost' || main.role === 'crashCost';
-  const heading =
-    main.role === undefined || (isQualified && /^(crash|opt|pess|likely)/.test(whole.role ?? '')) ? whole : main;
+  const qualifies = /duration|cost/i.test(main.role ?? '') && /^(crash|cost|opt|pess|likely)/.test(whole.role ?? '');
+  const heading = main.role === undefined || qualifies ? whole : main;
   return { ...heading, unit: whole.unit };
+}
+
+/** The search for a table's separator and headers meets the same few cells many times. */
+const recent = new Map<string, Heading>();
+const MOST_RECENT = 2000;
+
+export function readHeading(header: string): Readonly<Heading> {
+  const key = header.length > LONGEST_HEADER ? '' : header;
+  const heading = recent.get(key) ?? readHeader(key);
+  if (recent.size >= MOST_RECENT) recent.clear();
+  recent.set(key, heading);
+  return heading;
 }
 
 /** Whether the header is a bare "Task" or "Activity", which may hold ids or names. */

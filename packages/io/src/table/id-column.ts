@@ -49,10 +49,10 @@ function chooseIds(candidates: Column[], columns: Column[], rows: Row[]): Column
   return scored[0].column;
 }
 
-/** With no header that speaks of tasks, the first column will do if it is headed at all and its cells all differ. */
+/** With no header that speaks of tasks, the first column will do if it has no other role and its cells all differ. */
 function firstUnknown(columns: Column[]): Column[] {
   const first = columns.find(({ sample }) => sample.length > 0);
-  if (first === undefined || first.isMapped || first.heading.role !== undefined || first.role !== 'ignore') return [];
+  if (first === undefined || first.isMapped || first.role !== 'ignore') return [];
   return new Set(first.sample).size === first.sample.length ? [first] : [];
 }
 
@@ -67,9 +67,9 @@ function extendLinks(columns: Column[], ids: Column, rows: Row[]): void {
 
 export function settleIds(columns: Column[], rows: Row[], warnings: string[]): void {
   const mapped = columns.find(({ role, isMapped }) => role === 'id' && isMapped);
-  const headed = columns.filter(
-    ({ role, isMapped, sample }) => (role === 'id' || role === 'outline') && !isMapped && sample.length > 0,
-  );
+  const offered = columns.filter(({ role, isMapped }) => (role === 'id' || role === 'outline') && !isMapped);
+  const filled = offered.filter(({ sample }) => sample.length > 0);
+  const headed = filled.length > 0 ? filled : offered;
   const hasLabels = headed.length > 0 || withRole(columns, 'name') || withRole(columns, 'from');
   const ids = mapped ?? chooseIds(hasLabels ? headed : firstUnknown(columns), columns, rows);
   for (const column of columns) {

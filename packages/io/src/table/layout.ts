@@ -1,10 +1,11 @@
 // From the cells of a file to the task table in it: its sheet, its headers, its rows and the role of each column.
 import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
 import type { ImportOptions } from '../import';
-import { applyMapping, type Column, createColumns, settleRoles } from './columns';
+import { applyMapping, type Column, createColumns, settleRoles, withRole } from './columns';
 import { findHeaderRow, type HeaderRow } from './header-row';
 import { readHeading } from './headings';
 import { settleIds } from './id-column';
+import { cutCapacityRow, cutIndirectCost, cutNotes } from './other-rows';
 import { type Cell, countFilled, isBlank, letterOf, listSome, type Row, type Sheet, textOf } from './sheet';
 import { cutSideTables, type SideTable } from './side-tables';
 import { toWords } from './words';
@@ -17,6 +18,8 @@ export interface Layout {
   rows: Row[];
   /** The row that gives the capacity under each resource's column. */
   capacityRow?: Row;
+  /** A label and a sum of money. */
+  indirectCostRow?: Row;
   /** The rows with more cells than there are headers, and no list to take them. */
   overlongRows: Row[];
   sideTables: SideTable[];
@@ -66,7 +69,7 @@ function bodyRows({ rows }: Sheet, { bodyStart, number }: HeaderRow, width: numb
 /** A list typed without quotes spreads over several cells and pushes the rest of its row along. Puts it back. */
 function foldLists({ sheet, header, rows, warnings, overlongRows }: Layout, columns: Column[]): void {
   const { length } = header.headers;
-  if (sheet.separator === undefined || length === 0) return;
+  if (sheet.separator === undefined || length === 0 || withRole(columns, 'more')) return;
   const lists = columns.filter(({ role }) => role === 'predecessors' || role === 'successors');
   const list = lists.length > 0 ? lists : columns.filter(({ role }) => role === 'resources');
   // Separators that end every row make no row longer than the others.
@@ -88,17 +91,6 @@ function foldLists({ sheet, header, rows, warnings, overlongRows }: Layout, colu
   warnings.push(
     `Rows with more cells than headers were read as having a longer ${quote(list[0].header)}: ${listSome(folded)}.`,
   );
-}
-
-/** Takes out the row labelled "Capacity" or "Available", if there is one. It has no duration. */
-function cutCapacityRow(rows: Row[], columns: Column[]): Row | undefined {
-  const timed = columns.filter(({ role }) => role === 'duration' || role === 'likely' || role === 'more');
-  const position = rows.findIndex(({ cells }) => {
-    if (timed.length === 0 || timed.some(({ index }) => /\d/.test(textOf(cells[index])))) return false;
-    const [label, ...values] = cells.map(textOf).filter((text) => text !== '');
-    return values.length > 0 && values.every((text) => /^\d/.test(text)) && readHeading(label).notions.has('capacity');
-  });
-  return position < 0 ? undefined : rows.splice(position, 1)[0];
 }
 
 function mappedColumns(headers: string[], rows: Row[], options: ImportOptions): Column[] {
@@ -123,13 +115,17 @@ export function findLayout(sheets: Sheet[], options: ImportOptions): Layout {
   const width = options.columns === undefined ? secondTableAt(header.headers) : undefined;
   if (width !== undefined) warnings.push(`A second table, right of column ${letterOf(width)}, was not read.`);
   const headers = header.headers.slice(0, width);
+  if (sheet.isTurned) warnings.push('The table has a column for each task. Messages call those its rows.');
+  const indirectCostRow = cutIndirectCost(sheet.rows);
   const rows = bodyRows(sheet, header, width);
-  const layout: Layout = { sheet, header, columns: [], rows, overlongRows: [], sideTables, warnings };
+  const layout: Layout = { sheet, header, columns: [], rows, indirectCostRow, overlongRows: [], sideTables, warnings };
 
   // Which cells are in which column depends on the headers alone; the roles then depend on those cells too.
   const byHeaders = mappedColumns(headers, rows, options);
-  foldLists(layout, byHeaders);
   layout.capacityRow = cutCapacityRow(rows, byHeaders);
+  const notes = cutNotes(rows, byHeaders).map(({ number }) => number);
+  if (notes.length > 0) warnings.push(`Rows below the table were taken for notes: ${listSome(notes)}.`);
+  foldLists(layout, byHeaders);
   layout.columns = mappedColumns(headers, rows, options);
   const resources = knownResources(layout, options);
   settleRoles(layout.columns, (name) => resources.has(toWords(name)), warnings);

@@ -2,20 +2,21 @@
 import type { Mode, Plan, Task } from '@netplan/graph';
 import { type Fault, NetplanError, quote } from '@netplan/graph/core';
 import type { ImportedPlan, ImportOptions } from '../import';
-import { setCapacities } from '../input/capacity';
-import { checkPlan, taskIndexOf } from '../input/faults';
+
+import { checkPlan, taskIndexOf, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { CellReader } from './cell-reader';
 import { isNumber, labelOf, mostly } from './columns';
 import { hasCrashData, readCrash } from './crash';
 import { formatDay, isDate } from './dates';
-import { readDateSpans, readDuration, unitOfTable } from './durations';
+import { isDated, readDateSpans, readDuration, unitOfTable } from './durations';
 import { type Entry, readEntries, withoutHeadings } from './entries';
 import { findLayout, type Layout } from './layout';
+import { upright } from './orientation';
 import { readOutline } from './outline';
 import { TableResources } from './resources';
 import type { ColumnRole } from './roles';
-import { readSettings } from './settings';
+import { readIndirectCost, readSettings } from './settings';
 import { listSome, type Row, type Sheet } from './sheet';
 import { makeLagsPlain, readLinks } from './task-links';
 import { TimeScale } from './time-units';
@@ -37,8 +38,7 @@ const defined = <Fields extends object>(fields: Fields): Fields =>
 function checkColumns({ columns, rows, header }: Layout, reader: CellReader): void {
   const has = (...roles: ColumnRole[]): boolean => roles.some((role) => reader.column(role) !== undefined);
   const isTimed = has('duration', 'likely') || (has('start') && has('finish'));
-  if (rows.length === 0 && columns.length === 0)
-    throw new NetplanError({ code: 'no-tasks', message: 'The file has no tasks.' });
+  if (rows.length === 0 && columns.length === 0) throw unreadable('The file has no tasks.', undefined, 'no-tasks');
   if (!isTimed || !has('id', 'name', 'from', 'arrow')) {
     const labels = listSome(columns.map(labelOf).map(quote), 20);
     const message =
@@ -86,9 +86,9 @@ function readPlacement({ task, rows: [row] }: Entry, plan: Partial<Plan>, reader
 /** Durations, costs and resources, for the tasks that are not summaries. */
 function readWork(entries: Entry[], resources: TableResources, reader: CellReader): void {
   const canCrash = hasCrashData(reader);
-  const isDated = !reader.column('duration') && !reader.column('likely');
+
   for (const { task, rows, more } of entries) {
-    const isTimedElsewhere = isDated || more?.modes !== undefined || more?.work !== undefined;
+    const isTimedElsewhere = isDated(reader) || more?.modes !== undefined || more?.work !== undefined;
     const readMode = (row: Row): Partial<Mode> =>
       defined({
         duration:
@@ -129,19 +129,16 @@ function locate(fault: Fault, entries: Entry[], reader: CellReader): Fault {
   );
 }
 
-function readPlan(layout: Layout, options: ImportOptions): Plan {
-  const reader = new CellReader(layout, options);
-  checkColumns(layout, reader);
-  checkLimit(layout.rows.length, FILE_LIMITS.tasks, 'rows of tasks');
-  for (const row of layout.overlongRows) {
-    const message = `The row has more cells than there are headers. Put quotes round a value that holds ${quote(layout.sheet.separator)}.`;
-    reader.fault(row, undefined, message, 'ambiguous-file');
+function checkRows({ rows, overlongRows, sheet }: Layout, reader: CellReader): void {
+  checkLimit(rows.length, FILE_LIMITS.tasks, 'rows of tasks');
+  const advice = `Put quotes round a value that holds ${quote(sheet.separator)}.`;
+  for (const row of overlongRows) {
+    reader.fault(row, undefined, `The row has more cells than there are headers. ${advice}`, 'ambiguous-file');
   }
-  const settings = readSettings(layout.sideTables);
-  const hoursPerDay =
-    options.hoursPerDay ?? (typeof settings.hoursPerDay === 'number' ? settings.hoursPerDay : undefined);
-  reader.scale = new TimeScale(settings.start === undefined ? unitOfTable(reader) : 'day', hoursPerDay);
+}
 
+/** The tasks, and the plan's fields that follow from their dates. */
+function readTasks(settings: Partial<Plan>, resources: TableResources, reader: CellReader): [Entry[], Partial<Plan>] {
   const rows = readEntries(reader);
   const summaries = readOutline(rows, reader);
   const entries = withoutHeadings(rows, summaries, reader);
@@ -150,33 +147,48 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
     entries.filter(({ task }) => summaries.has(task.id)),
     reader,
   );
-  const resources = new TableResources(layout, reader, options);
   readWork(working, resources, reader);
   readLinks(entries, reader);
-  const isDated = !reader.column('duration') && !reader.column('likely') && working.length > 0;
-  const plan: Plan = { ...(isDated && readDateSpans(working, reader)), ...settings, tasks: [] };
-  for (const entry of entries) readPlacement(entry, plan, reader);
+  const fields = { ...(isDated(reader) && working.length > 0 && readDateSpans(working, reader)), ...settings };
+  for (const entry of entries) readPlacement(entry, fields, reader);
   reader.throwIfFaulty();
-  if (entries.length === 0)
-    throw new NetplanError({ code: 'no-tasks', message: 'The table has no tasks under its headers.' });
+  if (entries.length === 0) throw unreadable('The table has no tasks under its headers.', undefined, 'no-tasks');
+  if (fields.start === undefined)
+    makeLagsPlain(
+      entries.map(({ task }) => task),
+      reader,
+    );
+  return [entries, fields];
+}
 
-  const tasks = entries.map(({ task }) => task);
-  if (plan.start === undefined) makeLagsPlain(tasks, reader);
-  plan.tasks = entries.map(({ task, more }) => (more === undefined ? task : { ...task, ...more }));
-  if (resources.list.length > 0) plan.resources = resources.list;
-  setCapacities(plan, options.capacity);
-  resources.liftUnstated(tasks);
-  if (reader.scale.hasConverted) {
-    const { unit, hoursPerDay } = reader.scale;
-    reader.warn(`Times were converted to ${unit}s, at ${hoursPerDay} hours a day, 5 days a week and 20 days a month.`);
-  }
+function readPlan(layout: Layout, options: ImportOptions): Plan {
+  const reader = new CellReader(layout, options);
+  checkColumns(layout, reader);
+  checkRows(layout, reader);
+  const settings = readSettings(layout.sideTables);
+  const hoursPerDay = options.hoursPerDay ?? (Number(settings.hoursPerDay) || undefined);
+  reader.scale = new TimeScale(settings.start === undefined ? unitOfTable(reader) : 'day', hoursPerDay);
+  const indirectCost = layout.indirectCostRow && readIndirectCost(layout.indirectCostRow, reader);
+  const resources = new TableResources(layout, reader, options);
+  const [entries, fields] = readTasks(settings, resources, reader);
+  const plan: Plan = {
+    ...defined({ indirectCost }),
+    ...fields,
+    ...(resources.list.length > 0 && { resources: resources.list }),
+    tasks: entries.map(({ task, more }) => (more === undefined ? task : { ...task, ...more })),
+  };
+  resources.settleCapacities(entries.map(({ task }) => task));
+  if (reader.scale.hasConverted) reader.warn(reader.scale.describe());
   checkPlan(plan, (faults) => faults.map((fault) => locate(fault, entries, reader)));
   return plan;
 }
 
 /** Changes the sheets. */
 export function readTable(sheets: Sheet[], options: ImportOptions): Omit<ImportedPlan, 'format'> {
-  const layout = findLayout(sheets, options);
+  const layout = findLayout(
+    sheets.map((sheet) => upright(sheet, options)),
+    options,
+  );
   const plan = readPlan(layout, options);
   const columns = layout.columns.map(({ letter, header, role }) => ({ letter, header, role }));
   return { plan, warnings: layout.warnings, columns, ...defined({ sheet: layout.sheet.name }) };

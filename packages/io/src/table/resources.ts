@@ -2,6 +2,7 @@
 import type { Resource, Task } from '@netplan/graph';
 import { quote } from '@netplan/graph/core';
 import type { ImportOptions } from '../import';
+import { setCapacities } from '../input/capacity';
 import { CellReader, saysNothing } from './cell-reader';
 import { type Column, createColumns, resourceInHeader } from './columns';
 import type { Layout } from './layout';
@@ -60,13 +61,11 @@ export class TableResources {
   constructor(
     layout: Layout,
     private readonly reader: CellReader,
-    options: ImportOptions,
+    private readonly options: ImportOptions,
   ) {
     const tables = layout.sideTables.filter(({ kind }) => kind === 'resources');
     this.list = tables.flatMap((table) => readResourceTable(table, options));
-    this.listed = new Names(
-      this.list.filter(({ id, name = '' }) => typeof id === 'string' && typeof name === 'string'),
-    );
+    this.listed = new Names(this.list);
     this.columnIds = reader.columns('resource').map((column) => {
       const { name, capacity } = resourceInHeader(column);
       return [column, this.idOf(name, capacity ?? (layout.capacityRow && reader.number(layout.capacityRow, column)))];
@@ -91,13 +90,14 @@ export class TableResources {
     return uses.size > 0 ? Object.fromEntries(uses) : undefined;
   }
 
-  /** Gives each resource of unstated capacity enough for all its tasks at once, so that it limits nothing. */
-  liftUnstated(tasks: Task[]): void {
+  /** Applies the `capacity` option. A resource still without one gets enough for all its tasks at once. */
+  settleCapacities(tasks: Task[]): void {
+    setCapacities({ tasks, resources: this.list }, this.options.capacity);
     const unstated = new Map(this.list.filter(({ capacity }) => Number.isNaN(capacity)).map((item) => [item.id, item]));
     if (unstated.size === 0) return;
     for (const resource of unstated.values()) resource.capacity = 0;
-    for (const { uses = {} } of tasks.flatMap((task) => [task, ...(Array.isArray(task.modes) ? task.modes : [])])) {
-      for (const [id, units] of Object.entries(uses ?? {})) {
+    for (const { uses = {} } of tasks.flatMap((task) => [task, ...(task.modes ?? [])])) {
+      for (const [id, units] of Object.entries(uses)) {
         const resource = unstated.get(id);
         if (resource !== undefined && units > 0) resource.capacity += units;
       }

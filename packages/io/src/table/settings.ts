@@ -2,7 +2,8 @@
 import type { Plan } from '@netplan/graph';
 import { NetplanError, quote } from '@netplan/graph/core';
 import { placed } from '../input/faults';
-import { jsonIn } from './cell-reader';
+import { type CellReader, jsonIn } from './cell-reader';
+import { createColumns } from './columns';
 import { parseNumeral } from './numbers';
 import { type Row, textOf } from './sheet';
 import type { SideTable } from './side-tables';
@@ -25,7 +26,8 @@ function readValue(field: string, row: Row): unknown {
     return jsonIn(row, 1);
   } catch {
     const { withPoint = NaN, withComma = NaN } = parseNumeral(text) ?? {};
-    if (Number.isNaN(withPoint) !== Number.isNaN(withComma) || withPoint === withComma) return withPoint || withComma;
+    const [value, rival] = new Set([withPoint, withComma].filter((number) => !Number.isNaN(number)));
+    if (value !== undefined && rival === undefined) return value;
     const message = `The setting ${quote(textOf(row.cells[0]))} must be a plain number or JSON, not ${quote(text)}.`;
     throw new NetplanError(placed({ code: 'invalid-value', message, field }, { row: row.number }, 'Row'));
   }
@@ -40,4 +42,15 @@ export function readSettings(tables: SideTable[]): Partial<Plan> {
       return [field, readValue(field, row)];
     }),
   );
+}
+
+/** From a row such as "Indirect cost per week, $400", as a cost per unit of the plan's time. */
+export function readIndirectCost(row: Row, reader: CellReader): number | undefined {
+  const label = textOf(row.cells[0]);
+  const [, column] = createColumns(['', label], [row]);
+  const cost = reader.number(row, { ...column, role: 'crashSlope' }, 'money');
+  if (cost === undefined) return undefined;
+  const rate = cost / reader.scale.convert(1, column.heading.unit);
+  reader.warn(`Row ${row.number} was read as an indirect cost of ${rate} for each unit of time.`);
+  return rate;
 }

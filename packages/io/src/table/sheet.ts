@@ -6,6 +6,8 @@ export interface Sheet {
   rows: Cell[][];
   /** For delimited text: what parted the cells. */
   separator?: string;
+  /** Whether rows and columns have been swapped, because the file had a column for each task. */
+  isTurned?: boolean;
 }
 
 export interface Row {
@@ -15,13 +17,17 @@ export interface Row {
 }
 
 const NEEDS_CLEANING = /[^ -~]|^ | $| {2}/;
+const COLOUR_CODE = /\p{Cc}\[[\d;]*m/gu;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff\p{Cs}]/gu;
 
 /** A cell as it looks: on one line, with single spaces and composed accents. */
 export function textOf(cell: Cell | undefined): string {
   if (typeof cell !== 'string') return cell === undefined ? '' : `${cell}`;
   if (!NEEDS_CLEANING.test(cell)) return cell;
-  const visible = cell.replace(INVISIBLE, '').replace(/[\s\p{Cc}]+/gu, ' ');
+  const visible = cell
+    .replace(COLOUR_CODE, '')
+    .replace(INVISIBLE, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ');
   return visible.trim().normalize('NFC');
 }
 

@@ -4,19 +4,24 @@ import { quote } from '@netplan/graph/core';
 import { type CellReader, saysNothing } from './cell-reader';
 import type { Column } from './columns';
 import type { Entry } from './entries';
-import { LinkParser, parseLinkType, simplifyLink } from './links';
+import { LinkParser, type ParsedLinks, parseLinkType, simplifyLink } from './links';
 import { Names } from './names';
-import type { Row } from './sheet';
+import { type Row, textOf } from './sheet';
 
-/** The type and the lag that a row gives all its links, in columns of their own. */
-function readSharedPart(row: Row, reader: CellReader): Omit<Link, 'task'> {
-  const text = reader.text(row, 'linkType');
+/** A cell with one item for each of several links gives each its own; any other is for all of them. */
+function cellForLink(row: Row, column: Column | undefined, position: number, count: number): Row {
+  if (column === undefined || count === 1) return row;
+  const items = textOf(row.cells[column.index]).split(/[,;]/);
+  return items.length === count ? { ...row, cells: row.cells.with(column.index, items[position]) } : row;
+}
+
+/** The type and the lag that a row gives a link in columns of their own. */
+function readTypeAndLag(row: Row, position: number, count: number, reader: CellReader): Omit<Link, 'task'> {
+  const [types, lags] = [reader.column('linkType'), reader.column('lag')];
+  const text = reader.text(cellForLink(row, types, position, count), 'linkType');
   const type = text === '' ? undefined : parseLinkType(text);
-  if (type === undefined && !saysNothing(text)) {
-    const message = `${quote(text)} is not FS, SS, FF or SF. For several links, write each as in "A SS+2, B FF".`;
-    reader.fault(row, reader.column('linkType'), message);
-  }
-  return { type, lag: reader.time(row, reader.column('lag')) };
+  if (type === undefined && !saysNothing(text)) reader.fault(row, types, `${quote(text)} is not FS, SS, FF or SF.`);
+  return { type, lag: reader.time(cellForLink(row, lags, position, count), lags) };
 }
 
 /** Without a column of ids, links that name no task may count the tasks from 1, as some planning tools do. */
@@ -30,11 +35,7 @@ function numberTasks(entries: Entry[], names: Names, reader: CellReader): boolea
   return true;
 }
 
-function linkParser(
-  entries: Entry[],
-  names: Names,
-  reader: CellReader,
-): (text: string) => ReturnType<LinkParser['parse']> {
+function linkParser(entries: Entry[], names: Names, reader: CellReader): (text: string) => ParsedLinks {
   const byName = new LinkParser(names, reader.scale);
   if (!numberTasks(entries, names, reader)) return (text) => byName.parse(text);
   const byNumber = new LinkParser(new Names(entries.map((_, index) => ({ id: `${index + 1}` }))), reader.scale);
@@ -65,8 +66,7 @@ export function readLinks(entries: Entry[], reader: CellReader): void {
     if (links.some(({ task }) => task === id)) {
       reader.fault(row, column, `Task ${quote(id)} is linked to itself.`, 'cycle', [id]);
     }
-    const shared = links.length > 0 && readSharedPart(row, reader);
-    return links.map((link) => ({ ...shared, ...link }));
+    return links.map((link, position) => ({ ...readTypeAndLag(row, position, links.length, reader), ...link }));
   }
 
   const linksIn = ({ task, rows }: Entry, role: 'predecessors' | 'successors'): Link[] =>

@@ -42,7 +42,7 @@ export function parseUnit(text: string): WrittenUnit | undefined {
   return unit && { unit, isElapsed: working === undefined };
 }
 
-export const HOURS_PER_DAY = 8;
+const HOURS_PER_DAY = 8;
 
 /** Converts times to the one unit that a table's plan is in. */
 export class TimeScale {
@@ -58,6 +58,10 @@ export class TimeScale {
     if (unit === this.unit) return amount;
     this.hasConverted = true;
     return (amount * this.minutesIn(unit)) / this.minutesIn(this.unit);
+  }
+
+  describe(): string {
+    return `Times were converted to ${this.unit}s, at ${this.hoursPerDay} hours a day, 5 days a week and 20 days a month.`;
   }
 
   private minutesIn(unit: TimeUnit): number {

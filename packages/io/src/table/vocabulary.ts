@@ -15,7 +15,7 @@ const NOTIONS = {
   duration: `durat*, dur, длительност*, продолжительност*, duraci*, *dauer, durée*, duraç*, durasi, thời gian`,
   time: `time, times, length, estimate*, время, времени, срок*, оценка, tiempo*, plazo, *zeit, temps, délai, tempo, prazo,
     waktu, lama`,
-  predecessor: `pred, preds, predec*, preced*, prereq*, pre req*, depend*, deps, after, follows, previous, prior,
+  predecessor: `pred, preds, prede*, predic*sor*, preced*, prereq*, pre req*, depend*, deps, after, follows, previous, prior,
     blocked by, requires, предшеств*, предыдущ*, предш, зависи*, после, опирается, anteces*, anteced*, anteri*,
     prerreq*, requisito*, previa*, *vorgänger*, vorgaenger*, abhängig*, voraussetzung*, préalable*, dipend*,
     pendahulu*, *dahului, sebelum*, prasyarat, ketergantungan, trước`,
@@ -89,8 +89,13 @@ export const NOTHING: RegExp = exactly(`, none, nil, null, nan, na, n a, no, not
 export const PROJECT_END: RegExp = exactly(`0, 0 0, start, begin, end, finish, начало, конец, inicio, fin, anfang, ende,
   début, fim, inizio, fine, mulai, selesai`);
 
-export const TOTAL: RegExp = exactly(`total*, grand total, sub total, subtotal*, sum, project total, total cost*,
-  total duration, total general, total geral, итог*, всего, сумма, suma, *summe, gesamt*, insgesamt, somme, soma, jumlah`);
+export const TOTAL: RegExp = exactly(`total, totals, totale, grand total, sub total, subtotal, sum, project total,
+  total cost*, total duration, total time, project duration, critical path, total general, total geral, итог, итого,
+  всего, сумма, suma, summe, gesamt, gesamtsumme, gesamtkosten, gesamtdauer, insgesamt, somme, soma, jumlah`);
+
+export const INDIRECT_COST: RegExp =
+  containing(`indirect cost*, overhead cost*, косвенные, накладные, costo* indirecto*,
+  gemeinkosten, indirekte kosten, coût* indirect*, custo* indireto*, costi indiretti, biaya tidak langsung`);
 
 export const MILESTONE: RegExp = exactly('milestone, веха, hito, meilenstein, jalon, marco, cardine, tonggak');
 

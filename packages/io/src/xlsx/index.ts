@@ -33,7 +33,8 @@ function toWorkbookCell(cell: Cell, header: Cell): WorkbookCell {
   if ((header === 'Start' || header === 'Finish') && COMPUTED_DATE.test(cell)) {
     return { type: Date, value: new Date(`${cell.replace(' ', 'T')}Z`), format: 'yyyy-mm-dd hh:mm' };
   }
-  return { type: String, value: cell, format: '@' };
+  // The library indexes texts in a plain object, where "constructor" would corrupt the workbook. Reading trims the space.
+  return { type: String, value: cell in Object.prototype ? `${cell} ` : cell, format: '@' };
 }
 
 function columnWidth(rows: Cell[][], index: number): { width: number } {

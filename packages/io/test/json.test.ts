@@ -1,0 +1,86 @@
+import { validatePlan } from '@netplan/graph';
+import Ajv from 'ajv';
+import { describe, expect, test } from 'vitest';
+import { LINK_FIELDS, PLAN_FIELDS, TASK_FIELDS } from '../../graph/src/plan/fields';
+import schema from '../plan.schema.json';
+import { readJson, writeJson } from '../src/json';
+import { FULL_PLAN, refusal } from './support';
+
+describe('plan JSON', () => {
+  test('may have comments and last commas', () => {
+    const text = '// a plan [\n{ "name": "a // b, ]", /* "x": 1 */ "tasks": [{ "id": "a", "duration": 1, },], }';
+    expect(readJson(text).plan).toEqual({ name: 'a // b, ]', tasks: [{ id: 'a', duration: 1 }] });
+  });
+
+  test.each([
+    ['{ "id": "a" "duration": 1 }', 'expected a comma'],
+    ["{ 'id': 1 }", 'double quotes'],
+    ['{ "id": "a", "duration": NaN }', '"NaN"'],
+    ['{ "id": "a", "duration": 1, "duration": 2 }', 'twice'],
+    ['{ "id": "a", "duration": "1" }', 'must be a number'],
+    ['{ "duration": 1 }', 'id is missing'],
+  ])('%s is refused with its line', async (task, words) => {
+    const error = await refusal(() => readJson(`{\r\n"tasks": [{ "id": "z", "duration": 1 },\n${task}\n]}`));
+    expect(error).toMatchObject({ row: 3, message: expect.stringContaining(words) });
+  });
+
+  test('has a limit on nesting', async () => {
+    expect((await refusal(() => readJson('['.repeat(1e6)))).code).toBe('too-large');
+  });
+
+  test('cannot hold a BigInt', async () => {
+    expect((await refusal(() => writeJson({ tasks: [], meta: 1n }))).message).toContain('meta');
+  });
+});
+
+describe('the schema', () => {
+  const fits = new Ajv().compile(schema);
+
+  test('has the fields that validation knows', () => {
+    const names = [schema, schema.definitions.task, schema.definitions.link].map(({ properties }) =>
+      Object.keys(properties).sort(),
+    );
+    expect(names).toEqual([PLAN_FIELDS, TASK_FIELDS, LINK_FIELDS].map((fields) => fields.names.toSorted()));
+  });
+
+  function* slots(value) {
+    for (const key of typeof value === 'object' && value !== null ? Object.keys(value) : []) {
+      yield [value, key];
+      yield* slots(value[key]);
+    }
+  }
+
+  test('agrees with validation on every field, whatever is put in it', () => {
+    const plan = structuredClone(FULL_PLAN);
+    expect([fits(plan), validatePlan(plan)]).toEqual([true, []]);
+    for (const [holder, key] of [...slots(plan)]) {
+      const original = holder[key];
+      for (const value of [
+        null,
+        true,
+        -1,
+        0,
+        0.5,
+        1e13,
+        1e16,
+        '',
+        'x',
+        '2027-05-05T09:00',
+        [],
+        {},
+        { x: 1 },
+        undefined,
+      ]) {
+        holder[key] = value;
+        const copy = JSON.parse(JSON.stringify(plan));
+        const faults = validatePlan(copy);
+        // Rules that relate fields to each other are beyond a schema.
+        const isMisshapen = faults.some(({ message }) =>
+          / is missing\.|not a known field| must be .*, not [^:]*$|must be a date/.test(message),
+        );
+        if (faults.length === 0 || isMisshapen) expect([key, value, fits(copy)]).toEqual([key, value, !isMisshapen]);
+      }
+      holder[key] = original;
+    }
+  });
+});
