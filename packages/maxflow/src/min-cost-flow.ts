@@ -112,7 +112,7 @@ function solve(input: unknown, options: MinCostOptions = {}): MinCostResult<Key>
   const found = cheapestFlow(lanes, lanes.capacity, lanes.cost, surplus);
   const empty = { flow: edges.amounts([]), potential: nodes.amounts([]) };
   if ('unboundedPath' in found || found.stranded > 0) {
-    const violation = balance({ ...state }, surplus, new Uint8Array(state.nodeCount));
+    const violation = balance({ ...state }, surplus, new Int8Array(state.nodeCount));
     if (violation) return { ...infeasible(digraph, violation, units), cost: NaN, ...empty };
   }
   if ('unboundedPath' in found) return { ...unbounded(digraph, lanes, found.unboundedPath), cost: -Infinity, ...empty };

@@ -3,25 +3,18 @@
 import { SINK, SOURCE } from '../input/terminals';
 import { buildResidualGraph } from '../kernels/residual-graph';
 import type { FlowState } from './flow-state';
-import { findTerminalEdges, forEachTerminalEdge, Round } from './round';
+import { type Augmentation, findTerminalEdges, forEachTerminalEdge, Round } from './round';
 import { boundFromWidth, widestPath } from './widest-path';
 
 /** Past this, the terminals' capacities probably stand for "no limit", and a search for a better bound pays. */
 const LOOSE_BOUND = 2 ** 48;
-
-export interface Augmentation {
-  /** What was added to the flow from the sources to the sinks. */
-  gain: number;
-  sourceSide: Uint8Array;
-  sinkSide: Uint8Array;
-}
 
 export interface Unbounded {
   unboundedPath: number[];
 }
 
 /** Raises the flow from the sources to the sinks as far as it goes. With `cutOnly` the state is left unfinished. */
-export function augment(state: FlowState, roles: Uint8Array, cutOnly = false): Augmentation | Unbounded {
+export function augment(state: FlowState, roles: Int8Array, cutOnly = false): Augmentation | Unbounded {
   const terminals = findTerminalEdges(state, roles);
   const graph = buildResidualGraph(state, roles);
   let outOfSources = 0;
@@ -39,19 +32,16 @@ export function augment(state: FlowState, roles: Uint8Array, cutOnly = false): A
       bound = boundFromWidth(state, width);
     }
     const round = new Round(state, roles, terminals, graph, bound);
-    gain += round.push();
-    if (round.isExact) {
-      const found = { gain, sourceSide: round.side(SOURCE), sinkSide: round.side(SINK) };
-      if (!cutOnly) round.commit();
-      return found;
-    }
-    round.commit();
+    const found = round.push();
+    gain += found.gain;
+    if (!(round.isExact && cutOnly)) round.commit();
+    if (round.isExact) return { gain, sides: found.sides };
   }
 }
 
-/** The numbers of the marked items, rising. */
-export function marked(marks: Uint8Array): number[] {
-  const indexes: number[] = [];
-  for (let index = 0; index < marks.length; index++) if (marks[index] !== 0) indexes.push(index);
-  return indexes;
+/** The nodes on one side, rising. */
+export function nodesOn(sides: Int8Array, side: number): number[] {
+  const nodes: number[] = [];
+  for (let node = 0; node < sides.length; node++) if (sides[node] === side) nodes.push(node);
+  return nodes;
 }

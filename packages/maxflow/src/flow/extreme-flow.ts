@@ -3,10 +3,10 @@ import { anything, checkOptions, NetplanError } from '@netplan/graph/core';
 import { type Bounds, forGraphs, readBounds, readColumn, readFlow, SUPPLY } from '../input/columns';
 import { type Digraph, readDigraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';
-import { INNER, readTerminals, SINK, SOURCE } from '../input/terminals';
+import { readTerminals, SINK, SOURCE } from '../input/terminals';
 import type { BoundGetters, CutResult, FlowResult, Outcome } from '../types';
 import { gridFor, Units } from '../units';
-import { augment, marked } from './augment';
+import { augment, nodesOn } from './augment';
 import { balance, infeasible } from './feasibility';
 import { addNetInflow, type FlowState, finishFlow, startFlow } from './flow-state';
 
@@ -33,7 +33,7 @@ function warmStart(flow: Float64Array, { lower, capacity }: Bounds, units: Units
   return wanted.map((amount) => Math.trunc(amount / grid) * grid);
 }
 
-function netOutflow({ from, to, flow }: FlowState, roles: Uint8Array): number {
+function netOutflow({ from, to, flow }: FlowState, roles: Int8Array): number {
   let sum = 0;
   for (let edge = 0; edge < flow.length; edge++) {
     if (flow[edge] === 0) continue;
@@ -43,11 +43,12 @@ function netOutflow({ from, to, flow }: FlowState, roles: Uint8Array): number {
   return sum;
 }
 
-/** `entering` holds the bound at which an edge into the side stands. */
-function cutEdges({ from, to }: Digraph, side: Uint8Array, entering: Float64Array): number[] {
+/** `entering` holds the bound at which an edge into the source side stands. */
+function cutEdges({ from, to }: Digraph, sides: Int8Array, entering: Float64Array): number[] {
   const edges: number[] = [];
   for (let edge = 0; edge < from.length; edge++) {
-    if (side[from[edge]] !== side[to[edge]] && (side[from[edge]] === 1 || entering[edge] !== 0)) edges.push(edge);
+    const leaves = sides[from[edge]] === SOURCE;
+    if (leaves !== (sides[to[edge]] === SOURCE) && (leaves || entering[edge] !== 0)) edges.push(edge);
   }
   return edges;
 }
@@ -96,18 +97,18 @@ export function extremeFlow(
 
   // The least flow is what remains when as much as possible has been sent back.
   const feasibleValue = netOutflow(state, roles);
-  const ends = isLeast ? roles.map((role) => (role === INNER ? INNER : role === SOURCE ? SINK : SOURCE)) : roles;
+  const ends = isLeast ? roles.map((role) => -role) : roles;
   const found = augment(state, ends, isCutOnly);
   if ('unboundedPath' in found) {
     return without(unbounded(digraph, found.unboundedPath, isLeast), isLeast ? -Infinity : Infinity);
   }
-  const [sourceSide, sinkSide] = isLeast ? [found.sinkSide, found.sourceSide] : [found.sourceSide, found.sinkSide];
+  const sides = isLeast ? found.sides.map((side) => -side) : found.sides;
   return {
     status: 'optimal',
     value: requireFinite('flow', units.fromUnits(feasibleValue + (isLeast ? -found.gain : found.gain))),
     ...(isCutOnly ? {} : { flow: edges.amounts(finishFlow(state, bounds, units)) }),
-    sourceSide: keysOf(nodes, marked(sourceSide)),
-    sinkSide: keysOf(nodes, marked(sinkSide)),
-    cutEdges: keysOf(edges, cutEdges(digraph, sourceSide, isLeast ? bounds.capacity : bounds.lower)),
+    sourceSide: keysOf(nodes, nodesOn(sides, SOURCE)),
+    sinkSide: keysOf(nodes, nodesOn(sides, SINK)),
+    cutEdges: keysOf(edges, cutEdges(digraph, sides, isLeast ? bounds.capacity : bounds.lower)),
   };
 }

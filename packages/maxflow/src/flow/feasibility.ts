@@ -6,8 +6,9 @@ import { type Key, keysOf, spell } from '../input/labels';
 import { INNER, SINK, SOURCE } from '../input/terminals';
 import type { Outcome } from '../types';
 import type { Units } from '../units';
-import { type Augmentation, augment, marked } from './augment';
+import { augment, nodesOn } from './augment';
 import type { FlowState } from './flow-state';
+import type { Augmentation } from './round';
 
 export interface Violation {
   nodes: number[];
@@ -58,7 +59,7 @@ function withOutlets(state: FlowState, surplus: Float64Array, uneven: number[], 
 }
 
 /** Sources and sinks need no balance, so they act as one node, the hub, which evens out all the others. */
-function mergeTerminals(surplus: Float64Array, roles: Uint8Array): { hub: number; place: Int32Array } {
+function mergeTerminals(surplus: Float64Array, roles: Int8Array): { hub: number; place: Int32Array } {
   const hub = roles.findIndex((role) => role !== INNER);
   const place = new Int32Array(roles.length);
   let rest = 0;
@@ -72,7 +73,7 @@ function mergeTerminals(surplus: Float64Array, roles: Uint8Array): { hub: number
 }
 
 /** Changes the flow until no inner node has a surplus, or says why that cannot be done. `surplus` is used up. */
-export function balance(state: FlowState, surplus: Float64Array, roles: Uint8Array): Violation | undefined {
+export function balance(state: FlowState, surplus: Float64Array, roles: Int8Array): Violation | undefined {
   if (surplus.every((amount) => amount === 0)) return undefined;
   const { nodeCount } = state;
   const edgeCount = state.from.length;
@@ -80,10 +81,10 @@ export function balance(state: FlowState, surplus: Float64Array, roles: Uint8Arr
   const uneven: number[] = [];
   for (let node = 0; node < nodeCount; node++) if (surplus[node] !== 0) uneven.push(node);
   const extended = withOutlets(state, surplus, uneven, place);
-  const outlets = new Uint8Array(nodeCount + 2);
+  const outlets = new Int8Array(nodeCount + 2);
   outlets.set([SOURCE, SINK], nodeCount);
   // The outlets are finite, so the flow is too.
-  const { sourceSide, sinkSide } = augment(extended, outlets) as Augmentation;
+  const { sides } = augment(extended, outlets) as Augmentation;
 
   let unsent = 0;
   let unmet = 0;
@@ -92,8 +93,8 @@ export function balance(state: FlowState, surplus: Float64Array, roles: Uint8Arr
     else unmet += extended.forward[edgeCount + index];
   });
   if (!isRounding(Math.max(unsent, unmet), surplus, state)) {
-    const isSurplus = hub >= 0 ? sourceSide[hub] === 0 : unsent >= unmet;
-    const nodes = marked((isSurplus ? sourceSide : sinkSide).subarray(0, nodeCount));
+    const isSurplus = hub >= 0 ? sides[hub] !== SOURCE : unsent >= unmet;
+    const nodes = nodesOn(sides.subarray(0, nodeCount), isSurplus ? SOURCE : SINK);
     return { nodes, surplus: isSurplus ? unsent : -unmet };
   }
   for (const part of ['flow', 'forward', 'backward'] as const) state[part] = extended[part].subarray(0, edgeCount);

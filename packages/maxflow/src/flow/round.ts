@@ -1,8 +1,9 @@
 // One run of a kernel. Rooms are cut off above the most that can flow and rounded down to a grid on which all sums
 // are exact. Sources and sinks stay outside the kernel: their edges become excesses and deficits of their neighbours.
-import { INNER, SINK, SOURCE } from '../input/terminals';
-import { pushRelabel } from '../kernels/push-relabel';
-import { NONE, type ResidualGraph, reachable } from '../kernels/residual-graph';
+import { INNER } from '../input/terminals';
+import { pseudoflow } from '../kernels/pseudoflow';
+import { NONE, type ResidualGraph } from '../kernels/residual-graph';
+import { route } from '../kernels/route';
 import { gridFor, powerOfTwoAbove } from '../units';
 import { type FlowState, send } from './flow-state';
 
@@ -12,15 +13,12 @@ interface TerminalEdges {
   sign: Int8Array;
 }
 
-/** Orders the roles as flow passes them. */
-const stage = (role: number): number => (role === SOURCE ? 0 : role === SINK ? 2 : 1);
-
-export function findTerminalEdges({ from, to }: FlowState, roles: Uint8Array): TerminalEdges {
+export function findTerminalEdges({ from, to }: FlowState, roles: Int8Array): TerminalEdges {
   const found: number[] = [];
   for (let edge = 0; edge < from.length; edge++) if (roles[from[edge]] !== roles[to[edge]]) found.push(edge);
   const sign = new Int8Array(found.length);
   for (let index = 0; index < found.length; index++) {
-    sign[index] = stage(roles[from[found[index]]]) < stage(roles[to[found[index]]]) ? 1 : -1;
+    sign[index] = roles[from[found[index]]] > roles[to[found[index]]] ? 1 : -1;
   }
   return { edge: new Int32Array(found), sign };
 }
@@ -38,6 +36,13 @@ export function forEachTerminalEdge(
   }
 }
 
+export interface Augmentation {
+  /** What was added to the flow from the sources to the sinks. */
+  gain: number;
+  /** Per node: SOURCE or SINK if it is on that side of every minimum cut, and otherwise INNER. */
+  sides: Int8Array;
+}
+
 export class Round {
   /** Whether nothing was lost to the grid, so that this round leaves a maximum flow. */
   isExact = true;
@@ -51,7 +56,7 @@ export class Round {
   /** `bound` is at least the flow that is still to be had. */
   constructor(
     private readonly state: FlowState,
-    private readonly roles: Uint8Array,
+    private readonly roles: Int8Array,
     private readonly terminals: TerminalEdges,
     private readonly graph: ResidualGraph,
     bound: number,
@@ -69,23 +74,19 @@ export class Round {
     this.loaded = graph.residual.slice();
   }
 
-  /** Gets as much as possible to the sinks and returns how much. Excess that is stuck stays where it is. */
-  push(): number {
-    const { excess } = this;
-    pushRelabel(this.graph, excess);
+  /** Gets as much as possible to the sinks. Excess that is stuck stays where it is. */
+  push(): Augmentation {
+    const { excess, roles } = this;
+    const sides = route(this.graph, excess);
     let stuck = 0;
-    for (let node = 0; node < excess.length; node++) if (excess[node] > 0) stuck += excess[node];
-    return (this.offered - stuck) * this.grid;
+    for (let node = 0; node < excess.length; node++) {
+      if (excess[node] > 0) stuck += excess[node];
+      if (roles[node] !== INNER) sides[node] = roles[node];
+    }
+    return { gain: (this.offered - stuck) * this.grid, sides };
   }
 
-  /** After `push`: marks the smallest side that the sources, or the sinks, have in any minimum cut. */
-  side(role: typeof SOURCE | typeof SINK): Uint8Array {
-    const side = reachable(this.graph, this.excess, role === SOURCE ? 1 : -1);
-    for (let node = 0; node < side.length; node++) if (this.roles[node] === role) side[node] = 1;
-    return side;
-  }
-
-  /** After `push` and `side`: takes the stuck excess back to the sources and adds the flow to the state. */
+  /** After `push`: takes the stuck excess back to the sources and adds the flow to the state. */
   commit(): void {
     const { state, roles, supply, excess, grid } = this;
     const deficit = excess.map((amount) => Math.max(0, -amount));
@@ -94,7 +95,7 @@ export class Round {
       excess[node] = Math.max(0, excess[node]) - supply[node];
       if (excess[node] > 0) isStuck = true;
     }
-    if (isStuck) pushRelabel(this.graph, excess);
+    if (isStuck) pseudoflow(this.graph, excess, 'exact');
     // Now each node's deficit is what it draws from the sources.
     forEachTerminalEdge(state, this.terminals, (tail, tip, room, edge, sign) => {
       let steps = this.steps(room);

@@ -27,8 +27,8 @@ function loadWidestEdges({ forward, backward }: FlowState, { arcOf, reverse, res
   return edgeOf;
 }
 
-export function widestPath(state: FlowState, roles: Uint8Array): WidestPath {
-  const graph = buildResidualGraph(state, new Uint8Array(state.nodeCount));
+export function widestPath(state: FlowState, roles: Int8Array): WidestPath {
+  const graph = buildResidualGraph(state, new Int8Array(state.nodeCount));
   const { nodeCount, first, head, reverse, residual } = graph;
   const edgeOf = loadWidestEdges(state, graph);
   const width = new Float64Array(nodeCount);

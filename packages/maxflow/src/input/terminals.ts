@@ -1,12 +1,12 @@
 import { NetplanError, quote } from '@netplan/graph/core';
 import { type Digraph, isList } from './digraph';
 
-/** A node's role. */
+/** A node's role. Flow runs from higher roles to lower ones, and negation swaps sources and sinks. */
 export const INNER = 0;
 export const SOURCE = 1;
-export const SINK = 2;
+export const SINK = -1;
 
-function mark({ nodes }: Digraph, roles: Uint8Array, role: number, given: unknown): void {
+function mark({ nodes }: Digraph, roles: Int8Array, role: number, given: unknown): void {
   const field = role === SOURCE ? 'source' : 'sink';
   const keys = isList(given) ? given : [given];
   if (given === undefined || keys.length === 0) {
@@ -28,8 +28,8 @@ function mark({ nodes }: Digraph, roles: Uint8Array, role: number, given: unknow
 }
 
 /** The role of each node. */
-export function readTerminals(digraph: Digraph, source: unknown, sink: unknown): Uint8Array {
-  const roles = new Uint8Array(digraph.nodeCount);
+export function readTerminals(digraph: Digraph, source: unknown, sink: unknown): Int8Array {
+  const roles = new Int8Array(digraph.nodeCount);
   mark(digraph, roles, SOURCE, source === undefined ? digraph.arrays?.sources : source);
   mark(digraph, roles, SINK, sink === undefined ? digraph.arrays?.sinks : sink);
   return roles;

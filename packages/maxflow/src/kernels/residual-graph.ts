@@ -17,7 +17,7 @@ export interface ResidualGraph {
 }
 
 /** Leaves out loops, and the edges of nodes that `excluded` marks. All residuals start at 0. O(nodes + edges). */
-export function buildResidualGraph({ nodeCount, from, to }: EdgeList, excluded: Uint8Array): ResidualGraph {
+export function buildResidualGraph({ nodeCount, from, to }: EdgeList, excluded: Int8Array): ResidualGraph {
   // Until an edge has its arc, `arcOf` links it to the next edge with the same lower end.
   const arcOf = new Int32Array(from.length);
   const firstEdge = new Int32Array(nodeCount).fill(NONE);
@@ -66,27 +66,4 @@ export function buildResidualGraph({ nodeCount, from, to }: EdgeList, excluded: 
     }
   }
   return { nodeCount, first, head, reverse, residual: new Float64Array(head.length), arcOf };
-}
-
-/** Marks the nodes that an excess can reach (`sign` 1), or those that can reach a deficit (`sign` -1). */
-export function reachable(graph: ResidualGraph, excess: Float64Array, sign: 1 | -1): Uint8Array {
-  const { nodeCount, first, head, reverse, residual } = graph;
-  const reached = new Uint8Array(nodeCount);
-  const queue = new Int32Array(nodeCount);
-  let size = 0;
-  for (let node = 0; node < nodeCount; node++) {
-    if (sign * excess[node] <= 0) continue;
-    reached[node] = 1;
-    queue[size++] = node;
-  }
-  for (let next = 0; next < size; next++) {
-    const node = queue[next];
-    for (let arc = first[node], end = first[node + 1]; arc < end; arc++) {
-      const other = head[arc];
-      if (reached[other] === 1 || residual[sign === 1 ? arc : reverse[arc]] === 0) continue;
-      reached[other] = 1;
-      queue[size++] = other;
-    }
-  }
-  return reached;
 }
