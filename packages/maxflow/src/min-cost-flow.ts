@@ -3,14 +3,13 @@ import type Graph from 'graphology-types';
 import type { Attributes } from 'graphology-types';
 import { type AssignOptions, assignFlow } from './assign';
 import { cheapestFlow } from './cost/cheapest-flow';
-import { requireFinite } from './flow/extreme-flow';
 import { balance, infeasible } from './flow/feasibility';
 import { addNetInflow, type FlowState, finishFlow, startFlow } from './flow/flow-state';
 import { type Column, forGraphs, readBounds, readColumn, SUPPLY } from './input/columns';
 import { type Digraph, describeEdge, type EdgeList, readDigraph } from './input/digraph';
 import { type Key, keysOf, spell } from './input/labels';
 import type { BoundGetters, EdgeGetter, FlowNetwork, MinCostResult, NodeGetter, Outcome } from './types';
-import { Units } from './units';
+import { requireFinite, Units } from './units';
 
 /** Where a graphology graph keeps the data of `minCostFlow`. */
 export interface MinCostOptions<Node extends Attributes = Attributes, Edge extends Attributes = Attributes>

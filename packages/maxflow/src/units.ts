@@ -1,5 +1,6 @@
 // In binary, 0.1 + 0.2 is not 0.3, and a cut could hinge on the difference. So amounts are counted in a unit that
 // makes their decimals and simple fractions whole: tenths, or twelfths. Any other number is taken as it stands.
+import { NetplanError, toleranceAt } from '@netplan/graph/core';
 
 const MOST_DIGITS = 1e15;
 /** Past six decimal places, a number with this many digits is more likely computed than typed. */
@@ -93,4 +94,17 @@ export function powerOfTwoAbove(value: number): number {
 /** The finest power of two on whose multiples sums up to `total` are exact, with a few bits to spare. */
 export function gridFor(total: number): number {
   return powerOfTwoAbove(total / 2 ** 51);
+}
+
+/** A size at which the shared tolerance is all relative, as it must be for amounts of any scale. */
+const REFERENCE = 1e9;
+
+/** Whether an amount is no more than the rounding error of sums the size of `beside`. */
+export function isDust(amount: number, beside: number): boolean {
+  return Math.abs(amount / beside) * REFERENCE <= toleranceAt(REFERENCE);
+}
+
+export function requireFinite(name: string, total: number): number {
+  if (Number.isFinite(total)) return total;
+  throw new NetplanError({ code: 'too-large', message: `The ${name} is beyond the largest number, about 1.8e308.` });
 }

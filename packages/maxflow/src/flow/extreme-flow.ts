@@ -5,7 +5,7 @@ import { type Digraph, readDigraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';
 import { readTerminals, SINK, SOURCE } from '../input/terminals';
 import type { BoundGetters, CutResult, FlowResult, Outcome } from '../types';
-import { gridFor, Units } from '../units';
+import { gridFor, requireFinite, Units } from '../units';
 import { augment, nodesOn } from './augment';
 import { balance, infeasible } from './feasibility';
 import { addNetInflow, type FlowState, finishFlow, startFlow } from './flow-state';
@@ -57,11 +57,6 @@ function unbounded({ edges }: Digraph, path: number[], isLeast: boolean): Outcom
   const way = isLeast ? 'back from a sink to a source' : 'from a source to a sink';
   const reason = `Any amount can flow ${way}. Limit one of the edges of this path: ${spell(edges, path)}.`;
   return { status: 'unbounded', reason, unboundedPath: keysOf(edges, path) };
-}
-
-export function requireFinite(name: string, total: number): number {
-  if (Number.isFinite(total)) return total;
-  throw new NetplanError({ code: 'too-large', message: `The ${name} is beyond the largest number, about 1.8e308.` });
 }
 
 export function extremeFlow(

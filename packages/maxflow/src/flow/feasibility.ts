@@ -1,11 +1,10 @@
 // Balances a flow at its nodes by one maximum flow from the surpluses to the shortfalls. If that falls short, its
 // minimum cut is a set of nodes that violates Hoffman's condition.
-import { toleranceAt } from '@netplan/graph/core';
 import type { Digraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';
 import { INNER, SINK, SOURCE } from '../input/terminals';
 import type { Outcome } from '../types';
-import type { Units } from '../units';
+import { isDust, type Units } from '../units';
 import { augment, nodesOn } from './augment';
 import type { FlowState } from './flow-state';
 import type { Augmentation } from './round';
@@ -16,11 +15,8 @@ export interface Violation {
   surplus: number;
 }
 
-/** A size at which the shared tolerance is all relative, as it must be for amounts of any scale. */
-const REFERENCE = 1e9;
-
 /** Whether an imbalance is only the rounding of computed amounts. Sums of whole units have none. */
-export function isRounding(imbalance: number, surplus: Float64Array, { flow }: FlowState): boolean {
+function isRounding(imbalance: number, surplus: Float64Array, { flow }: FlowState): boolean {
   if (imbalance === 0) return true;
   let total = 0;
   let isWhole = true;
@@ -30,9 +26,7 @@ export function isRounding(imbalance: number, surplus: Float64Array, { flow }: F
       isWhole &&= Number.isSafeInteger(amount);
     }
   }
-  return (
-    !(isWhole && Number.isSafeInteger(total)) && (Math.abs(imbalance) / total) * REFERENCE <= toleranceAt(REFERENCE)
-  );
+  return !(isWhole && Number.isSafeInteger(total)) && isDust(imbalance, total);
 }
 
 /** The state with two more nodes, which feed the surpluses and drain the shortfalls of the `uneven` nodes. */

@@ -38,7 +38,10 @@ export function send({ flow, forward, backward }: FlowState, edge: number, amoun
 }
 
 /** Adds to each node's `surplus` what flows into it, less what flows out. */
-export function addNetInflow({ from, to, flow }: FlowState, surplus: Float64Array): Float64Array {
+export function addNetInflow(
+  { from, to, flow }: Pick<FlowState, 'from' | 'to' | 'flow'>,
+  surplus: Float64Array,
+): Float64Array {
   for (let edge = 0; edge < from.length; edge++) {
     if (flow[edge] === 0 || from[edge] === to[edge]) continue;
     surplus[from[edge]] -= flow[edge];

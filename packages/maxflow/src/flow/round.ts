@@ -89,9 +89,10 @@ export class Round {
   /** After `push`: takes the stuck excess back to the sources and adds the flow to the state. */
   commit(): void {
     const { state, roles, supply, excess, grid } = this;
-    const deficit = excess.map((amount) => Math.max(0, -amount));
+    const deficit = new Float64Array(excess.length);
     let isStuck = false;
     for (let node = 0; node < excess.length; node++) {
+      deficit[node] = Math.max(0, -excess[node]);
       excess[node] = Math.max(0, excess[node]) - supply[node];
       if (excess[node] > 0) isStuck = true;
     }
