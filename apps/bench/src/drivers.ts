@@ -1,0 +1,47 @@
+// Peers written in C++: compiled on first use, and run as programs that time themselves.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { PEERS, ROOT } from './harness';
+
+export interface PeerRun {
+  value: number;
+  /** Milliseconds to build the peer's own graph. */
+  building: number;
+  /** Milliseconds to solve it. */
+  solving: number;
+}
+
+const SOURCES = join(ROOT, 'apps/bench/drivers');
+const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** The path of the compiled driver, or nothing, with a notice, where the compiler or the library is absent. */
+export function compileDriver(name: string, header: string, debianPackage: string): string | undefined {
+  const source = join(SOURCES, `${name}.cpp`);
+  const program = join(PEERS, `${name}-driver`);
+  if (changedAt(program) > Math.max(changedAt(source), changedAt(join(SOURCES, 'driver.hpp')))) return program;
+  const probe = spawnSync('g++', ['-E', '-x', 'c++', '-'], {
+    input: `#include <${header}>\n`,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  if (probe.status !== 0) {
+    console.log(`Skipping ${name}: install g++ and ${debianPackage} to include it.`);
+    return undefined;
+  }
+  mkdirSync(PEERS, { recursive: true });
+  console.error(`Compiling the ${name} driver…`);
+  const build = spawnSync('g++', ['-std=c++17', '-O3', '-DNDEBUG', '-w', source, '-o', program], { stdio: 'inherit' });
+  if (build.status !== 0) throw new Error(`${source} does not compile.`);
+  return program;
+}
+
+/** Time for a driver to read its file and build its graph, so that a cap on the process is a cap on solving. */
+const READING_SECONDS = 5;
+
+/** Nothing if the peer was stopped after `cap` seconds. */
+export function runDriver(program: string, args: string[], cap: number): PeerRun | undefined {
+  const run = spawnSync(program, args, { encoding: 'utf8', timeout: 1000 * (cap + READING_SECONDS) });
+  if ((run.error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT') return undefined;
+  if (run.status !== 0) throw new Error(`${program} failed: ${run.error?.message ?? run.stderr}`);
+  return JSON.parse(run.stdout);
+}
