@@ -1,25 +1,16 @@
-import { type FlowArc, NetplanError, type Plan, type Task, type TaskTimes } from '@netplan/graph';
-import { clearlyLess, isRecord, quote, tidy } from '@netplan/graph/core';
-import { indexNetwork, TASK } from '@netplan/graph/network';
-import { costAt } from './cost/costs';
-import type { StartingSchedule } from './door/formulation';
+import { applyCrash, type TaskChoice } from '@netplan/crashing';
+import type { FlowArc, Plan, TaskTimes } from '@netplan/graph';
+import { nearlyEqual, tidy } from '@netplan/graph/core';
+import { indexNetwork, type Network, TASK } from '@netplan/graph/network';
 import type { ScheduleResult } from './door/result';
 import { givenSchedule } from './door/starting-schedules';
 
-function withChoices(task: Task, { start, finish, mode = 0 }: TaskTimes): Task {
-  const { modes, crash } = task;
-  if (modes !== undefined) return { ...task, modes: [modes[mode], ...modes.toSpliced(mode, 1)] };
-  const duration = tidy(finish - start, finish);
-  if (crash === undefined || !clearlyLess(duration, task.duration ?? 0)) return task;
-  const { crash: _, ...crashed } = { ...task, duration, cost: tidy(costAt(task, duration)) };
-  const shorter = crash.filter((point) => clearlyLess(point.duration, duration));
-  return shorter.length === 0 ? crashed : { ...crashed, crash: shorter };
-}
-
-function checkedSchedule(result: unknown): StartingSchedule {
-  if (isRecord(result) && Array.isArray(result.tasks)) return result as unknown as StartingSchedule;
-  const what = isRecord(result) && 'status' in result ? `a result that is ${quote(result.status)}` : quote(result);
-  throw new NetplanError({ code: 'invalid-value', message: `applySchedule needs a schedule, not ${what}.` });
+/** A work task stays as it is: its length follows from the flow. */
+function choiceOf({ plan, duration }: Network, { id, start, finish, mode }: TaskTimes, task: number): TaskChoice {
+  const { modes, work } = plan.tasks[task];
+  const normal = modes?.[mode ?? 0].duration ?? duration[task];
+  const isNormal = work !== undefined || nearlyEqual(start + normal, finish);
+  return { id, mode, duration: isNormal ? normal : tidy(finish - start, finish) };
 }
 
 /**
@@ -28,11 +19,10 @@ function checkedSchedule(result: unknown): StartingSchedule {
  */
 export function applySchedule(plan: Plan, result: ScheduleResult | { tasks: TaskTimes[]; flow?: FlowArc[] }): Plan {
   const network = indexNetwork(plan);
-  const { tasks: times, flow = [] } = givenSchedule(network, checkedSchedule(result));
-  const tasks = plan.tasks.map((task, index) => {
-    if (network.kind[index] === TASK) return { ...withChoices(task, times[index]), levelledStart: times[index].start };
-    const { levelledStart: _, ...summary } = task;
-    return summary;
-  });
-  return { ...plan, tasks, flow };
+  const { tasks: times, flow = [] } = givenSchedule(network, result);
+  const chosen = applyCrash(plan, { tasks: times.map((taskTimes, task) => choiceOf(network, taskTimes, task)) });
+  const tasks = chosen.tasks.map((task, index) =>
+    network.kind[index] === TASK ? { ...task, levelledStart: times[index].start } : task,
+  );
+  return { ...chosen, tasks, flow };
 }

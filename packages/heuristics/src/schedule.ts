@@ -12,6 +12,8 @@ import { Incumbent } from './model/engine';
 import { Budget } from './run/budget';
 import { optimise, type Tell } from './run/optimise';
 
+const NOTHING_FOUND = 'The run ended before any schedule was found; a longer one may find one.';
+
 function adoptStarts(network: Network, formulation: Formulation, incumbent: Incumbent, options: ScheduleOptions): void {
   const given = options.startFrom && formulation.adopt(givenSchedule(network, options.startFrom));
   if (given !== undefined) incumbent.offer(given);
@@ -56,11 +58,9 @@ export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promi
   incumbent.lowerBound = formulation.lowerBound;
   budget.reserveForResult();
   adoptStarts(network, formulation, incumbent, options);
-  await optimise(formulation, incumbent, budget, options, progressReporter(formulation, incumbent, budget, options));
-  return report(
-    network,
-    formulation,
-    incumbent,
-    'The run ended before any schedule was found; a longer one may find one.',
-  );
+  const tell = progressReporter(formulation, incumbent, budget, options);
+  await optimise(formulation, incumbent, budget, options, tell);
+  incumbent.best &&= formulation.settle?.(incumbent.best) ?? incumbent.best;
+  tell();
+  return report(network, formulation, incumbent, NOTHING_FOUND);
 }

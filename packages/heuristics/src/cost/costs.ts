@@ -1,5 +1,6 @@
 import type { Plan, Task, TaskTimes } from '@netplan/graph';
 import { clearlyLess, tidy } from '@netplan/graph/core';
+import { timeCost } from '@netplan/graph/network';
 
 /** The direct cost of a task without modes at any duration along its crash points. */
 export function costAt({ duration = 0, cost = 0, crash = [] }: Task, length: number): number {
@@ -12,15 +13,6 @@ export function costAt({ duration = 0, cost = 0, crash = [] }: Task, length: num
     slow = fast;
   }
   return slow.cost;
-}
-
-/** What a project costs for lasting so long. It never falls as the duration grows. */
-export function timeCost(
-  { indirectCost = 0, dueDate }: Pick<Plan, 'indirectCost' | 'dueDate'>,
-  duration: number,
-): number {
-  const late = duration - (dueDate?.time ?? 0);
-  return indirectCost * duration + late * ((late > 0 ? dueDate?.penalty : dueDate?.bonus) ?? 0);
 }
 
 function hasCosts({ indirectCost, dueDate, tasks }: Plan): boolean {

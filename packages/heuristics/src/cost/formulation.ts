@@ -1,18 +1,18 @@
 // Resources and money together: the least total cost, or the least direct cost for a deadline.
 import type { TaskTimes } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/core';
-import { indexNetwork, type Network } from '@netplan/graph/network';
+import { indexNetwork, type Network, timeCost } from '@netplan/graph/network';
 import type { Formulation } from '../door/formulation';
 import type { ScheduleOptions } from '../door/options';
 import { describeSolution, solutionFrom } from '../fixed/conversion';
 import { durationBound, indexFixed } from '../fixed/formulation';
+import { leftJustified } from '../fixed/left-justified';
 import { excessiveDemand, obstacleOf } from '../fixed/obstacles';
 import type { Problem, Solution } from '../model/problem';
 import { isValid } from '../model/validity';
 import { chooseModes } from '../rules/mode-choice';
 import type { RuleName } from '../rules/rule';
 import { RulePasses } from '../rules/rule-passes';
-import { timeCost } from './costs';
 import { withLevels } from './levels';
 import { type CostProblem, cheapestFirst, directCost, durationCost, leastDirectCost, priced } from './problem';
 import { Relaxation } from './relaxation';
@@ -95,6 +95,7 @@ export function formulateCost(original: Network, { deadline }: ScheduleOptions):
       const found = solutionFrom(network, relaxed, tasks, modesOfTimes(original, network, tasks));
       return found && priced(costProblem, found);
     },
+    settle: (found) => priced(costProblem, leftJustified(problem, found)),
     standing: (found, bound) => {
       const [duration, cost] = [inPlanTime(found.duration), directCost(problem, found.mode)];
       const totalCost = tidy(cost + timeCost(plan, duration));

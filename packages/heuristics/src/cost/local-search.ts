@@ -2,6 +2,7 @@
 // than the present schedule or than the one of some steps ago. It needs no temperature, and so suits any currency.
 // Each round starts near the best schedule, with a longer memory than the last.
 import { Random } from '@netplan/graph/core';
+import { listByStart } from '../fixed/left-justified';
 import type { Engine, Incumbent } from '../model/engine';
 import { Breeder } from '../search/breeder';
 import { FORWARD } from '../search/course';
@@ -11,6 +12,8 @@ import { WorkPrices } from './work-price';
 
 /** A step places about this many nodes. */
 const STEP_NODES = 3000;
+/** What a pass costs however small the plan, in nodes. */
+const PASS_OVERHEAD = 20;
 const WORK_PRICES = 12;
 const FIRST_MEMORY = 8;
 const LONGEST_MEMORY = 1024;
@@ -51,7 +54,7 @@ export class CostSearch implements Engine {
   }
 
   step(schedulesLeft: number): boolean {
-    const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / this.keptList.length));
+    const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / (this.keptList.length + PASS_OVERHEAD)));
     for (let made = 0; made < count; made++) this.passes.next();
     return true;
   }
@@ -114,7 +117,7 @@ export class CostSearch implements Engine {
     const { breeder, incumbent, trialMode } = this;
     if (incumbent.best === undefined) breeder.sample(FORWARD, this.random.fraction());
     else {
-      breeder.list.set(this.pricer.listByStart(incumbent.best.start));
+      breeder.list.set(listByStart(this.pricer.kernel, this.costProblem.problem, incumbent.best.start));
       trialMode.set(incumbent.best.mode.map((mode, node) => this.costProblem.problem.firstMode[node] + mode));
     }
   }

@@ -2,7 +2,7 @@
 import { clearlyLess } from '@netplan/graph/core';
 import { unitsOf } from '../bounds/usable-modes';
 import type { Incumbent } from '../model/engine';
-import { BACKWARD, FORWARD, raiseAlongLinks } from '../search/course';
+import { BACKWARD, FORWARD } from '../search/course';
 import type { Kernel, ModeChooser } from '../search/kernel';
 import { StepKernel } from '../search/step-kernel';
 import { type CostProblem, cheapestFirst, durationCost } from './problem';
@@ -37,14 +37,6 @@ export class Pricer implements ModeChooser {
     this.penalty = 1 + dearest + durationCost(costProblem, serial) - durationCost(costProblem, 0);
     const last = problem.deadline.reduce((latest, time) => Math.max(latest, time), 0);
     this.projectDeadline = last < Infinity ? last : 0;
-  }
-
-  /** The nodes by rising start, as far as the links allow. */
-  listByStart(start: Float64Array): Int32Array {
-    const { order } = this.costProblem.problem;
-    const key = start.slice();
-    raiseAlongLinks(this.kernel.courses[FORWARD], order, key);
-    return Int32Array.from([...order].sort((a, b) => key[a] - key[b]));
   }
 
   /** The objective, with a penalty if the schedule is not valid. A valid one is offered to the incumbent. One pass. */

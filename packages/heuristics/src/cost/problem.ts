@@ -1,7 +1,7 @@
 import type { Plan } from '@netplan/graph';
+import { timeCost } from '@netplan/graph/network';
 import { usableModes } from '../bounds/usable-modes';
 import type { Problem, Solution } from '../model/problem';
-import { timeCost } from './costs';
 
 /** The objective is the modes' cost plus what the duration costs under `tariff`. */
 export interface CostProblem {

@@ -32,7 +32,7 @@ export class Resequencing implements Engine {
     this.round ??= this.newRound(incumbent.best);
     const { mode, own, search } = this.round;
     const { schedules, best } = own;
-    const goesOn = search?.step(schedulesLeft);
+    const goesOn = search?.step(Math.min(schedulesLeft, Math.ceil(this.roundLength - schedules)));
     incumbent.schedules += own.schedules - schedules;
     if (own.best !== undefined && own.best !== best) incumbent.offer(priced(this.costProblem, { ...own.best, mode }));
     if (!goesOn || own.schedules >= this.roundLength) {

@@ -3,6 +3,7 @@
 import type { CrashResult } from '@netplan/crashing';
 import { type FlowArc, NetplanError } from '@netplan/graph';
 import { clearlyLess } from '@netplan/graph/core';
+import { listByStart } from '../fixed/left-justified';
 import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Strategy } from '../model/solver';
@@ -48,7 +49,7 @@ export function retiming(
     if (retimed === undefined || result?.tasks === undefined) return true;
     const start = retimed.start.map((_, node) => (result.tasks[node]?.start ?? 0) / timeUnit);
     const modes = modesOfCrash(costProblem, result).map((mode, node) => firstMode[node] + mode);
-    pricer.price(pricer.listByStart(start), modes);
+    pricer.price(listByStart(pricer.kernel, costProblem.problem, start), modes);
     return true;
   };
   return { create: () => ({ step }), share: () => (incumbent.best === retimed ? 0 : 1) };

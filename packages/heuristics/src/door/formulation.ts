@@ -32,6 +32,8 @@ export interface Formulation<Found extends Solution = Solution> {
   localStrategies?(incumbent: Incumbent<Found>): Strategy[];
   /** A solution that is no worse than the given schedule; undefined if that is not valid. */
   adopt(schedule: StartingSchedule): Found | undefined;
+  /** A last touch to the best solution of a search, which must leave it no worse. */
+  settle?(found: Found): Found;
   /** A solution and a bound in the plan's own units. */
   standing(found: Found, bound: number): Standing;
   describe(found: Found): { tasks: ScheduledTask[]; flow: FlowArc[] };

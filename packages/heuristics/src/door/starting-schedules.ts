@@ -1,10 +1,16 @@
 import { NetplanError, type TaskTimes } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { isRecord, quote } from '@netplan/graph/core';
 import { earlyStarts, indexNetwork, type Network, taskTimes, timesByNode } from '@netplan/graph/network';
 import type { StartingSchedule } from './formulation';
 
 /** Checks the shape of the user's schedule, and puts it in plan order. */
-export function givenSchedule(network: Network, { tasks, flow }: StartingSchedule): StartingSchedule {
+export function givenSchedule(network: Network, schedule: unknown): StartingSchedule {
+  if (!isRecord(schedule) || !Array.isArray(schedule.tasks)) {
+    const given =
+      isRecord(schedule) && 'status' in schedule ? `a result that is ${quote(schedule.status)}` : quote(schedule);
+    throw new NetplanError({ code: 'invalid-value', message: `A schedule with tasks is needed, not ${given}.` });
+  }
+  const { tasks, flow } = schedule as unknown as StartingSchedule;
   const { start, duration } = timesByNode(network, tasks);
   const modes = new Int32Array(network.nodeCount);
   for (const { id, mode = 0 } of tasks) {

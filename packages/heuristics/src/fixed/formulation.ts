@@ -9,6 +9,7 @@ import { chooseModes } from '../rules/mode-choice';
 import { ownRulePass } from '../rules/own-rule';
 import { RulePasses } from '../rules/rule-passes';
 import { describeSolution, solutionFrom } from './conversion';
+import { leftJustified } from './left-justified';
 import { excessiveDemand, obstacleOf } from './obstacles';
 import type { FixedProblem } from './solver';
 
@@ -48,6 +49,7 @@ export function formulateFixed(network: Network): FixedFormulation | string {
     applyRule: (rule) => passes?.apply(rule),
     applyOwnRule: (options) => passes && ownRulePass(passes, options),
     adopt: ({ tasks }) => solutionFrom(network, relaxed, tasks),
+    settle: (found) => leftJustified(problem, found),
     standing: ({ duration }, bound) => ({ duration: inPlanTime(duration), lowerBound: inPlanTime(bound) }),
     describe: (found) => describeSolution(network, problem, found),
     obstacle: () => obstacleOf(network, relaxed),

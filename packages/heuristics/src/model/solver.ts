@@ -9,7 +9,7 @@ export interface Run {
   thread: number;
   threads: number;
   /**
-   * Whether the run ends after a number of schedules. Engines then take turns by step, not by the clock, and should be
+   * Whether the run ends after a number of schedules. Engines then take turns by that count, not the clock, and should be
    * ones that make schedules.
    */
   counted: boolean;

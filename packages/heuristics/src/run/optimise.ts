@@ -70,5 +70,4 @@ export async function optimise(
   if (team.failure !== undefined && options.threads !== undefined) {
     formulation.warnings.push(`Fewer than ${threads} threads were used: ${team.failure}`);
   }
-  tell();
 }

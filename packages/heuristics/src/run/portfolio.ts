@@ -46,10 +46,11 @@ export class Portfolio {
       if (!goesOn) this.entrants = this.entrants.filter((other) => other !== entrant);
       now = performance.now();
 
+      const made = incumbent.schedules - schedules;
       const share = entrant.strategy.share();
       this.pace = Math.max(this.pace, entrant.usage);
-      entrant.usage = this.pace + (budget.isCounted ? 1 : now - began) / (share || 1);
-      this.barrenSteps = budget.isCounted && incumbent.schedules === schedules ? this.barrenSteps + 1 : 0;
+      entrant.usage = this.pace + (budget.isCounted ? Math.max(1, made) : now - began) / (share || 1);
+      this.barrenSteps = budget.isCounted && made === 0 ? this.barrenSteps + 1 : 0;
     }
   }
 

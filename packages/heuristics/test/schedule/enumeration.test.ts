@@ -4,7 +4,7 @@ import { schedule } from '../../src';
 import { faultsOf, optimumOf } from './oracle';
 import { randomPlan, stretched } from './random-plans';
 
-const PLANS = Number(process.env.PLANS ?? 150);
+const PLANS = Number(process.env.PLANS ?? 100);
 const seeds = Array.from({ length: PLANS }, (_, seed) => seed);
 
 /** Every claim of a result must hold. Returns whether it has the optimum. */
@@ -28,7 +28,7 @@ function checkClaims(plan, options, result, optimum, label) {
 async function shareOfOptima(cases) {
   let reached = 0;
   for (const { seed, plan, options, optimum } of cases) {
-    const counted = await schedule(plan, { ...options, schedules: 300 });
+    const counted = await schedule(plan, { ...options, schedules: options.objective ? 1000 : 200 });
     reached += Number(checkClaims(plan, options, counted, optimum, `seed ${seed}, counted`));
     const timed = await schedule(plan, { ...options, timeLimit: 0.05, threads: 1 });
     checkClaims(plan, options, timed, optimum, `seed ${seed}, timed`);

@@ -65,3 +65,16 @@ export function stretched(plan, factor) {
   const TIMES = ['duration', 'lag', 'release', 'deadline', 'time'];
   return JSON.parse(JSON.stringify(plan), (key, value) => (TIMES.includes(key) ? value * factor : value));
 }
+
+/** A plan with scarce resources and few links, which no proof settles quickly. */
+export function crowdedPlan(size) {
+  const random = new Random(size);
+  const resources = ['a', 'b', 'c', 'd'].map((id) => ({ id, capacity: 17 }));
+  const tasks = Array.from({ length: size }, (_, index) => ({
+    id: `t${index}`,
+    duration: 1 + random.below(10),
+    after: index < 10 ? [] : [`t${random.below(index)}`],
+    uses: Object.fromEntries(resources.map(({ id }) => [id, 1 + random.below(10)])),
+  }));
+  return { resources, tasks };
+}

@@ -1,0 +1,59 @@
+// Large generated plans: how one rule pass grows, and how closely a time limit is kept.
+// `pnpm bench schedule-scale [rules | limit]`
+import { execFileSync } from 'node:child_process';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import type { Plan } from '@netplan/graph';
+import { type RuleName, type Schedule, type ScheduleOptions, schedule } from '@netplan/heuristics';
+import { generate, printTable, time } from '../harness';
+
+const REPEATS = 5;
+const TIME_LIMIT = 2;
+
+async function scheduleOf(plan: Plan, options: ScheduleOptions): Promise<Schedule> {
+  const result = await schedule(plan, options);
+  if (result.reason !== undefined) throw new Error(result.reason);
+  return result;
+}
+
+const gap = ({ duration, lowerBound }: Schedule): number => 100 * (duration / lowerBound - 1);
+
+/** Runs in a process of its own, so that the peak memory is that of one rule and one size. */
+async function measurePass(rule: RuleName, size: number): Promise<void> {
+  const plan: Plan = JSON.parse(generate('plan', size));
+  const { value, milliseconds } = await time(async () => gap(await scheduleOf(plan, { rule })), REPEATS);
+  console.log(JSON.stringify([milliseconds, process.resourceUsage().maxRSS / 1024, value]));
+}
+
+function passAlone(rule: RuleName, size: number): number[] {
+  const args = [...process.execArgv, process.argv[1], process.argv[2], 'pass', rule, `${size}`];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }).trim().split('\n').at(-1) as string);
+}
+
+function compareSizes(): void {
+  const rows = (['least-float', 'shortest', 'rank-weight'] as const).map((rule) => {
+    const [small] = passAlone(rule, 10_000);
+    const [large, megabytes, aboveBound] = passAlone(rule, 100_000);
+    return [rule, small, large, large / small, megabytes, aboveBound];
+  });
+  printTable(['One pass', '10,000 tasks, ms', '100,000, ms', 'Ratio', 'Peak memory, MB', 'Above the bound, %'], rows);
+}
+
+async function keepLimit(): Promise<void> {
+  const plan: Plan = JSON.parse(generate('plan', 10_000));
+  const rows: number[][] = [];
+  for (const threads of [2, 1]) {
+    const delays = monitorEventLoopDelay({ resolution: 1 });
+    delays.enable();
+    const { value, milliseconds } = await time(() => scheduleOf(plan, { timeLimit: TIME_LIMIT, threads }));
+    delays.disable();
+    rows.push([threads, milliseconds, delays.max / 1e6, value.schedules, value.duration, value.lowerBound, gap(value)]);
+  }
+  const header = ['Took, ms', 'Longest pause of the event loop, ms', 'Schedules', 'Duration', 'Bound', 'Above it, %'];
+  printTable([`Threads, 10,000 tasks in ${TIME_LIMIT} s`, ...header], rows);
+}
+
+export default async function compare([part, rule, size]: string[]): Promise<void> {
+  if (part === 'pass') return measurePass(rule as RuleName, Number(size));
+  if (part !== 'rules') await keepLimit();
+  if (part !== 'limit') compareSizes();
+}
