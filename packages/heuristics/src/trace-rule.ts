@@ -1,6 +1,6 @@
 import { NetplanError, type Plan } from '@netplan/graph';
 import { checkOptions, wholeNumberBetween } from '@netplan/graph/core';
-import { hasCrews } from './door/formulate';
+import { needsCrews } from './crews/problem';
 import { onePass } from './door/one-pass';
 import { checkOneRule, isOnePass, RULE_OPTIONS, type RuleOptions } from './door/options';
 import { infeasible } from './door/report';
@@ -33,7 +33,7 @@ export function traceRule(plan: Plan, options: TraceOptions = {}): Trace {
   checkOptions('traceRule', options, { ...RULE_OPTIONS, ...sizes });
   checkOneRule(options);
   const network = scopedNetwork(plan, options);
-  if (hasCrews(network)) {
+  if (needsCrews(network.plan)) {
     const message = 'traceRule follows tasks with fixed demands only, not work tasks or crews that travel.';
     throw new NetplanError({ code: 'unsupported', message });
   }

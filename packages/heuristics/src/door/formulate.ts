@@ -1,21 +1,16 @@
 import { NetplanError } from '@netplan/graph';
-import type { Network } from '@netplan/graph/network';
 import { formulateCost } from '../cost/formulation';
 import { formulateCrews } from '../crews/formulation';
 import { needsCrews } from '../crews/problem';
 import { formulateFixed } from '../fixed/formulation';
 import type { Formulate } from './formulation';
 
-export function hasCrews({ plan }: Network): boolean {
-  return needsCrews(plan);
-}
-
 /** Picks the family of engines that the plan and the objective call for. */
 export const formulate: Formulate = (network, options) => {
   if (options.objective === 'cost') {
-    if (!hasCrews(network)) return formulateCost(network, options);
+    if (!needsCrews(network.plan)) return formulateCost(network, options);
     const message = 'Cost cannot be the objective of a plan with work tasks or travel. Schedule it for its duration.';
     throw new NetplanError({ code: 'unsupported', message, field: 'objective' });
   }
-  return hasCrews(network) ? formulateCrews(network, options.crewRule) : formulateFixed(network);
+  return needsCrews(network.plan) ? formulateCrews(network, options.crewRule) : formulateFixed(network);
 };
