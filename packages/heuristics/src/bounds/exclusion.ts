@@ -1,10 +1,13 @@
 // Tasks that exclude each other: no schedule overlaps them, because of a resource or a chain of links.
-// The matrix takes O(n²) time and space, and so do a greedy clique's candidates; callers keep n small.
+// The matrices take O(n²) time and space, so they are for small problems only.
 import { clearlyLess } from '@netplan/graph/core';
 import type { Problem } from '../model/problem';
 
+const MOST_MODES_FOR_CLIQUES = 600;
+const CLIQUE_SEEDS = 24;
+
 /** Whether two modes together want more of a renewable resource than it ever has. */
-export function modesClash(problem: Problem, one: number, other: number): boolean {
+function modesClash(problem: Problem, one: number, other: number): boolean {
   const { firstUse, useResource, useUnits, capacity, renewable } = problem;
   let theirs = firstUse[other];
   const end = firstUse[other + 1];
@@ -18,7 +21,8 @@ export function modesClash(problem: Problem, one: number, other: number): boolea
   return false;
 }
 
-function nodesClash(problem: Problem, usable: Uint8Array, one: number, other: number): boolean {
+/** Whether two nodes clash in every pair of their usable modes. */
+export function nodesClash(problem: Problem, usable: Uint8Array, one: number, other: number): boolean {
   const { firstMode } = problem;
   for (let mine = firstMode[one]; mine < firstMode[one + 1]; mine++) {
     for (let theirs = firstMode[other]; theirs < firstMode[other + 1]; theirs++) {
@@ -45,7 +49,7 @@ export function ancestorMatrix({ nodeCount, order, predecessors }: Problem): Uin
 }
 
 /** Row `v` marks the nodes that exclude `v`. */
-export function exclusionMatrix(problem: Problem, usable: Uint8Array): Uint8Array[] {
+function exclusionMatrix(problem: Problem, usable: Uint8Array): Uint8Array[] {
   const rows = ancestorMatrix(problem);
   for (let one = 0; one < problem.nodeCount; one++) {
     for (let other = 0; other < one; other++) {
@@ -57,7 +61,7 @@ export function exclusionMatrix(problem: Problem, usable: Uint8Array): Uint8Arra
 }
 
 /** Grows a set of mutually exclusive nodes from `seed`, taking the candidates that fit in their order. */
-export function greedyClique(excludes: Uint8Array[], seed: number, candidates: number[]): number[] {
+function greedyClique(excludes: Uint8Array[], seed: number, candidates: number[]): number[] {
   const clique: number[] = [];
   let open = candidates;
   for (let member: number | undefined = seed; member !== undefined; member = open[0]) {
@@ -66,4 +70,18 @@ export function greedyClique(excludes: Uint8Array[], seed: number, candidates: n
     open = open.filter((node) => row[node]);
   }
   return clique;
+}
+
+/** Some sets of mutually exclusive nodes with a long total duration; none in a large problem. */
+export function longCliques(problem: Problem, usable: Uint8Array, duration: Float64Array): number[][] {
+  if (problem.modeDuration.length > MOST_MODES_FOR_CLIQUES) return [];
+  const excludes = exclusionMatrix(problem, usable);
+  const reach = excludes.map((row, own) => row.reduce((sum, bit, node) => sum + bit * duration[node], duration[own]));
+  const longestFirst = Array.from(problem.order)
+    .filter((node) => duration[node] > 0)
+    .sort((a, b) => duration[b] - duration[a]);
+  const mostExclusiveFirst = longestFirst.toSorted((a, b) => reach[b] - reach[a]);
+  return [longestFirst, mostExclusiveFirst].flatMap((candidates) =>
+    candidates.slice(0, CLIQUE_SEEDS).map((seed) => greedyClique(excludes, seed, candidates)),
+  );
 }

@@ -2,19 +2,21 @@
 // O((uses + links) log n), plus a capped search for cliques in small problems.
 import { clearlyLess, toleranceAt } from '@netplan/graph/core';
 import type { Problem } from '../model/problem';
-import { exclusionMatrix, greedyClique } from './exclusion';
+import { longCliques } from './exclusion';
 import { type HeadsAndTails, headsAndTails } from './heads-and-tails';
 import { loadBound, steadySupply, steppedSupply } from './load';
 import { leastOverModes, unitsOf, usableModes, usersByResource } from './usable-modes';
 
-const MOST_MODES_FOR_CLIQUES = 600;
-const CLIQUE_SEEDS = 24;
 const MOST_SLOTS = 3;
 
 /** No valid schedule is shorter than this, in the problem's units. Infinity proves that there is none. */
 export function staticBound(problem: Problem): number {
   const usable = usableModes(problem);
-  if (usable === undefined) return Infinity;
+  return usable === undefined ? Infinity : boundWithModes(problem, usable);
+}
+
+/** The same for the schedules that keep to the modes marked in `usable`, of which each node has at least one. */
+export function boundWithModes(problem: Problem, usable: Uint8Array): number {
   const times = headsAndTails(problem, usable);
   if (times.earlyFinish.some((finish, node) => clearlyLess(problem.deadline[node], finish))) return Infinity;
 
@@ -59,22 +61,9 @@ function resourceBound(
 }
 
 function cliqueBound(problem: Problem, usable: Uint8Array, times: HeadsAndTails): number {
-  if (problem.modeDuration.length > MOST_MODES_FOR_CLIQUES) return 0;
   const { head, shortest } = times;
-  const excludes = exclusionMatrix(problem, usable);
-  const degree = excludes.map((row) => row.reduce((sum, excluded, node) => sum + excluded * shortest[node], 0));
-  const longestFirst = Array.from(problem.order)
-    .filter((node) => shortest[node] > 0)
-    .sort((a, b) => shortest[b] - shortest[a]);
-  const mostExclusiveFirst = longestFirst.toSorted((a, b) => degree[b] + shortest[b] - degree[a] - shortest[a]);
-
-  let bound = 0;
-  for (const candidates of [longestFirst, mostExclusiveFirst]) {
-    for (const seed of candidates.slice(0, CLIQUE_SEEDS)) {
-      const clique = greedyClique(excludes, seed, candidates).sort((a, b) => head[a] - head[b]);
-      const work = clique.map((node) => shortest[node]);
-      bound = Math.max(bound, loadBound(clique, work, times, steadySupply(1)));
-    }
-  }
-  return bound;
+  return longCliques(problem, usable, shortest).reduce((bound, clique) => {
+    const work = clique.sort((a, b) => head[a] - head[b]).map((node) => shortest[node]);
+    return Math.max(bound, loadBound(clique, work, times, steadySupply(1)));
+  }, 0);
 }

@@ -1,6 +1,7 @@
 import type { Incumbent } from '../model/engine';
 import type { Problem } from '../model/problem';
 import type { Run, Strategy } from '../model/solver';
+import { createProof } from '../proof';
 import { createSearch } from '../search';
 import { onRestriction } from './side-problems';
 
@@ -11,7 +12,13 @@ export interface FixedProblem {
 }
 
 function strategiesFor(problem: Problem, incumbent: Incumbent, run: Run): Strategy[] {
-  return [{ create: () => createSearch(problem, incumbent, run.seed, run.progress), share: () => 1 }];
+  const search = { create: () => createSearch(problem, incumbent, run.seed, run.progress), share: () => 1 };
+  if (run.counted) return [search];
+  const upwardShare = run.thread === 0 ? 0.1 : 0.9;
+  return [
+    search,
+    { create: () => createProof(problem, incumbent, upwardShare), share: () => (run.thread === 0 ? 2 : 0.2) },
+  ];
 }
 
 export function solveFixed({ problem, relaxed }: FixedProblem, incumbent: Incumbent, run: Run): Strategy[] {
