@@ -1,7 +1,8 @@
 import type { Plan, Task } from '@netplan/graph';
 import { clearlyLess, tidy } from '@netplan/graph/core';
+import { indexNetwork } from '@netplan/graph/network';
 import { choose, tasksInOrder } from './given-result';
-import { indexProblem } from './problem';
+import { problemOf } from './problem';
 import type { TaskChoice } from './result';
 import { costAt } from './task-costs';
 
@@ -10,9 +11,9 @@ import { costAt } from './task-costs';
  * still, and a chosen mode comes first. Levelled starts and the flow belong to the old durations and are dropped.
  */
 export function applyCrash(plan: Plan, result: { tasks?: TaskChoice[] }): Plan {
-  const problem = indexProblem(plan, {});
+  const problem = problemOf(indexNetwork(plan, { dated: true }), {});
   const { durations, modes } = choose(problem, tasksInOrder(problem.network, result));
-  const tasks = plan.tasks.map(({ levelledStart: _stale, ...task }, index): Task => {
+  const tasks = plan.tasks.map(({ levelledStart: _stale, levellingDelay: _staleDelay, ...task }, index): Task => {
     if (task.modes !== undefined) {
       return { ...task, modes: [task.modes[modes[index]]].concat(task.modes.toSpliced(modes[index], 1)) };
     }

@@ -1,7 +1,9 @@
 // Any point of a curve, from its steps and without solving again.
 import type { Plan } from '@netplan/graph';
 import { clearlyLess, isRecord, NetplanError, quote, toleranceAt } from '@netplan/graph/core';
+import { isDated } from '@netplan/graph/dated';
 import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/network';
+import { LoweredPlan } from './dated/lowered-plan';
 import { choose, refuseResult, taskIndex, tasksInOrder } from './given-result';
 import { indexProblem, type Problem } from './problem';
 import type { CostCurve, CrashStep, CurveSchedule, Cut } from './result';
@@ -75,6 +77,16 @@ function loosenedLinks({ network, horizon }: Problem, before: Float64Array, afte
 /** The cheapest schedule on a plan's curve that ends by `duration`, with the cut that leads there. */
 export function crashAt(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
   checkArguments(curve, duration);
+  if (!isDated(plan)) return scheduleOnCurve(plan, curve, duration);
+  const lowered = new LoweredPlan(plan, {});
+  const { cut, ...found } = scheduleOnCurve(lowered.plan, lowered.lowerCurve(curve), duration);
+  const { schedule } = lowered.lift(found);
+  if (cut === undefined) return schedule;
+  const links = cut.links.filter(({ from, to }) => lowered.hasTask(from) && lowered.hasTask(to));
+  return { ...schedule, cut: { ...cut, links } };
+}
+
+function scheduleOnCurve(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
   const problem = indexProblem(plan, {}, curve.method === 'minimum-cut' ? 'pinned' : 'earliest');
   const choices = choose(problem, tasksInOrder(problem.network, curve));
   const taken = curve.steps.filter(({ from }) => clearlyLess(duration, from));

@@ -1,11 +1,11 @@
 // The three goals, a deadline, a budget and the least total cost, and where each lies on a curve.
 import type { Plan } from '@netplan/graph';
 import { clearlyLess, NetplanError, quote, tidy } from '@netplan/graph/core';
-import type { CrashOptions, CurvePoint } from './result';
+import type { CrashOptions, CurvePoint, PlainOptions } from './result';
 
-export type Goal = Pick<CrashOptions, 'deadline' | 'budget'>;
+export type Goal = Pick<PlainOptions, 'deadline' | 'budget'>;
 
-export function checkGoal({ deadline, budget }: Goal): void {
+export function checkGoal({ deadline, budget }: CrashOptions): void {
   if (deadline === undefined || budget === undefined) return;
   throw new NetplanError({
     code: 'invalid-option',
@@ -63,7 +63,7 @@ function durationForBudget(curve: CurvePoint[], budget: number): number {
 }
 
 /** The best point of a broken line: a corner, or where the deadline, the budget or the due date falls. */
-export function bestOnCurve(plan: Plan, curve: CurvePoint[], options: CrashOptions): CurvePoint | undefined {
+export function bestOnCurve(plan: Plan, curve: CurvePoint[], options: PlainOptions): CurvePoint | undefined {
   if (curve.length === 0) return undefined;
   const { deadline, budget, wholeDurations } = options;
   const inner = budget === undefined ? (deadline ?? plan.dueDate?.time ?? Infinity) : durationForBudget(curve, budget);

@@ -12,7 +12,7 @@ import {
   pointAt,
 } from './goal';
 import { indexProblem, type Problem } from './problem';
-import type { CostCurve, CrashFailure, CrashOptions, CrashResult, CrashSolution, CurvePoint } from './result';
+import type { CostCurve, CrashFailure, CrashResult, CrashSolution, CurvePoint, PlainOptions } from './result';
 import { scheduleOf } from './schedule';
 import { currentDurations, dualFlow, meetDeadlines, shorten } from './sweep/shorten';
 import type { Sweep } from './sweep/sweep';
@@ -51,7 +51,7 @@ export function cutCurve(problem: Problem): CostCurve {
 }
 
 function obstacle(
-  { deadline, budget = 0 }: CrashOptions,
+  { deadline, budget = 0 }: PlainOptions,
   trace: Trace,
 ): Pick<CrashFailure, 'reason' | 'blockingPath' | 'shortestDuration'> {
   const { curve, blockingPath, reason } = trace;
@@ -61,7 +61,7 @@ function obstacle(
   return { reason: missedDeadlineReason(deadline, shortestDuration, blockingPath), shortestDuration, blockingPath };
 }
 
-function failure(problem: Problem, options: CrashOptions, trace: Trace, bound: Trace): CrashFailure {
+function failure(problem: Problem, options: PlainOptions, trace: Trace, bound: Trace): CrashFailure {
   const found = obstacle(options, trace);
   const rest = { method, curve: options.curve === false ? [] : trace.curve, steps: trace.steps } as const;
   if (bestOnCurve(problem.network.plan, bound.curve, options) !== undefined) {
@@ -78,7 +78,7 @@ function sweepTo(problem: Problem, duration: number): Sweep {
   return sweep;
 }
 
-export function cutCrash(problem: Problem, options: CrashOptions): CrashResult {
+export function cutCrash(problem: Problem, options: PlainOptions): CrashResult {
   const { plan } = problem.network;
   const trace = traceCurve(problem, options.curve !== false);
   const [relaxed, bound] = relax(problem, trace);

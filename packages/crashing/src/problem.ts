@@ -1,6 +1,7 @@
 // The door: from a plan and its options to the numbers that the solvers work on.
 import type { Plan } from '@netplan/graph';
 import { aFlag, type Fault, LIMITS, NetplanError, numberBetween, quote } from '@netplan/graph/core';
+import { aDeadline } from '@netplan/graph/dated';
 import { indexNetwork, type Network, type SummaryStart, startGap } from '@netplan/graph/network';
 import type { CostCurveOptions } from './result';
 import { fastestPoint, indexCosts, isConcaveAt, longestDuration, type TaskCosts } from './task-costs';
@@ -18,7 +19,7 @@ export interface Problem {
 export const CURVE_OPTIONS = { wholeDurations: aFlag, softDeadlines: aFlag };
 export const CRASH_OPTIONS = {
   ...CURVE_OPTIONS,
-  deadline: numberBetween(0),
+  deadline: aDeadline,
   budget: numberBetween(-LIMITS.money, LIMITS.money),
   curve: aFlag,
 };
@@ -41,7 +42,10 @@ function findHorizon({ nodeCount, order, release, predecessors }: Network, costs
 }
 
 export function indexProblem(plan: Plan, options: CostCurveOptions, summaryStart: SummaryStart = 'pinned'): Problem {
-  const network = indexNetwork(plan, { summaryStart });
+  return problemOf(indexNetwork(plan, { summaryStart }), options);
+}
+
+export function problemOf(network: Network, options: CostCurveOptions): Problem {
   const costs = indexCosts(network, options.wholeDurations === true);
   const horizon = findHorizon(network, costs);
   if (horizon > LIMITS.magnitude) {

@@ -10,13 +10,16 @@ export interface CostCurveOptions {
 
 /** With neither `deadline` nor `budget`, the goal is the least total cost. */
 export interface CrashOptions extends CostCurveOptions {
-  /** Finish by this time at the least direct cost. */
-  deadline?: number;
+  /** Finish by this time at the least direct cost. If the plan has a `start`, it may be a date. */
+  deadline?: number | string;
   /** Finish as soon as possible for at most this direct cost, normal costs included. */
   budget?: number;
   /** `false` leaves `curve` and `steps` empty, which saves time and memory. */
   curve?: boolean;
 }
+
+/** The options once a deadline has become a time. */
+export type PlainOptions = CrashOptions & { deadline?: number };
 
 /** `minimum-cut` curves are straight between their points; `integer-programme` curves are the points alone. */
 export type CrashMethod = 'minimum-cut' | 'integer-programme';
@@ -58,12 +61,14 @@ export interface CrashStep {
 export interface CrashedTask extends TaskChoice, TaskTimes {
   /** Direct cost; a summary's leaves out its children. */
   cost: number;
-  /** How long after its soft deadline the task finishes, if it does. */
+  /** How long after its soft deadline, or a "no later than" date, the task is. */
   lateness?: number;
 }
 
 /** Durations for all tasks, with the early schedule that they give. */
 export interface CrashSchedule extends CurvePoint {
+  /** For a plan with a `start`: when its first task starts and its last one finishes. */
+  dates?: { start: string; finish: string };
   tasks: CrashedTask[];
 }
 

@@ -4,6 +4,7 @@
 // durations and the project's end, and what is left bounds the cost of every schedule that is no longer.
 import type { Plan } from '@netplan/graph';
 import { checkOptions, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/core';
+import { DatedNetwork, isDated, resolveDeadline, withPlainDeadline } from '@netplan/graph/dated';
 import { TASK } from '@netplan/graph/network';
 import { deadlineOrigin, eventCount, finishOf, forEachRule, momentNamer, projectFinish, startOf } from './events';
 import { choose, isAllowed, tasksInOrder } from './given-result';
@@ -134,8 +135,11 @@ function steepestTotal({ network, costs }: Problem): number {
 export function verifyCrash(plan: Plan, result: CrashResult, options: CrashOptions = {}): Verification {
   checkOptions('verifyCrash', options, CRASH_OPTIONS);
   const solution = result as CrashSolution;
+  const deadline = isDated(plan)
+    ? resolveDeadline(new DatedNetwork(plan), options.deadline).time
+    : withPlainDeadline(options).deadline;
   const faults = scheduleFaults(indexProblem(plan, options, 'earliest'), solution);
-  if (faults.length === 0 && !meetsGoal(options, solution))
+  if (faults.length === 0 && !meetsGoal({ ...options, deadline }, solution))
     faults.push('The result misses the deadline or the budget.');
   if (faults.length === 0) faults.push(...proofFaults(indexProblem(plan, options, 'relaxed'), solution));
   return { valid: faults.length === 0, faults };

@@ -1,7 +1,9 @@
 import { applyCrash, type TaskChoice } from '@netplan/crashing';
 import type { FlowArc, Plan, TaskTimes } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/core';
+import { DatedNetwork, isDated } from '@netplan/graph/dated';
 import { indexNetwork, type Network, TASK } from '@netplan/graph/network';
+import { asOwnSpan, savedStart } from './dated/saved-start';
 import type { ScheduleResult } from './door/result';
 import { givenSchedule } from './door/starting-schedules';
 
@@ -18,11 +20,14 @@ function choiceOf({ plan, duration }: Network, { id, start, finish, mode }: Task
  * has its `levelledStart`, its chosen mode first and its chosen crash level as its duration, and the plan has the flow.
  */
 export function applySchedule(plan: Plan, result: ScheduleResult | { tasks: TaskTimes[]; flow?: FlowArc[] }): Plan {
-  const network = indexNetwork(plan);
+  const dated = isDated(plan) ? new DatedNetwork(plan) : undefined;
+  const network = dated?.network ?? indexNetwork(plan);
   const { tasks: times, flow = [] } = givenSchedule(network, result);
-  const chosen = applyCrash(plan, { tasks: times.map((taskTimes, task) => choiceOf(network, taskTimes, task)) });
-  const tasks = chosen.tasks.map((task, index) =>
-    network.kind[index] === TASK ? { ...task, levelledStart: times[index].start } : task,
-  );
+  const spans = dated === undefined ? times : times.map((taskTimes, task) => asOwnSpan(dated, task, taskTimes));
+  const chosen = applyCrash(plan, { tasks: spans.map((taskTimes, task) => choiceOf(network, taskTimes, task)) });
+  const tasks = chosen.tasks.map((task, index) => {
+    const levelledStart = dated === undefined ? times[index].start : savedStart(dated, index, times[index]);
+    return network.kind[index] === TASK && levelledStart !== undefined ? { ...task, levelledStart } : task;
+  });
   return { ...chosen, tasks, flow };
 }

@@ -1,5 +1,7 @@
 import type { Plan } from '@netplan/graph';
+import { isDated, withPlainDeadline } from '@netplan/graph/dated';
 import type { Network } from '@netplan/graph/network';
+import { formulateDated } from './dated/formulation';
 import { formulate } from './door/formulate';
 import type { Formulation } from './door/formulation';
 import { onePass } from './door/one-pass';
@@ -13,6 +15,12 @@ import { Budget } from './run/budget';
 import { optimise, type Tell } from './run/optimise';
 
 const NOTHING_FOUND = 'The run ended before any schedule was found; a longer one may find one.';
+
+function formulatePlain(plan: Plan, options: ScheduleOptions): [Network, Formulation | string] {
+  const plainOptions = withPlainDeadline(options);
+  const network = scopedNetwork(plan, plainOptions);
+  return [network, formulate(network, plainOptions)];
+}
 
 function adoptStarts(network: Network, formulation: Formulation, incumbent: Incumbent, options: ScheduleOptions): void {
   const given = options.startFrom && formulation.adopt(givenSchedule(network, options.startFrom));
@@ -49,8 +57,7 @@ function progressReporter(
 export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promise<ScheduleResult> {
   checkScheduleOptions(options);
   const budget = new Budget(options);
-  const network = scopedNetwork(plan, options);
-  const formulation = formulate(network, options);
+  const [network, formulation] = isDated(plan) ? formulateDated(plan, options) : formulatePlain(plan, options);
   if (typeof formulation === 'string') return infeasible(formulation);
   if (isOnePass(options)) return onePass(network, formulation, options);
 

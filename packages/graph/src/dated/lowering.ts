@@ -78,7 +78,7 @@ class Lowerer {
 
   /** The task as it is done once nothing is left to choose. */
   private plainFields(node: number, duration: number): Task {
-    const { name, cost, uses, modes, priority, site } = this.dated.plan.tasks[node] ?? {};
+    const { name, cost, uses, modes, priority, site, meta } = this.dated.plan.tasks[node] ?? {};
     return {
       id: this.idOf(node),
       name,
@@ -87,6 +87,7 @@ class Lowerer {
       uses: modes?.[0].uses ?? uses,
       priority,
       site,
+      meta,
     };
   }
 

@@ -3,7 +3,7 @@ import type { TaskTimes } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/core';
 import { indexNetwork, type Network, timeCost } from '@netplan/graph/network';
 import type { Formulation } from '../door/formulation';
-import type { ScheduleOptions } from '../door/options';
+import type { PlainOptions } from '../door/options';
 import { describeSolution, solutionFrom } from '../fixed/conversion';
 import { durationBound, indexFixed } from '../fixed/formulation';
 import { leftJustified } from '../fixed/left-justified';
@@ -54,7 +54,7 @@ function cheapestModes(problem: Problem): Int32Array {
   return Int32Array.from(cheapestFirst(problem), ([mode], node) => mode - problem.firstMode[node]);
 }
 
-export function formulateCost(original: Network, { deadline }: ScheduleOptions): Formulation | string {
+export function formulateCost(original: Network, { deadline }: PlainOptions): Formulation | string {
   const { plan, isExact: hasAllLevels } = withLevels(original);
   const network = { ...indexNetwork(plan), deadline: original.deadline };
   const { problem, relaxed = problem } = indexFixed(network);

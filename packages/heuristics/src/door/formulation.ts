@@ -6,8 +6,8 @@ import type { Solution } from '../model/problem';
 import type { Strategy } from '../model/solver';
 import type { RuleName } from '../rules/rule';
 import type { SolverName } from '../run/solvers';
-import type { ScheduleOptions } from './options';
-import type { ScheduledTask, Standing } from './result';
+import type { PlainOptions, ScheduleOptions } from './options';
+import type { Schedule, Standing } from './result';
 
 /** A schedule to start from, which need not be valid. */
 export interface StartingSchedule {
@@ -36,7 +36,7 @@ export interface Formulation<Found extends Solution = Solution> {
   settle?(found: Found): Found;
   /** A solution and a bound in the plan's own units. */
   standing(found: Found, bound: number): Standing;
-  describe(found: Found): { tasks: ScheduledTask[]; flow: FlowArc[] };
+  describe(found: Found): Pick<Schedule, 'dates' | 'tasks' | 'flow'>;
   /** Which limits stand in the way, for when no schedule was found: whole sentences that say what to change. */
   obstacle(): string;
 }
@@ -45,4 +45,4 @@ export interface Formulation<Found extends Solution = Solution> {
  * `network.deadline` holds the hard deadlines, with the options applied. Returns the reason instead if it is plain that
  * the plan has no schedule.
  */
-export type Formulate = (network: Network, options: ScheduleOptions) => Formulation | string;
+export type Formulate = (network: Network, options: PlainOptions) => Formulation | string;

@@ -2,7 +2,6 @@ import { type FlowArc, NetplanError, type TaskTimes } from '@netplan/graph';
 import {
   aFlag,
   aFunction,
-  anAmount,
   checkOptions,
   type Expectation,
   either,
@@ -11,6 +10,7 @@ import {
   oneOf,
   wholeNumberBetween,
 } from '@netplan/graph/core';
+import { aDeadline } from '@netplan/graph/dated';
 import type { CrewRule } from '@netplan/resources';
 import { aCrewRule } from '@netplan/resources/network';
 import { type Preference, type PriorityRule, RULES, type RuleName } from '../rules/rule';
@@ -45,8 +45,8 @@ export interface ScheduleOptions extends RuleOptions {
   seed?: number;
   /** `duration` by default. `cost` is the least total cost or, with a `deadline`, the least direct cost. */
   objective?: 'duration' | 'cost';
-  /** The latest end of the project. It is always hard. */
-  deadline?: number;
+  /** The latest end of the project, as a time or, if the plan has a `start`, as a date. It is always hard. */
+  deadline?: number | string;
   /** A schedule to start from, such as an earlier result. If it is valid, the result is no worse. */
   startFrom?: { tasks: TaskTimes[]; flow?: FlowArc[] };
   /** Ends the run with the best schedule so far. */
@@ -54,6 +54,9 @@ export interface ScheduleOptions extends RuleOptions {
   /** Called whenever the schedule or the bound has improved. */
   onProgress?: (progress: Progress) => void;
 }
+
+/** The options once a deadline has become a time. */
+export type PlainOptions = ScheduleOptions & { deadline?: number };
 
 const MOST_THREADS = 64;
 
@@ -79,7 +82,7 @@ const SCHEDULE_OPTIONS: Record<keyof ScheduleOptions, Expectation> = {
   threads: wholeNumberBetween(1, MOST_THREADS),
   seed: wholeNumberBetween(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   objective: oneOf(['duration', 'cost']),
-  deadline: anAmount,
+  deadline: aDeadline,
   startFrom: {
     wanted: 'a schedule with a list of tasks',
     accepts: (value) => isRecord(value) && Array.isArray(value.tasks),

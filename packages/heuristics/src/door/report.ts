@@ -36,8 +36,8 @@ export function report(
     return { status: isSettled ? 'infeasible' : 'unknown', reason, schedules, warnings };
   }
   const standing = standingOf(formulation, incumbent, best);
-  const { tasks, flow } = formulation.describe(best);
-  markLateness(network, tasks);
-  const costs = costsOf(network.plan, tasks, standing.duration);
-  return { status: isSettled ? 'optimal' : 'feasible', ...standing, ...costs, tasks, flow, schedules, warnings };
+  const described = formulation.describe(best);
+  markLateness(network, described.tasks);
+  const costs = costsOf(network.plan, described.tasks, standing.duration);
+  return { status: isSettled ? 'optimal' : 'feasible', ...standing, ...costs, ...described, schedules, warnings };
 }

@@ -2,7 +2,7 @@ import type { FlowArc, TaskTimes } from '@netplan/graph';
 
 /** A task's place in a schedule. */
 export interface ScheduledTask extends TaskTimes {
-  /** How long after its soft deadline the task ends; absent if it is on time. */
+  /** How long after its soft deadline, or a "no later than" date, the task is; absent if it is on time. */
   lateness?: number;
 }
 
@@ -30,6 +30,8 @@ export interface Progress extends Standing {
 export interface Schedule extends Standing {
   status: 'optimal' | 'feasible';
   reason?: undefined;
+  /** For a plan with a `start`: when its first task starts and its last one finishes. */
+  dates?: { start: string; finish: string };
   /** In plan order. */
   tasks: ScheduledTask[];
   /** Who goes where. */

@@ -2,7 +2,7 @@
 import { NetplanError, type Plan, type Task } from '@netplan/graph';
 import { didYouMean, quote } from '@netplan/graph/core';
 import { indexNetwork, type Network } from '@netplan/graph/network';
-import type { ScheduleOptions } from './options';
+import type { PlainOptions } from './options';
 
 function checkResourceIds({ resources = [] }: Plan, chosen: string[]): void {
   const known = new Set(resources.map(({ id }) => id));
@@ -13,7 +13,9 @@ function checkResourceIds({ resources = [] }: Plan, chosen: string[]): void {
 }
 
 /** A work task whose resource is left out lasts as long as it does with its fastest crew. */
-function keepResources({ plan, duration }: Network, kept: Set<string>): Plan {
+export function onlyResources({ plan, duration }: Network, chosen: string[]): Plan {
+  checkResourceIds(plan, chosen);
+  const kept = new Set(chosen);
   const keepUses = <User extends Pick<Task, 'uses'>>(user: User): User => ({
     ...user,
     uses: user.uses && Object.fromEntries(Object.entries(user.uses).filter(([id]) => kept.has(id))),
@@ -27,11 +29,8 @@ function keepResources({ plan, duration }: Network, kept: Set<string>): Plan {
   return { ...plan, tasks, resources, flow: plan.flow?.filter(({ resource }) => kept.has(resource)) };
 }
 
-export function scopedNetwork(plan: Plan, { resources, softDeadlines, deadline = Infinity }: ScheduleOptions): Network {
+export function scopedNetwork(plan: Plan, { resources, softDeadlines, deadline = Infinity }: PlainOptions): Network {
   let network = indexNetwork(plan);
-  if (resources !== undefined) {
-    checkResourceIds(plan, resources);
-    network = indexNetwork(keepResources(network, new Set(resources)));
-  }
+  if (resources !== undefined) network = indexNetwork(onlyResources(network, resources));
   return { ...network, deadline: network.deadline.map((time) => Math.min(softDeadlines ? Infinity : time, deadline)) };
 }

@@ -1,5 +1,6 @@
 import { NetplanError, type TaskTimes } from '@netplan/graph';
 import { isRecord, quote } from '@netplan/graph/core';
+import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/dated';
 import { earlyStarts, indexNetwork, type Network, taskTimes, timesByNode } from '@netplan/graph/network';
 import type { StartingSchedule } from './formulation';
 
@@ -22,7 +23,9 @@ export function givenSchedule(network: Network, schedule: unknown): StartingSche
     }
     modes[task] = mode;
   }
-  return { tasks: spannedTimes(network, start, duration, modes), flow };
+  const ordered = spannedTimes(network, start, duration, modes);
+  for (const { id, dates } of tasks) if (dates !== undefined) ordered[network.indexOf(id)].dates = dates;
+  return { tasks: ordered, flow };
 }
 
 function spannedTimes(network: Network, start: Float64Array, duration: Float64Array, mode?: Int32Array): TaskTimes[] {
@@ -31,8 +34,10 @@ function spannedTimes(network: Network, start: Float64Array, duration: Float64Ar
 }
 
 /** The schedule that the plan's `levelledStart`s and its flow describe, if it has either. */
-export function savedSchedule({ plan }: Network): StartingSchedule | undefined {
-  if (!plan.flow?.length && plan.tasks.every((task) => task.levelledStart === undefined)) return undefined;
+export function savedSchedule({ plan, hasDateLogic }: Network): StartingSchedule | undefined {
+  const isUnlevelled = plan.tasks.every((task) => (task.levelledStart ?? task.levellingDelay) === undefined);
+  if (!plan.flow?.length && isUnlevelled) return undefined;
+  if (hasDateLogic) return { tasks: datedTaskTimes(earlyTimeline(new DatedNetwork(plan))), flow: plan.flow };
   const network = indexNetwork(plan, { keepLevelling: true });
   return { tasks: spannedTimes(network, earlyStarts(network), network.duration), flow: plan.flow };
 }

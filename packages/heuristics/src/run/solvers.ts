@@ -1,6 +1,7 @@
 // Every solver by name, which is how a worker is told what to run. Whatever is imported here goes into the worker.
 import { solveCost } from '../cost/solver';
 import { solveCrews } from '../crews/solver';
+import { solveOnCalendars } from '../dated/calendar-search';
 import { solveFixed } from '../fixed/solver';
 import type { Incumbent } from '../model/engine';
 import type { Solver, Strategy } from '../model/solver';
@@ -10,6 +11,7 @@ const SOLVERS = {
   fixed: solveFixed,
   cost: solveCost,
   crews: solveCrews,
+  calendars: solveOnCalendars,
 };
 
 export type SolverName = keyof typeof SOLVERS;

@@ -60,6 +60,12 @@ export class Element extends Fields {
     return this.children.filter((child) => child.name === name);
   }
 
+  /** Some writers put midnight on 1 January 2000 where a task has no such date. */
+  dateIfSet(name: string): string | undefined {
+    const date = this.date(name);
+    return date === '2000-01-01T00:00' ? undefined : date;
+  }
+
   flag(name: string): boolean | undefined {
     return this.choice<boolean>(name, FLAGS);
   }

@@ -1,8 +1,8 @@
 // Resources and assignments.
 import type { Resource, Task } from '@netplan/graph';
-import { DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
+import { capacitiesOf, DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
 import type { Notices } from '../project-file/notices';
-import { capacitiesOf, compact, groupBy, usesOf } from '../project-file/plan-parts';
+import { compact, groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
 import { ID_FIELDS } from './codes';
 import type { Element } from './elements';

@@ -43,7 +43,7 @@ function linksOf({ element, id }: TaskRow, { rows, clock, notices }: ProjectCont
 
 function constraintsOf({ element, id, isSummary }: TaskRow, notices: Notices): DateConstraint[] {
   const [type, date] = [element.choice('ConstraintType', CONSTRAINTS), element.date('ConstraintDate')];
-  const deadline = element.date('Deadline');
+  const deadline = element.dateIfSet('Deadline');
   const constraints: DateConstraint[] = [];
   if (type !== undefined && date !== undefined && !(isSummary && type.startsWith('must')))
     constraints.push({ type, date });
@@ -94,13 +94,13 @@ function lengthOf(
 }
 
 function progressOf({ element, id }: TaskRow, length: number, day: number, notices: Notices): Partial<Task> {
-  const actualFinish = element.date('ActualFinish');
-  const actualStart = element.date('ActualStart') ?? actualFinish;
+  const actualFinish = element.dateIfSet('ActualFinish');
+  const actualStart = element.dateIfSet('ActualStart') ?? actualFinish;
   const percent = element.number('PercentComplete') ?? 0;
   if (actualStart === undefined && percent > 0) notices.add('Progress without an actual start was left out of', id);
   if (actualStart === undefined || actualFinish !== undefined) return { actualStart, actualFinish };
   const remaining = element.seconds('RemainingDuration') ?? length * (1 - percent / 100);
-  return { actualStart, remainingDuration: remaining / day, resume: element.date('Resume') };
+  return { actualStart, remainingDuration: remaining / day, resume: element.dateIfSet('Resume') };
 }
 
 function workFields(row: TaskRow, calendarId: string | undefined, context: ProjectContext): Partial<Task> {

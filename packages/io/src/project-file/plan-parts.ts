@@ -1,6 +1,5 @@
 // The pieces of a plan that the MS Project and Primavera readers make in the same way.
-import type { Link, Plan, Resource, Task } from '@netplan/graph';
-import type { PlanClock } from '@netplan/graph/calendar';
+import type { Link, Plan, Task } from '@netplan/graph';
 import { tidy } from '@netplan/graph/core';
 import { checkPlan, placed, taskIndexOf } from '../input/faults';
 
@@ -44,20 +43,6 @@ export function usesOf(assignments: [resource: string, units: number][]): Task['
   for (const [resource, units] of assignments)
     if (units > 0) sums.set(resource, tidy((sums.get(resource) ?? 0) + units));
   return sums.size === 0 ? undefined : Object.fromEntries(sums);
-}
-
-/** A resource's capacities from its dated limits, each of which holds until the next. */
-export function capacitiesOf(
-  limits: [instant: number, units: number][],
-  clock: PlanClock,
-): Pick<Resource, 'capacity' | 'capacityChanges'> {
-  const byTime = new Map([[0, 0]]);
-  for (const [instant, units] of limits.toSorted((a, b) => a[0] - b[0]))
-    byTime.set(Math.max(0, clock.timeAt(instant)), units);
-  const [{ capacity }, ...capacityChanges] = [...byTime]
-    .map(([time, units]) => ({ time, capacity: units }))
-    .filter((step, index, steps) => step.capacity !== steps[index - 1]?.capacity);
-  return compact({ capacity, capacityChanges });
 }
 
 /** Throws unless the plan is valid, with the line on which each task at fault was read. */

@@ -43,7 +43,7 @@ function constraintsOf(row: Row, id: string, notices: Notices): DateConstraint[]
 
 function progressOf(row: Row, id: string, hoursPerDay: number, notices: Notices): Partial<Task> {
   const status = row.text('status_code');
-  const [planned, remaining] = [row.number('target_drtn_hr_cnt'), row.number('remain_drtn_hr_cnt')];
+  const [planned, remaining] = [row.hours('target_drtn_hr_cnt'), row.hours('remain_drtn_hr_cnt')];
   const [start, finish] = [row.date('act_start_date'), row.date('act_end_date')];
   const actualStart = status === 'TK_NotStart' ? undefined : (start ?? finish);
   if (actualStart === undefined) {

@@ -64,7 +64,7 @@ function addLinks(rows: Row[], tasks: Map<string | undefined, Task>, hoursPerDay
       if (inside !== undefined) notices.add('Links with activities outside the project were left out of', inside.id);
       continue;
     }
-    const lag = (row.number('lag_hr_cnt') ?? 0) / hoursPerDay;
+    const lag = (row.hours('lag_hr_cnt') ?? 0) / hoursPerDay;
     after.after ??= [];
     after.after.push(linkTo({ task: before.id, type: row.choice('pred_type', LINK_TYPES), lag }));
   }
@@ -126,9 +126,9 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
 export function readXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('readXer', options);
   const { text, warnings } = decodeText(input, options.encoding);
-  const tables = readTables(text);
-  checkLimit(tables.TASK.length, FILE_LIMITS.tasks, 'activities');
   const notices = new Notices();
+  const tables = readTables(text, notices);
+  checkLimit(tables.TASK.length, FILE_LIMITS.tasks, 'activities');
   const projects = listProjects(tables);
   const plan = readProject(tables, chooseProject(projects, options.project, notices), notices);
   setCapacities(plan, options.capacity);

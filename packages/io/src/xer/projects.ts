@@ -15,10 +15,11 @@ export interface Project extends ProjectEntry {
 }
 
 export function listProjects({ PROJECT, TASK }: Tables): Project[] {
-  const onlyProject = PROJECT.length === 1 ? PROJECT[0].key('proj_id') : undefined;
+  // Some writers leave the id of a file's only project blank.
+  const onlyProject = PROJECT.length === 1 ? (PROJECT[0].text('proj_id') ?? '1') : undefined;
   const byProject = groupBy(TASK, (row) => row.text('proj_id') ?? onlyProject);
   const projects = PROJECT.map((row) => {
-    const id = row.key('proj_id');
+    const id = onlyProject ?? row.key('proj_id');
     const activities = byProject.get(id) ?? [];
     byProject.delete(id);
     return { id, name: row.text('proj_short_name') ?? id, taskCount: activities.length, row, activities };

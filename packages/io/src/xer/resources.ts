@@ -1,9 +1,9 @@
 // Resources, assignments and costs.
 import type { Resource, Task } from '@netplan/graph';
-import type { PlanClock } from '@netplan/graph/calendar';
+import { capacitiesOf, type PlanClock } from '@netplan/graph/calendar';
 import { tidy } from '@netplan/graph/core';
 import type { Notices } from '../project-file/notices';
-import { capacitiesOf, compact, groupBy, usesOf } from '../project-file/plan-parts';
+import { compact, groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
 import type { Row, Tables } from './tables';
 

@@ -2,6 +2,7 @@
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { Fields } from '../project-file/fields';
+import type { Notices } from '../project-file/notices';
 
 const TABLES = [
   'PROJECT',
@@ -32,6 +33,12 @@ export class Row extends Fields {
     return cell?.includes('""') ? cell.replaceAll('""', '"') : cell || undefined;
   }
 
+  /** A count of hours, which P6 keeps in whole minutes and writes with a few decimals. */
+  hours(name: string): number | undefined {
+    const hours = this.number(name);
+    return hours && Math.round(hours * 60) / 60;
+  }
+
   /** Takes a line onto which one of its values has spilled. */
   continueWith(line: string): void {
     const [rest, ...cells] = line.split('\t');
@@ -41,7 +48,7 @@ export class Row extends Fields {
 }
 
 /** The tables that a plan is made from. The lines of the others are passed over without being split. */
-export function readTables(text: string): Tables {
+export function readTables(text: string, notices: Notices): Tables {
   if (!/^\s*ERMHDR/.test(text)) throw unreadable('This is not a Primavera XER file, which begins with ERMHDR.', 1);
   const tables = new Map<string, Row[]>(TABLES.map((name) => [name, []]));
   let rows: Row[] | undefined;
@@ -63,5 +70,7 @@ export function readTables(text: string): Tables {
       rows.push(new Row(line, columns, cells));
     }
   }
-  throw unreadable('The file is cut off: it does not end with %E.', line);
+  if (!/[\r\n]$/.test(text)) throw unreadable('The file is cut off in the middle of a line.', line - 1);
+  notices.add('The file does not end with %E, so it may be cut off and lack links or assignments');
+  return Object.fromEntries(tables) as Tables;
 }
