@@ -3,6 +3,7 @@
 import type { Unbounded } from '../flow/augment';
 import type { EdgeList } from '../input/digraph';
 import { gridFor, powerOfTwoAbove } from '../units';
+import { firstTree } from './first-tree';
 import { NetworkSimplex } from './network-simplex';
 
 export interface CheapestFlow {
@@ -52,13 +53,13 @@ export function cheapestFlow(
   surplus: Float64Array,
 ): CheapestFlow | Unbounded {
   const { nodeCount } = edges;
-  const simplex = new NetworkSimplex(edges, capacity, surplus);
+  const simplex = new NetworkSimplex(edges, capacity, firstTree(edges, capacity, cost, surplus));
   const { from, to, room } = simplex;
   let ceiling = prohibitiveCost(cost, nodeCount + 1);
   const reduced = { coarse: new Float64Array(from.length), fine: new Float64Array(from.length) };
   reduced.fine.set(cost);
   // Flow through the root takes one edge in and one out, so it is enough that the way out is prohibitive.
-  for (let node = 0; node < nodeCount; node++) if (surplus[node] < 0) reduced.coarse[cost.length + node] = ceiling;
+  for (let edge = cost.length; edge < from.length; edge++) if (from[edge] === nodeCount) reduced.coarse[edge] = ceiling;
 
   const potential = new Float64Array(nodeCount);
   for (let grid = gridFor(2 * ceiling); ; grid = gridFor((nodeCount + 1) * ceiling)) {

@@ -3,6 +3,7 @@
 // Costs must be whole, with sums along paths below 2⁵³. Amounts are only compared and subtracted, and may be any.
 import type { EdgeList } from '../input/digraph';
 import { NONE } from '../kernels/residual-graph';
+import type { FirstTree } from './first-tree';
 import { SpanningTree } from './spanning-tree';
 
 const SMALLEST_BLOCK = 10;
@@ -21,8 +22,7 @@ export class NetworkSimplex {
   private readonly blockSize: number;
   private cursor = 0;
 
-  /** All edges start empty. */
-  constructor({ nodeCount, from, to }: EdgeList, capacity: Float64Array, surplus: Float64Array) {
+  constructor({ nodeCount, from, to }: EdgeList, capacity: Float64Array, start: FirstTree) {
     const size = from.length + nodeCount;
     this.from = new Int32Array(size);
     this.to = new Int32Array(size);
@@ -32,20 +32,32 @@ export class NetworkSimplex {
     this.room = new Float64Array(2 * size);
     this.potential = new Float64Array(nodeCount + 1);
     this.freedom = new Int8Array(size);
-    this.tree = new SpanningTree(nodeCount);
     this.blockSize = Math.max(SMALLEST_BLOCK, Math.round(Math.sqrt(size)));
     for (let edge = 0; edge < from.length; edge++) {
       this.room[2 * edge] = capacity[edge];
       this.freedom[edge] = capacity[edge] > 0 ? 1 : 0;
     }
-    for (let node = 0, edge = from.length; node < nodeCount; node++, edge++) {
-      const sends = surplus[node] >= 0;
-      this.from[edge] = sends ? node : nodeCount;
-      this.to[edge] = sends ? nodeCount : node;
-      this.room[2 * edge] = Infinity;
-      this.room[2 * edge + 1] = Math.abs(surplus[node]);
-      this.tree.upArc[node] = sends ? 2 * edge : 2 * edge + 1;
+    this.tree = this.plant(start);
+  }
+
+  /** Loads the first tree's edges. The artificial edges of the other nodes stay shut. */
+  private plant({ order, upEdge, load }: FirstTree): SpanningTree {
+    const { from, to, room } = this;
+    const root = order.length;
+    const parent = new Int32Array(root + 1).fill(NONE);
+    const upArc = new Int32Array(root + 1);
+    for (let node = 0, artificial = from.length - root; node < root; node++, artificial++) {
+      const sends = load[node] >= 0;
+      from[artificial] = sends ? node : root;
+      to[artificial] = sends ? root : node;
+      room[2 * artificial] = Infinity;
+      const edge = upEdge[node] === NONE ? artificial : upEdge[node];
+      parent[node] = sends ? to[edge] : root;
+      upArc[node] = sends ? 2 * edge : 2 * edge + 1;
+      this.send(2 * edge, Math.abs(load[node]));
+      this.freedom[edge] = 0;
     }
+    return new SpanningTree(order, parent, upArc);
   }
 
   /** Pivots until the flow is cheapest at the present costs, or returns the edges of a cycle that gains for ever. */

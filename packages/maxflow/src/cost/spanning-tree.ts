@@ -2,6 +2,7 @@
 import { NONE } from '../kernels/residual-graph';
 
 export class SpanningTree {
+  readonly root: number;
   readonly parent: Int32Array;
   /** The arc from each node up to its parent. An arc's reverse is `arc ^ 1`. */
   readonly upArc: Int32Array;
@@ -13,21 +14,27 @@ export class SpanningTree {
   /** The last node of each subtree on the thread. */
   private readonly last: Int32Array;
 
-  /** A star: all nodes below `root` hang from it. The caller fills in `upArc`. */
-  constructor(readonly root: number) {
-    this.parent = new Int32Array(root + 1).fill(root);
-    this.upArc = new Int32Array(root + 1);
+  /** `order` holds every node but the root, parents first. The root is the last node. */
+  constructor(order: Int32Array, parent: Int32Array, upArc: Int32Array) {
+    const root = order.length;
+    this.root = root;
+    this.parent = parent;
+    this.upArc = upArc;
     this.size = new Int32Array(root + 1).fill(1);
-    this.next = new Int32Array(root + 1);
-    this.previous = new Int32Array(root + 1);
-    this.last = new Int32Array(root + 1);
-    for (let node = 0; node <= root; node++) {
-      this.thread(node, node === root ? 0 : node + 1);
-      this.last[node] = node;
+    this.next = new Int32Array(root + 1).fill(root);
+    this.previous = new Int32Array(root + 1).fill(root);
+    this.last = new Int32Array(root + 1).fill(NONE);
+    // Each node goes on the thread right after its parent, so the first child to be placed ends up last.
+    for (const node of order) {
+      this.thread(node, this.next[parent[node]]);
+      this.thread(parent[node], node);
     }
-    this.parent[root] = NONE;
-    this.size[root] = root + 1;
-    this.last[root] = Math.max(0, root - 1);
+    for (let rank = root - 1; rank >= 0; rank--) {
+      const node = order[rank];
+      if (this.last[node] === NONE) this.last[node] = node;
+      this.size[parent[node]] += this.size[node];
+      this.last[parent[node]] = this.last[node];
+    }
   }
 
   commonAncestor(a: number, b: number): number {
