@@ -4,7 +4,8 @@ import { capacitiesOf } from '@netplan/graph/calendar';
 import { quote } from '@netplan/graph/core';
 import { type Lowering, lowerPlan, resolveDeadline, waitsUntilLate } from '@netplan/graph/dated';
 import { indexNetwork, type Network } from '@netplan/graph/network';
-import { formulate, hasCrews } from '../door/formulate';
+import { needsCrews } from '../crews/problem';
+import { formulate } from '../door/formulate';
 import type { Formulation } from '../door/formulation';
 import type { ScheduleOptions } from '../door/options';
 import { onlyResources, scopedNetwork } from '../door/scope';
@@ -45,7 +46,7 @@ function checkCrews({ dated, holders }: DatedProblem): void {
 
 function checkApproximable(lowered: Network, approximation: string, { objective }: ScheduleOptions): void {
   const because = `, because ${approximation}`;
-  if (hasCrews(lowered)) refuse(`Work tasks and travel cannot be scheduled in this plan${because}.`);
+  if (needsCrews(lowered.plan)) refuse(`Work tasks and travel cannot be scheduled in this plan${because}.`);
   if (objective === 'cost')
     refuse(`Cost cannot be the objective for this plan${because}. Crash it first, then schedule it.`);
   const { id } = lowered.plan.tasks.find(({ modes = [] }) => modes.length > 1) ?? {};
@@ -59,12 +60,12 @@ function formulateProblem(problem: DatedProblem, options: ScheduleOptions): Form
   const limits = approximation === undefined ? { deadline } : { deadline: undefined, softDeadlines: true };
   const plainOptions = { ...options, ...limits, resources: undefined };
   const lowered = scopedNetwork(plan, plainOptions);
-  if (hasCrews(dated.network)) checkCrews(problem);
+  if (needsCrews(dated.network.plan)) checkCrews(problem);
   if (approximation !== undefined) checkApproximable(lowered, approximation, options);
   const plain = problem.overload ?? formulate(lowered, plainOptions);
   if (typeof plain === 'string') return plain;
 
-  const keepsFlow = hasCrews(lowered) || !dated.network.hasDateLogic;
+  const keepsFlow = needsCrews(lowered.plan) || !dated.network.hasDateLogic;
   const formulation =
     approximation === undefined ? onWorkingTime(problem, lowered, plain, keepsFlow) : onCalendars(problem, plain);
   const fixed = [...new Set(freedom.guardedLinks.map(({ to }) => dated.plan.tasks[to].id))];
