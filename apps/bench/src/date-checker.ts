@@ -53,7 +53,9 @@ class Diary {
     for (let calendar = find(id); calendar !== undefined; calendar = find(calendar.base)) chain.push(calendar);
     for (const { holidays, exceptions } of chain) {
       if (holidays?.includes(date)) return [];
-      const found = exceptions?.findLast(({ from, to = from, weekdays = NAMES }) => from <= date && date <= to && weekdays.includes(weekday));
+      const found = exceptions?.findLast(
+        ({ from, to = from, weekdays = NAMES }) => from <= date && date <= to && weekdays.includes(weekday),
+      );
       if (found !== undefined) return found.shifts ?? [];
     }
     const own = chain.find(({ week }) => week?.[weekday] !== undefined)?.week?.[weekday];
@@ -64,7 +66,8 @@ class Diary {
 function* taskFaults(plan: Plan, diary: Diary, { task, start, resume, finish }: Placed): Generator<string> {
   const { id, duration, actualStart, actualFinish } = task;
   if (actualStart !== undefined && Math.abs(start - minuteOf(actualStart)) > SLACK) yield `${id} lost its actual start`;
-  if (actualFinish !== undefined && Math.abs(finish - minuteOf(actualFinish)) > SLACK) yield `${id} lost its actual finish`;
+  if (actualFinish !== undefined && Math.abs(finish - minuteOf(actualFinish)) > SLACK)
+    yield `${id} lost its actual finish`;
   if (duration === undefined || actualFinish !== undefined || task.hammock || task.manual) return;
   const wanted = (task.remainingDuration ?? duration) * (task.elapsed ? DAY : (plan.hoursPerDay ?? 8) * 60);
   const worked = task.elapsed ? finish - resume : diary.work(task.calendar, resume, finish);
@@ -72,7 +75,10 @@ function* taskFaults(plan: Plan, diary: Diary, { task, start, resume, finish }: 
   if (task.constraints?.some(({ type }) => type.startsWith('must'))) return;
   if (plan.statusDate !== undefined && resume < minuteOf(plan.statusDate)) yield `${id} works before the status date`;
   for (const { type, date } of task.constraints ?? []) {
-    const isEarly = type === 'start-no-earlier-than' ? !actualStart && start < minuteOf(date) : type === 'finish-no-earlier-than' && finish < minuteOf(date);
+    const isEarly =
+      type === 'start-no-earlier-than'
+        ? !actualStart && start < minuteOf(date)
+        : type === 'finish-no-earlier-than' && finish < minuteOf(date);
     if (isEarly) yield `${id} breaks its ${type} constraint`;
   }
 }
@@ -81,14 +87,20 @@ function isBroken(plan: Plan, diary: Diary, link: Link, before: Placed, after: P
   const { type = 'FS', lag = 0, lagUnit = 'working' } = link;
   const { lagCalendar = 'successor', outOfSequence } = plan.dateRules ?? {};
   const isFixed = after.task.manual ?? after.task.constraints?.find((constraint) => constraint.type.startsWith('must'));
-  const isExcused = after.task.actualFinish ?? isFixed ?? (outOfSequence === 'progress-override' ? after.task.actualStart : undefined);
+  const isExcused =
+    after.task.actualFinish ?? isFixed ?? (outOfSequence === 'progress-override' ? after.task.actualStart : undefined);
   if (isExcused || before.task.hammock || after.task.hammock) return false;
   const from = type[0] === 'S' ? before.start : before.finish;
   const to = type[1] === 'S' ? after.resume : after.finish;
   const isElapsed = lagUnit.startsWith('elapsed');
   const day = (lagUnit.endsWith('percent') ? before.task.elapsed : isElapsed) ? DAY : (plan.hoursPerDay ?? 8) * 60;
   const minutes = (lagUnit.endsWith('percent') ? (lag * (before.task.duration ?? 0)) / 100 : lag) * day;
-  const calendar = { successor: after.task.calendar, predecessor: before.task.calendar, plan: undefined, elapsed: undefined }[lagCalendar];
+  const calendar = {
+    successor: after.task.calendar,
+    predecessor: before.task.calendar,
+    plan: undefined,
+    elapsed: undefined,
+  }[lagCalendar];
   const gap = lag === 0 || isElapsed || lagCalendar === 'elapsed' ? to - from : diary.work(calendar, from, to);
   return gap < minutes - SLACK;
 }
@@ -96,10 +108,17 @@ function isBroken(plan: Plan, diary: Diary, link: Link, before: Placed, after: P
 function* loadFaults(plan: Plan, diary: Diary, placed: Placed[]): Generator<string> {
   const origin = minuteOf(plan.start as string);
   for (const { id, capacity, capacityChanges = [], renewable = true } of plan.resources ?? []) {
-    const users = placed.filter(({ task, resume, finish }) => renewable && task.uses?.[id] && !task.actualFinish && !task.hammock && finish > resume);
+    const users = placed.filter(
+      ({ task, resume, finish }) =>
+        renewable && task.uses?.[id] && !task.actualFinish && !task.hammock && finish > resume,
+    );
     for (const { task, resume: moment } of users) {
-      const load = users.reduce((sum, other) => sum + (other.resume <= moment && moment < other.finish ? (other.task.uses?.[id] ?? 0) : 0), 0);
-      const time = capacityChanges.length === 0 ? 0 : diary.work(undefined, origin, moment) / 60 / (plan.hoursPerDay ?? 8);
+      const load = users.reduce(
+        (sum, other) => sum + (other.resume <= moment && moment < other.finish ? (other.task.uses?.[id] ?? 0) : 0),
+        0,
+      );
+      const time =
+        capacityChanges.length === 0 ? 0 : diary.work(undefined, origin, moment) / 60 / (plan.hoursPerDay ?? 8);
       const limit = capacityChanges.findLast((change) => change.time <= time + 1e-6)?.capacity ?? capacity;
       if (load > limit + 1e-6) yield `${id} is overloaded when ${task.id} starts: ${load} of ${limit}`;
     }
@@ -122,7 +141,8 @@ export function dateFaults(plan: Plan, tasks: Pick<TaskTimes, 'dates'>[]): strin
       const bound = { ...after, task: { ...after.task, calendar: owner.task.calendar } };
       for (const entry of owner.task.after ?? []) {
         const link = typeof entry === 'string' ? { task: entry } : entry;
-        if (isBroken(plan, diary, link, byId.get(link.task) as Placed, bound)) faults.push(`the link from ${link.task} to ${after.task.id} is broken`);
+        if (isBroken(plan, diary, link, byId.get(link.task) as Placed, bound))
+          faults.push(`the link from ${link.task} to ${after.task.id} is broken`);
       }
     }
   }
