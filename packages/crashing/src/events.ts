@@ -22,17 +22,22 @@ export const projectStart = ({ nodeCount }: Network): number => 2 * nodeCount;
 export const projectFinish = ({ nodeCount }: Network): number => 2 * nodeCount + 1;
 /** What deadlines count from: the project's start, but an event of its own so that they can be tightened gradually. */
 export const deadlineOrigin = ({ nodeCount }: Network): number => 2 * nodeCount + 2;
-export const eventCount = ({ nodeCount }: Network): number => 2 * nodeCount + 3;
+/** Events come in pairs, so the last one is spare. */
+export const eventCount = ({ nodeCount }: Network): number => 2 * nodeCount + 4;
 
-/** Visits every link, release and deadline, and ties the nodes to the project's ends where no link does. */
+/**
+ * Visits every link, release and deadline, and ties the nodes to the project's ends where no link does.
+ * The rules into a node come before those out of it.
+ */
 export function forEachRule(
   { network, deadline }: Problem,
   visit: (from: number, to: number, gap: number) => void,
 ): void {
-  const { nodeCount, release } = network;
+  const { nodeCount, order, release } = network;
   const { first, node: predecessor, type, lag } = network.predecessors;
   const isFollowed = new Uint8Array(nodeCount);
-  for (let node = 0; node < nodeCount; node++) {
+  for (let rank = 0; rank < nodeCount; rank++) {
+    const node = order[rank];
     let follows = false;
     for (let link = first[node]; link < first[node + 1]; link++) {
       const before = predecessor[link];

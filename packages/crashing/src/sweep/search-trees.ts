@@ -1,132 +1,117 @@
 // Two trees of tight arcs with room, one from the sources and one to the sink, kept from one augmentation to the
-// next as in Boykov and Kolmogorov's maximum flow. An event cut off from its root looks for another parent, and
-// leaves the tree only if there is none.
-import type { ResidualNetwork } from './residual-network';
+// next as in Boykov and Kolmogorov's maximum flow.
+//
+// A full arc cuts off a subtree, often a third of the critical network. Nobody tells its vertices: each finds out when
+// it is next asked, by looking up the tree as far as a vertex that has been asked already.
 
-export const NO_TREE = 0;
-export const SOURCE_TREE = 1;
-export const SINK_TREE = 2;
+/** The arcs that leave vertex `v` are those from `first[v]` up to `first[v + 1]`; each has a `mate` that runs back. */
+export interface Arcs {
+  first: Int32Array;
+  head: Int32Array;
+  mate: Int32Array;
+  length: Float64Array;
+  room: Float64Array;
+  /** What has been sent along each arc; an unlimited room cannot tell. */
+  sent: Float64Array;
+  /** 0 for the arcs within a task. */
+  isRule: Uint8Array;
+}
 
 const ROOT = -1;
-const ORPHAN = -2;
+const LOOSE = -2;
 
 export class SearchTrees {
-  readonly tree: Uint8Array;
-  /** The arc from each event to its parent. */
+  /** The arc from each vertex to its parent; ROOT; or LOOSE if it is known to be in no tree. */
   private readonly up: Int32Array;
-  /** The last augmentation after which each event was seen to reach its root. */
-  private readonly rootedAt: Int32Array;
-  private readonly orphans: Int32Array;
-  private orphanCount = 0;
-  private augmentations = 0;
+  private readonly parent: Int32Array;
+  /** The generation in which each vertex joined its tree. A parent that joined later has been away and is no longer one. */
+  private readonly joined: Int32Array;
+  /** The last generation in which each vertex was seen to reach its root. */
+  private readonly confirmed: Int32Array;
+  /** Each augmentation begins a new generation. */
+  private generation = 1;
 
-  /** The two ends of a tree arc stand still or move together, so `base` tells whether an arc in a tree is tight. */
-  constructor(
-    private readonly arcs: ResidualNetwork,
-    private readonly base: Float64Array,
-    private readonly tolerance: number,
-  ) {
-    this.tree = new Uint8Array(base.length);
-    this.up = new Int32Array(base.length);
-    this.rootedAt = new Int32Array(base.length);
-    this.orphans = new Int32Array(base.length);
+  constructor(private readonly arcs: Arcs) {
+    const vertices = arcs.first.length - 1;
+    this.up = new Int32Array(vertices);
+    this.parent = new Int32Array(vertices);
+    this.joined = new Int32Array(vertices);
+    this.confirmed = new Int32Array(vertices);
   }
 
   /** Starts again from the bare roots. */
-  plant(sources: number[], sink: number): void {
-    this.tree.fill(NO_TREE);
-    for (const source of sources) this.attach(source, SOURCE_TREE, ROOT);
-    this.attach(sink, SINK_TREE, ROOT);
+  plant(roots: number[]): void {
+    this.up.fill(LOOSE);
+    this.generation++;
+    for (const root of roots) this.attach(root, root, ROOT);
   }
 
-  attach(event: number, tree: number, arcToParent: number): void {
-    this.tree[event] = tree;
-    this.up[event] = arcToParent;
+  /** Hangs a loose vertex below one that is in a tree. */
+  attach(vertex: number, parent: number, arcToParent: number): void {
+    this.up[vertex] = arcToParent;
+    this.parent[vertex] = parent;
+    this.joined[vertex] = this.generation;
+    this.confirmed[vertex] = this.generation;
   }
 
-  /** The events from a source to the sink, over an arc that bridges the trees. */
+  /** Whether a vertex is in a tree: that of the sink if it moves, that of the sources if it stands still. */
+  holds(vertex: number): boolean {
+    const { up, parent, joined, confirmed, generation } = this;
+    let top = vertex;
+    while (confirmed[top] !== generation && up[top] >= 0 && joined[parent[top]] <= joined[top]) top = parent[top];
+    if (confirmed[top] === generation || up[top] === ROOT) {
+      for (let below = vertex; below !== top; below = parent[below]) confirmed[below] = generation;
+      return true;
+    }
+    for (let below = vertex; below !== top; below = parent[below]) up[below] = LOOSE;
+    up[top] = LOOSE;
+    return false;
+  }
+
+  /** The vertices from a source to the sink, over an arc that bridges the trees. */
   pathOver(bridge: number): number[] {
     const { head, mate } = this.arcs;
-    const toRoot = (event: number): number[] => {
-      const path = [event];
-      for (let arc = this.up[event]; arc !== ROOT; arc = this.up[head[arc]]) path.push(head[arc]);
+    const toRoot = (from: number): number[] => {
+      const path = [from];
+      for (let vertex = from; this.up[vertex] !== ROOT; vertex = this.parent[vertex]) path.push(this.parent[vertex]);
       return path;
     };
     return toRoot(head[mate[bridge]]).reverse().concat(toRoot(head[bridge]));
   }
 
-  /** Fills the path over a bridge and returns the amount sent. If that is Infinity, nothing changes. */
-  augment(bridge: number): number {
+  /** The least room on the path over a bridge. */
+  bottleneck(bridge: number): number {
     const { head, mate, room } = this.arcs;
-    const { up } = this;
-    const tail = head[mate[bridge]];
-    let amount = room[bridge];
-    for (let arc = up[tail]; arc !== ROOT; arc = up[head[arc]]) amount = Math.min(amount, room[mate[arc]]);
-    for (let arc = up[head[bridge]]; arc !== ROOT; arc = up[head[arc]]) amount = Math.min(amount, room[arc]);
-    if (amount === Infinity) return amount;
-
-    room[bridge] -= amount;
-    room[mate[bridge]] += amount;
-    this.send(tail, amount);
-    this.send(head[bridge], amount);
-    this.augmentations++;
-    while (this.orphanCount > 0) {
-      const orphan = this.orphans[--this.orphanCount];
-      if (!this.adopt(orphan)) this.release(orphan);
+    const { up, parent } = this;
+    let least = room[bridge];
+    for (let vertex = head[mate[bridge]]; up[vertex] !== ROOT; vertex = parent[vertex]) {
+      least = Math.min(least, room[mate[up[vertex]]]);
     }
-    return amount;
+    for (let vertex = head[bridge]; up[vertex] !== ROOT; vertex = parent[vertex])
+      least = Math.min(least, room[up[vertex]]);
+    return least;
   }
 
-  /** Sends flow between an event and its root. Orphans nearest the root come out first. */
-  private send(from: number, amount: number): void {
-    const { head, mate, room } = this.arcs;
-    const { up } = this;
-    const towardsRoot = this.tree[from] === SINK_TREE;
-    for (let event = from, arc = up[from]; arc !== ROOT; event = head[arc], arc = up[event]) {
-      const forward = towardsRoot ? arc : mate[arc];
-      room[forward] -= amount;
-      room[mate[forward]] += amount;
-      if (room[forward] === 0) this.orphan(event);
+  /** Sends flow along the path over a bridge, and cuts the trees at each arc that it fills. */
+  augment(bridge: number, amount: number): void {
+    const { head, mate } = this.arcs;
+    const { up, parent } = this;
+    this.generation++;
+    this.send(bridge, amount);
+    for (let vertex = head[mate[bridge]]; up[vertex] !== ROOT; vertex = parent[vertex]) {
+      if (this.send(mate[up[vertex]], amount) === 0) up[vertex] = LOOSE;
+    }
+    for (let vertex = head[bridge]; up[vertex] !== ROOT; vertex = parent[vertex]) {
+      if (this.send(up[vertex], amount) === 0) up[vertex] = LOOSE;
     }
   }
 
-  private orphan(event: number): void {
-    this.up[event] = ORPHAN;
-    this.orphans[this.orphanCount++] = event;
-  }
-
-  private adopt(orphan: number): boolean {
-    const { first, head, mate, length, room } = this.arcs;
-    const { tree, up, base, tolerance } = this;
-    const own = tree[orphan];
-    for (let arc = first[orphan], end = first[orphan + 1]; arc < end; arc++) {
-      const other = head[arc];
-      if (tree[other] !== own || up[other] === mate[arc]) continue;
-      if (Math.abs(base[other] - base[orphan] - length[arc]) > tolerance) continue;
-      if (room[own === SINK_TREE ? arc : mate[arc]] === 0 || !this.reachesRoot(other)) continue;
-      up[orphan] = arc;
-      return true;
-    }
-    return false;
-  }
-
-  private reachesRoot(from: number): boolean {
-    const { head } = this.arcs;
-    const { up, rootedAt, augmentations } = this;
-    let top = from;
-    for (; rootedAt[top] !== augmentations && up[top] !== ROOT; top = head[up[top]]) {
-      if (up[top] === ORPHAN) return false;
-    }
-    for (let event = from; event !== top; event = head[up[event]]) rootedAt[event] = augmentations;
-    return true;
-  }
-
-  private release(orphan: number): void {
-    const { first, head, mate } = this.arcs;
-    const { tree, up } = this;
-    tree[orphan] = NO_TREE;
-    for (let arc = first[orphan], end = first[orphan + 1]; arc < end; arc++) {
-      if (up[head[arc]] === mate[arc] && tree[head[arc]] !== NO_TREE) this.orphan(head[arc]);
-    }
+  /** Returns the room that is left. */
+  private send(arc: number, amount: number): number {
+    const { mate, room, sent } = this.arcs;
+    sent[arc] += amount;
+    room[mate[arc]] += amount;
+    room[arc] -= amount;
+    return room[arc];
   }
 }

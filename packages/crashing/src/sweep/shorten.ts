@@ -5,7 +5,6 @@ import {
   deadlineOrigin,
   eventCount,
   finishOf,
-  forEachRule,
   momentNamer,
   nodeOf,
   projectFinish,
@@ -15,7 +14,7 @@ import {
 import type { Problem } from '../problem';
 import type { DualArc } from '../result';
 import { cheapestPoint, snapDuration } from '../task-costs';
-import { residualNetwork, TOKEN_FLOW } from './residual-network';
+import { dualNetwork, TOKEN_FLOW } from './dual-network';
 import { type MoveListener, Sweep } from './sweep';
 
 /** The early schedule with every task at its cheapest, and deadlines counted from late enough for it. */
@@ -40,7 +39,8 @@ export function meetDeadlines(problem: Problem): Sweep {
   const kept = options.wholeDurations
     ? { ...problem, deadline: problem.deadline.map((time) => Math.floor(tidy(time))) }
     : problem;
-  const sweep = new Sweep(residualNetwork(kept), cheapestTimes(kept), toleranceAt(horizon));
+  const { dual, ruleCount } = dualNetwork(kept, cheapestTimes(kept));
+  const sweep = new Sweep(dual, ruleCount, toleranceAt(horizon));
   sweep.pull([projectStart(network)], deadlineOrigin(network), 0);
   return sweep;
 }
@@ -63,14 +63,13 @@ export function blockingTasks({ network }: Problem, { blockingPath = [] }: Sweep
 }
 
 /** The rules that carry flow. */
-export function dualFlow(problem: Problem, { arcs }: Sweep): DualArc[] {
-  const name = momentNamer(problem.network);
+export function dualFlow({ network }: Problem, { whole, ruleCount }: Sweep): DualArc[] {
+  const { tail, head, length, roomBack: flow } = whole;
+  const name = momentNamer(network);
   const carrying: DualArc[] = [];
-  let rule = 0;
-  forEachRule(problem, (from, to) => {
-    const arc = arcs.ruleArcs[rule++];
-    const flow = arcs.room[arcs.mate[arc]];
-    if (flow > TOKEN_FLOW) carrying.push({ from: name(from), to: name(to), gap: arcs.length[arc] + 0, flow });
-  });
+  for (let rule = 0; rule < ruleCount; rule++) {
+    if (flow[rule] < TOKEN_FLOW) continue;
+    carrying.push({ from: name(tail[rule]), to: name(head[rule]), gap: length[rule] + 0, flow: flow[rule] });
+  }
   return carrying;
 }

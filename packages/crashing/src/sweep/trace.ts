@@ -6,7 +6,7 @@ import { curvePoint } from '../goal';
 import type { Problem } from '../problem';
 import type { CrashStep, CurvePoint } from '../result';
 import { directCost } from '../schedule';
-import { TOKEN_FLOW } from './residual-network';
+import { TOKEN_FLOW } from './dual-network';
 import { blockingTasks, currentDurations, meetDeadlines, shorten } from './shorten';
 import type { Sweep } from './sweep';
 
@@ -65,19 +65,20 @@ class StepLog {
   }
 
   private updateCut(): boolean {
+    const { sweep, onCut } = this;
     const { network } = this.problem;
-    const { moving } = this.sweep;
     let hasChanged = false;
-    this.sweep.takeChanges((event) => {
-      const task = nodeOf(event);
-      if (task >= network.taskCount || network.kind[task] !== TASK) return;
-      const direction = moving[finishOf(network, task)] - moving[startOf(task)];
+    const update = (task: number): void => {
+      if (network.kind[task] !== TASK) return;
+      const direction = sweep.speedOf(finishOf(network, task)) - sweep.speedOf(startOf(task));
       if (direction === this.direction[task]) return;
       hasChanged = true;
       this.direction[task] = direction;
-      if (direction === 0) this.onCut.delete(task);
-      else this.onCut.add(task);
-    });
+      if (direction === 0) onCut.delete(task);
+      else onCut.add(task);
+    };
+    for (const task of onCut) update(task);
+    sweep.takeSplitTasks(update);
     return hasChanged;
   }
 }

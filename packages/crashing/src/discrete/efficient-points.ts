@@ -1,0 +1,112 @@
+// The efficient points: durations that cannot be had sooner for the same money, by one deadline after another.
+//
+// The cheapest schedule for a deadline settles every deadline down to its own duration. The first deadlines halve the
+// range, so that a search that runs out of time has points all along it; the rest walk down from each point found.
+import { clearlyLess, tidy } from '@netplan/graph/core';
+import { hasModes, type Problem } from '../problem';
+import type { CrashStep, CurvePoint, TaskChoice } from '../result';
+import type { Candidate, Solver } from './solver';
+import { timeGrid } from './time-grid';
+
+const HALVINGS = 4;
+/** Deadlines closer together than this share of the horizon are beyond the solver's precision. */
+const FINEST_STEP = 1e-7;
+/** Where durations vary continuously, at most this many deadlines are tried. */
+const MOST_SAMPLES = 500;
+const SHARE_PER_SOLVE = 0.25;
+
+export interface Frontier {
+  /** Longest first. */
+  points: Candidate[];
+  isProven: boolean;
+  /** Whether it is proven that there is no schedule at all. */
+  isInfeasible: boolean;
+  warnings: string[];
+}
+
+function undominated(candidates: Candidate[]): Candidate[] {
+  const points: Candidate[] = [];
+  for (const candidate of candidates.toSorted((a, b) => a.duration - b.duration || a.cost - b.cost)) {
+    const last = points.at(-1);
+    if (last !== undefined && !clearlyLess(candidate.cost, last.cost)) continue;
+    if (last !== undefined && !clearlyLess(last.duration, candidate.duration)) points.pop();
+    points.push(candidate);
+  }
+  return points.reverse();
+}
+
+function variesContinuously(problem: Problem): boolean {
+  const { first } = problem.costs;
+  if (problem.options.wholeDurations) return false;
+  return problem.network.plan.tasks.some((_, task) => first[task + 1] - first[task] > 1 && !hasModes(problem, task));
+}
+
+/** The distance between the deadlines to try, and whether no efficient point can hide between them. */
+function deadlineStep(problem: Problem, range: number): { step: number; isFine: boolean } {
+  const grid = timeGrid(problem);
+  const least = variesContinuously(problem) ? range / MOST_SAMPLES : FINEST_STEP * problem.horizon;
+  if (grid === undefined) return { step: Math.max(least, FINEST_STEP * problem.horizon), isFine: false };
+  return { step: grid * Math.max(1, Math.ceil(least / grid)), isFine: grid >= least };
+}
+
+/** Finds the least cost of every deadline that is a whole number of steps after `shortest` and before `longest`. */
+function fillIn(solver: Solver, shortest: number, longest: number, step: number): boolean {
+  const stepsBelow = (duration: number): number => Math.ceil((duration - shortest) / step - 1e-6) - 1;
+  const open = [{ low: 0, high: stepsBelow(longest), depth: 0 }];
+  let isProven = true;
+  for (const { low, high, depth } of open) {
+    if (low > high) continue;
+    if (solver.secondsLeft === 0) return false;
+    const probe = depth < HALVINGS ? Math.floor((low + high) / 2) : high;
+    const deadline = shortest + probe * step;
+    const { bound } = solver.ask({ perCost: 1, perTime: 0, deadline }, SHARE_PER_SOLVE);
+    const found = solver.best({ deadline });
+    isProven &&= found !== undefined && solver.proves(bound, found.cost, 'money');
+    open.push({ low, high: Math.min(probe - 1, stepsBelow(found?.duration ?? deadline)), depth: depth + 1 });
+    open.push({ low: probe + 1, high, depth: depth + 1 });
+  }
+  return isProven;
+}
+
+export function efficientPoints(solver: Solver): Frontier {
+  const cheapest = solver.ask({ perCost: 1, perTime: 0 }, 0.5);
+  const longest = solver.best({ deadline: Infinity });
+  if (longest === undefined)
+    return { points: [], isProven: false, isInfeasible: cheapest.bound === Infinity, warnings: [] };
+  const fastest = solver.ask({ perCost: 0, perTime: 1 }, SHARE_PER_SOLVE);
+  const { duration: shortest } = solver.best({ budget: Infinity }) ?? longest;
+  const { step, isFine } = deadlineStep(solver.problem, longest.duration - shortest);
+  const isSolved =
+    fillIn(solver, shortest, longest.duration, step) &&
+    solver.proves(cheapest.bound, longest.cost, 'money') &&
+    solver.proves(fastest.bound, shortest, 'time');
+  const warnings: string[] = [];
+  if (!isSolved)
+    warnings.push('The time limit or the gap left the curve unproven: it may lack points, or have cheaper ones.');
+  if (!isFine)
+    warnings.push(
+      `The curve was solved for deadlines ${Number(step.toPrecision(3))} apart, and may have more points between them.`,
+    );
+  return { points: undominated(solver.candidates), isProven: isSolved && isFine, isInfeasible: false, warnings };
+}
+
+function stepBetween(problem: Problem, longer: Candidate, shorter: Candidate): CrashStep {
+  const price = tidy((shorter.cost - longer.cost) / (longer.duration - shorter.duration));
+  const [shortened, lengthened]: string[][] = [[], []];
+  const choices: TaskChoice[] = [];
+  problem.network.plan.tasks.forEach(({ id }, task) => {
+    const [before, duration] = [longer.choices.durations[task], shorter.choices.durations[task]];
+    const mode = hasModes(problem, task) ? shorter.choices.modes?.[task] : undefined;
+    if (duration !== before) (duration < before ? shortened : lengthened).push(id);
+    if (mode === undefined ? duration === before : mode === longer.choices.modes?.[task]) return;
+    choices.push(mode === undefined ? { id, duration } : { id, duration, mode });
+  });
+  return { from: longer.duration, to: shorter.duration, price, cost: shorter.cost, shortened, lengthened, choices };
+}
+
+export function curveThrough(problem: Problem, points: Candidate[]): { curve: CurvePoint[]; steps: CrashStep[] } {
+  return {
+    curve: points.map(({ duration, cost, totalCost }) => ({ duration, cost, totalCost })),
+    steps: points.slice(1).map((point, index) => stepBetween(problem, points[index], point)),
+  };
+}

@@ -1,0 +1,65 @@
+// The doors that take any plan: minimum cuts where they are exact, and otherwise HiGHS.
+import type { Plan } from '@netplan/graph';
+import { checkOptions, NetplanError, numberBetween } from '@netplan/graph/core';
+import { choose } from '../given-result';
+import { checkGoal } from '../goal';
+import { cutCrash, cutCurve } from '../minimum-cut';
+import { CRASH_OPTIONS, CURVE_OPTIONS, discreteFault, indexProblem } from '../problem';
+import type { CostCurve, CostCurveOptions, CrashOptions, CrashResult } from '../result';
+import { aHighsSource, type HighsSource, loadHighs } from './highs';
+import { programmeCrash, programmeCurve } from './integer-programme';
+import { Solver } from './solver';
+
+/** These matter only for plans that need the integer programme. */
+export interface SolverOptions {
+  /** Seconds for the whole call, 10 by default. The goal comes first, and the curve gets what is left. */
+  timeLimit?: number;
+  /** Stop when the bound is within this share of what the choices add to the cost, or of the duration. 0 by default. */
+  gap?: number;
+  /** For bundles. By default the package `highs` is imported. */
+  highs?: HighsSource;
+}
+
+const SOLVER_OPTIONS = { timeLimit: numberBetween(0), gap: numberBetween(0, 1), highs: aHighsSource };
+const DEFAULT_TIME_LIMIT = 10;
+const MOST_TASKS = 50_000;
+
+const isSettled = ({ status }: CostCurve | CrashResult): boolean => status === 'optimal' || status === 'infeasible';
+
+async function createSolver(plan: Plan, options: CostCurveOptions & SolverOptions, began: number): Promise<Solver> {
+  if (plan.tasks.length > MOST_TASKS) {
+    const message = `The plan has ${plan.tasks.length} tasks; with modes or costs that are not convex, the limit is ${MOST_TASKS}.`;
+    throw new NetplanError({ code: 'too-large', message });
+  }
+  const { timeLimit = DEFAULT_TIME_LIMIT, gap = 0 } = options;
+  return new Solver(
+    indexProblem(plan, options, 'earliest'),
+    await loadHighs(options.highs),
+    began + 1000 * timeLimit,
+    gap,
+  );
+}
+
+/** `costCurve` for any plan. With modes or costs that are not convex, the curve is the efficient points. */
+export async function solveCostCurve(plan: Plan, options: CostCurveOptions & SolverOptions = {}): Promise<CostCurve> {
+  const began = performance.now();
+  checkOptions('solveCostCurve', options, { ...CURVE_OPTIONS, ...SOLVER_OPTIONS });
+  const problem = indexProblem(plan, options);
+  const byCuts = discreteFault(problem) === undefined ? cutCurve(problem) : undefined;
+  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
+  const byProgramme = programmeCurve(await createSolver(plan, options, began));
+  return byCuts?.status === 'feasible' && !isSettled(byProgramme) ? byCuts : byProgramme;
+}
+
+/** `crash` for any plan. HiGHS is loaded only if minimum cuts cannot prove the answer. */
+export async function solveCrash(plan: Plan, options: CrashOptions & SolverOptions = {}): Promise<CrashResult> {
+  const began = performance.now();
+  checkOptions('solveCrash', options, { ...CRASH_OPTIONS, ...SOLVER_OPTIONS });
+  checkGoal(options);
+  const problem = indexProblem(plan, options);
+  const byCuts = discreteFault(problem) === undefined ? cutCrash(problem, options) : undefined;
+  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
+  const solver = await createSolver(plan, options, began);
+  if (byCuts?.tasks !== undefined) solver.offer(choose(solver.problem, byCuts.tasks));
+  return programmeCrash(solver, options);
+}

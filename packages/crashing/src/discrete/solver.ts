@@ -1,0 +1,108 @@
+// Asks HiGHS one question after another about a plan, within one time limit, and keeps every schedule found.
+import { clearlyLess, toleranceAt } from '@netplan/graph/core';
+import { bestOf, type Goal } from '../goal';
+import type { Problem } from '../problem';
+import type { CurvePoint } from '../result';
+import { type Choices, directCost, scheduleOf } from '../schedule';
+import { cheapestPoint, fastestPoint } from '../task-costs';
+import { Formulation } from './formulation';
+import { type Highs, minimise } from './highs';
+
+export interface Candidate extends CurvePoint {
+  choices: Choices;
+}
+
+/** Minimise `perCost` × direct cost + `perTime` × duration, for a duration from `earliest` to the deadline. */
+export interface Question extends Goal {
+  perCost: 0 | 1;
+  perTime: number;
+  earliest?: number;
+}
+
+export interface Reply {
+  /** On the question's objective; Infinity if it has no solution. */
+  bound: number;
+  isFinished: boolean;
+}
+
+/** HiGHS's bounds are good to about this share of the scaled numbers. */
+const BOUND_ROUNDING = 1e-7;
+
+export class Solver {
+  /** Schedules that keep the tasks' deadlines. */
+  readonly candidates: Candidate[] = [];
+  /** The direct cost with every task at its cheapest. */
+  readonly leastCost: number;
+  private readonly formulation: Formulation;
+
+  /** `endsAt` is a time of `performance.now()`. */
+  constructor(
+    readonly problem: Problem,
+    private readonly highs: Highs,
+    private readonly endsAt: number,
+    private readonly gap: number,
+  ) {
+    this.formulation = new Formulation(problem);
+    const cheapest = this.uniformChoice(cheapestPoint);
+    this.leastCost = directCost(problem, cheapest);
+    // These two are an answer even if the time runs out at once.
+    this.offer(cheapest);
+    this.offer(this.uniformChoice(fastestPoint));
+  }
+
+  get secondsLeft(): number {
+    return Math.max(0, this.endsAt - performance.now()) / 1000;
+  }
+
+  /** The best schedule found for a goal; of equals, the cheapest and then the shortest. */
+  best(goal: Goal): Candidate | undefined {
+    return bestOf(
+      goal,
+      this.candidates.toSorted(
+        (a, b) => (clearlyLess(a.cost, b.cost) ? -1 : Number(clearlyLess(b.cost, a.cost))) || a.duration - b.duration,
+      ),
+    );
+  }
+
+  /** Whether a bound from `ask` leaves no room below a value of the same objective, but for the solver's rounding. */
+  proves(bound: number, value: number, unit: 'time' | 'money'): boolean {
+    const { timeUnit, moneyUnit, fixedCost } = this.formulation;
+    const rounding =
+      BOUND_ROUNDING * (unit === 'time' ? 10 * timeUnit : 10 * moneyUnit + Math.abs(value - fixedCost) / 100);
+    return bound >= value - rounding - toleranceAt(value);
+  }
+
+  /** Spends at most `share` of the time that is left. */
+  ask({ perCost, perTime, earliest = 0, deadline = Infinity, budget = Infinity }: Question, share: number): Reply {
+    const { programme, costTerms, fixedCost, timeUnit, moneyUnit, finishColumn, budgetRow } = this.formulation;
+    const latest = Math.min(deadline, this.problem.horizon);
+    if (latest < earliest) return { bound: Infinity, isFinished: true };
+    const known = perCost * this.leastCost + perTime * earliest;
+    const seconds = share * this.secondsLeft;
+    if (seconds === 0) return { bound: known, isFinished: false };
+
+    programme.colLower[finishColumn] = earliest / timeUnit;
+    programme.colUpper[finishColumn] = latest / timeUnit;
+    programme.rowUpper[budgetRow] = (budget - fixedCost) / moneyUnit;
+    const unit = perCost === 0 ? timeUnit : Math.max(moneyUnit, (perTime * timeUnit) / 2 ** 30);
+    const weights = new Float64Array(programme.colLower.length);
+    for (const [column, weight] of costTerms) weights[column] = (perCost * weight * moneyUnit) / unit;
+    weights[finishColumn] = (perTime * timeUnit) / unit;
+    const { values, bound, isFinished } = minimise(this.highs, programme, weights, { seconds, gap: this.gap });
+    if (values !== undefined) this.offer(this.formulation.choicesOf(values));
+    return { bound: Math.max(known, bound * unit + perCost * fixedCost), isFinished };
+  }
+
+  /** Times and costs are computed afresh from the choices, so that no rounding of the solver's reaches a result. */
+  offer(choices: Choices): void {
+    const { tasks, ...point } = scheduleOf(this.problem, choices);
+    if (tasks.some(({ finish }, task) => clearlyLess(this.problem.deadline[task], finish))) return;
+    this.candidates.push({ ...point, choices });
+  }
+
+  private uniformChoice(pointOf: typeof cheapestPoint): Choices {
+    const { costs, network } = this.problem;
+    const modes = Int32Array.from(network.duration, (_, node) => pointOf(costs, node) - costs.first[node]);
+    return { modes, durations: network.duration.map((_, node) => costs.duration[costs.first[node] + modes[node]]) };
+  }
+}

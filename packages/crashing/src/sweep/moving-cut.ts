@@ -1,0 +1,180 @@
+// The primal-dual method of Fulkerson and Kelley, made incremental.
+//
+// A sink is pulled towards earlier times. Every vertex either stands still or moves with the sink, and the arcs between
+// the two sides are the cut. When an arc with room is about to be squeezed below its length, one of its ends changes
+// sides or, if the sources hold one end and the sink the other, flow is sent and the price of going on rises.
+//
+// The flow and the search trees are kept, and a vertex changes sides only when it is pushed. Times are shifted lazily,
+// by one clock, and the arcs across the cut wait in a heap for the moment they get tight. So the work is that of the
+// augmentations and of the vertices that they move across the cut, whatever the size of the durations.
+import { MinHeap } from '@netplan/graph/core';
+import { type Arcs, SearchTrees } from './search-trees';
+
+export class MovingCut {
+  /** How far the sink has moved. */
+  clock = 0;
+  /** The flow sent so far. */
+  sent = 0;
+  /** How often a vertex has changed sides. */
+  work = 0;
+  /** Once the sink can move no further: a path from a source to the sink that no price shortens. */
+  blockingPath: number[] | undefined;
+  readonly moving: Uint8Array;
+
+  /** How far each vertex has moved; less the clock, while it is moving. */
+  private readonly moved: Float64Array;
+  private readonly trees: SearchTrees;
+  private isStopped = false;
+  private augmentationsSinceMove = 0;
+  /** Arcs across the cut, by the earliest clock at which they can be tight. That bound survives changes of side. */
+  private readonly waiting = new MinHeap();
+  private readonly isWaiting: Uint8Array;
+  /** A ring of the vertices that changed sides and whose arcs have not been looked at since. */
+  private readonly pending: Int32Array;
+  private readonly isPending: Uint8Array;
+  private pendingFirst = 0;
+  private pendingCount = 0;
+  /** Arcs of tasks that were seen to cross the cut since `takeCrossings`. Rules are marked as seen for good. */
+  private readonly crossings: Int32Array;
+  private readonly hasCrossed: Uint8Array;
+  private crossingCount = 0;
+
+  /** All vertices begin at time 0, so an arc's length is minus its slack. At most `allowance` is sent. */
+  constructor(
+    private readonly arcs: Arcs,
+    private readonly sources: number[],
+    private readonly sink: number,
+    private readonly allowance: number,
+    private readonly tolerance: number,
+  ) {
+    const vertices = arcs.first.length - 1;
+    this.moving = new Uint8Array(vertices);
+    this.moved = new Float64Array(vertices);
+    this.trees = new SearchTrees(arcs);
+    this.isWaiting = new Uint8Array(arcs.head.length);
+    this.pending = new Int32Array(vertices);
+    this.isPending = new Uint8Array(vertices);
+    this.crossings = new Int32Array(arcs.head.length);
+    this.hasCrossed = arcs.isRule.slice(0, arcs.head.length);
+    this.replant();
+  }
+
+  distanceMoved(vertex: number): number {
+    return this.moved[vertex] + this.moving[vertex] * this.clock;
+  }
+
+  distancesMoved(): Float64Array {
+    const distances = new Float64Array(this.moved.length);
+    for (let vertex = 0; vertex < distances.length; vertex++) distances[vertex] = this.distanceMoved(vertex);
+    return distances;
+  }
+
+  /** Visits an arc of each task that has come onto the cut since the last call, and of some that have left it again. */
+  takeCrossings(visit: (arc: number) => void): void {
+    while (this.crossingCount > 0) {
+      const arc = this.crossings[--this.crossingCount];
+      this.hasCrossed[arc] = 0;
+      visit(arc);
+    }
+  }
+
+  /**
+   * Works until no tight arc with room leads from a still vertex to a moving one. Returns the clock up to which that
+   * holds, or nothing if the sink is blocked or the allowance is spent.
+   */
+  settle(): number | undefined {
+    const { waiting, pending } = this;
+    const { head, mate } = this.arcs;
+    while (!this.isStopped) {
+      if (this.pendingCount > 0) {
+        const vertex = pending[this.pendingFirst];
+        if (++this.pendingFirst === pending.length) this.pendingFirst = 0;
+        this.pendingCount--;
+        this.isPending[vertex] = 0;
+        this.scan(vertex);
+      } else if (waiting.topKey <= this.clock + this.tolerance) {
+        const arc = waiting.pop();
+        this.isWaiting[arc] = 0;
+        this.examine(arc, head[mate[arc]], head[arc]);
+      } else {
+        this.augmentationsSinceMove = 0;
+        return waiting.topKey;
+      }
+    }
+    return undefined;
+  }
+
+  /** Leaves only the sink moving, so that the next search is breadth first from there. */
+  private replant(): void {
+    const { moving } = this;
+    for (let vertex = 0; vertex < moving.length; vertex++) if (moving[vertex]) this.changeSide(vertex);
+    this.isPending.fill(0);
+    this.pendingCount = 0;
+    this.trees.plant([...this.sources, this.sink]);
+    this.changeSide(this.sink);
+  }
+
+  private scan(vertex: number): void {
+    const { first, head, mate } = this.arcs;
+    const { moving, hasCrossed } = this;
+    const side = moving[vertex];
+    // A vertex that changes sides meanwhile will be scanned afresh.
+    for (let arc = first[vertex], end = first[vertex + 1]; arc < end && moving[vertex] === side; arc++) {
+      const other = head[arc];
+      if (moving[other] === side) continue;
+      this.examine(side ? mate[arc] : arc, side ? other : vertex, side ? vertex : other);
+      if (moving[other] === side || hasCrossed[arc]) continue;
+      hasCrossed[arc] = 1;
+      this.crossings[this.crossingCount++] = arc;
+    }
+  }
+
+  /** Sees to it that an arc does not stop the sink now, and is looked at again before it could. */
+  private examine(arc: number, tail: number, head: number): void {
+    const { moving, moved, trees } = this;
+    const { room, length, mate } = this.arcs;
+    while (moving[head] > moving[tail] && room[arc] > 0 && !this.isStopped) {
+      const tightAt = moved[tail] - moved[head] - length[arc];
+      if (tightAt > this.clock + this.tolerance) {
+        if (!this.isWaiting[arc]) this.waiting.push(arc, tightAt);
+        this.isWaiting[arc] = 1;
+        return;
+      }
+      const holdsTail = trees.holds(tail);
+      const holdsHead = trees.holds(head);
+      if (holdsTail && holdsHead) {
+        this.augment(arc);
+        continue;
+      }
+      if (holdsHead) trees.attach(tail, head, arc);
+      if (holdsTail) trees.attach(head, tail, mate[arc]);
+      // Between two loose vertices standing still wins, so that none can change sides for ever.
+      this.changeSide(holdsHead ? tail : head);
+    }
+  }
+
+  private augment(bridge: number): void {
+    const left = this.allowance - this.sent;
+    const amount = Math.min(this.trees.bottleneck(bridge), left);
+    this.isStopped = amount === left;
+    if (amount === Infinity) {
+      this.blockingPath = this.trees.pathOver(bridge);
+      return;
+    }
+    this.trees.augment(bridge, amount);
+    this.sent = this.isStopped ? this.allowance : this.sent + amount;
+    // Kept trees promise no bound on the number of augmentations; shortest paths do (Edmonds and Karp).
+    if (++this.augmentationsSinceMove > this.arcs.head.length) this.replant();
+  }
+
+  private changeSide(vertex: number): void {
+    const { pending, moving } = this;
+    this.moved[vertex] += (2 * moving[vertex] - 1) * this.clock;
+    moving[vertex] ^= 1;
+    this.work++;
+    if (this.isPending[vertex]) return;
+    this.isPending[vertex] = 1;
+    const slot = this.pendingFirst + this.pendingCount++;
+    pending[slot < pending.length ? slot : slot - pending.length] = vertex;
+  }
+}
