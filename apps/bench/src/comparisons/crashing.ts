@@ -2,7 +2,7 @@
 //   pnpm bench crashing [highs] [growth]
 import { type CostCurve, costCurve, crashAt } from '@netplan/crashing';
 import type { Plan } from '@netplan/graph';
-import { agree, generate, importPeer, printTable, time } from '../harness.ts';
+import { agree, generate, importPeer, printTable, time } from '../harness';
 
 interface Highs {
   withModel<Result>(model: object, use: (model: HighsModel) => Result): Result;
