@@ -1,4 +1,4 @@
-// Usage: boost FILE push-relabel|boykov-kolmogorov
+// Usage: boost SECONDS FILE push-relabel|boykov-kolmogorov
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/boykov_kolmogorov_max_flow.hpp>
 #include <boost/graph/push_relabel_max_flow.hpp>
@@ -13,8 +13,8 @@ using ArcData = property<edge_capacity_t, long, property<edge_residual_capacity_
 using Graph = adjacency_list<vecS, vecS, directedS, NodeData, ArcData>;
 
 int main(int count, char** arguments) {
-  if (count != 3) return 2;
-  const Network network = readNetwork(arguments[1]);
+  if (count != 4) return 2;
+  const Network network = readNetwork(arguments[2]);
   const double began = milliseconds();
   Graph graph(network.nodeCount);
   for (const Edge& edge : network.edges) {
@@ -25,8 +25,8 @@ int main(int count, char** arguments) {
     put(edge_reverse, graph, forward, backward);
     put(edge_reverse, graph, backward, forward);
   }
-  const double built = milliseconds();
-  const long value = std::string(arguments[2]) == "push-relabel"
+  const double built = startSolving(arguments[1]);
+  const long value = std::string(arguments[3]) == "push-relabel"
                          ? push_relabel_max_flow(graph, network.source, network.sink)
                          : boykov_kolmogorov_max_flow(graph, network.source, network.sink);
   report(value, began, built);

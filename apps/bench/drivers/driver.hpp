@@ -1,5 +1,7 @@
 // What the C++ peers share: a DIMACS max-flow file is read before the clock starts, and one line of JSON is printed.
 #pragma once
+#include <unistd.h>
+
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
@@ -41,6 +43,12 @@ inline Network readNetwork(const char* path) {
 
 inline double milliseconds() {
   return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+// Returns the time now, and ends the program if it is still running after that many seconds.
+inline double startSolving(const char* seconds) {
+  alarm(std::atoi(seconds));
+  return milliseconds();
 }
 
 inline void report(long value, double began, double built) {

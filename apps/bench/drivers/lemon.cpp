@@ -1,4 +1,4 @@
-// Usage: lemon FILE
+// Usage: lemon SECONDS FILE
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 
@@ -8,8 +8,8 @@ using Graph = lemon::SmartDigraph;
 using Capacities = Graph::ArcMap<long>;
 
 int main(int count, char** arguments) {
-  if (count != 2) return 2;
-  const Network network = readNetwork(arguments[1]);
+  if (count != 3) return 2;
+  const Network network = readNetwork(arguments[2]);
   const double began = milliseconds();
   Graph graph;
   graph.reserveNode(network.nodeCount);
@@ -20,7 +20,7 @@ int main(int count, char** arguments) {
   for (size_t edge = 0; edge < network.edges.size(); edge++) {
     capacities[Graph::arcFromId(edge)] = network.edges[edge].capacity;
   }
-  const double built = milliseconds();
+  const double built = startSolving(arguments[1]);
   lemon::Preflow<Graph, Capacities> preflow(graph, capacities, Graph::nodeFromId(network.source),
                                             Graph::nodeFromId(network.sink));
   preflow.run();

@@ -35,13 +35,10 @@ export function compileDriver(name: string, header: string, debianPackage: strin
   return program;
 }
 
-/** Time for a driver to read its file and build its graph, so that a cap on the process is a cap on solving. */
-const READING_SECONDS = 5;
-
-/** Nothing if the peer was stopped after `cap` seconds. */
+/** Nothing if the peer was stopped after solving for `cap` whole seconds. */
 export function runDriver(program: string, args: string[], cap: number): PeerRun | undefined {
-  const run = spawnSync(program, args, { encoding: 'utf8', timeout: 1000 * (cap + READING_SECONDS) });
-  if ((run.error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT') return undefined;
+  const run = spawnSync(program, [`${cap}`, ...args], { encoding: 'utf8' });
+  if (run.signal === 'SIGALRM') return undefined;
   if (run.status !== 0) throw new Error(`${program} failed: ${run.error?.message ?? run.stderr}`);
   return JSON.parse(run.stdout);
 }

@@ -104,7 +104,7 @@ async function compare(file: string, peers: Peer[], { cap, repeats }: Settings):
     if (theirs) agree(`${label}, ${name}`, ours.value, theirs.value, 0);
     const times = theirs ? [theirs.building + theirs.solving, theirs.solving] : [1000 * cap, 1000 * cap];
     const cells = times.flatMap((milliseconds) => [milliseconds, milliseconds / ours.milliseconds]);
-    const shown = theirs ? cells : cells.map((cell) => `over ${Math.floor(cell).toLocaleString('en')}`);
+    const shown = theirs ? cells : cells.map((cell) => `over ${(Math.floor(10 * cell) / 10).toLocaleString('en')}`);
     rows.push([label, name, ours.milliseconds, ...shown]);
   }
   return rows;
@@ -131,7 +131,7 @@ export default async function compareFlows(args: string[]): Promise<void> {
   const flag = (fallback: number) => ({ type: 'string', default: `${fallback}` }) as const;
   const options = { nodes: flag(250_000), seed: flag(1), cap: flag(15), repeats: flag(3) };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const settings = { nodes: +values.nodes, seed: +values.seed, cap: +values.cap, repeats: +values.repeats };
+  const settings = { nodes: +values.nodes, seed: +values.seed, cap: Math.ceil(+values.cap), repeats: +values.repeats };
   const known = [...FAMILIES, 'mincost'];
   const parts = positionals.length > 0 ? positionals : known;
   if (!parts.every((part) => known.includes(part))) throw new Error(`The parts are ${known.join(', ')}.`);
