@@ -1,6 +1,7 @@
 // The three goals, a deadline, a budget and the least total cost, and where each lies on a curve.
 import type { Plan } from '@netplan/graph';
 import { clearlyLess, NetplanError, quote, tidy } from '@netplan/graph/core';
+import { timeCost } from '@netplan/graph/network';
 import type { CrashOptions, CurvePoint, PlainOptions } from './result';
 
 export type Goal = Pick<PlainOptions, 'deadline' | 'budget'>;
@@ -12,12 +13,6 @@ export function checkGoal({ deadline, budget }: CrashOptions): void {
     message: 'Give a deadline or a budget, not both.',
     field: 'budget',
   });
-}
-
-/** What a duration costs beyond the tasks: overheads, and the due date's penalty or bonus. */
-export function timeCost({ indirectCost = 0, dueDate }: Plan, duration: number): number {
-  const late = duration - (dueDate?.time ?? 0);
-  return indirectCost * duration + late * ((late > 0 ? dueDate?.penalty : dueDate?.bonus) ?? 0);
 }
 
 export function curvePoint(plan: Plan, duration: number, cost: number): CurvePoint {

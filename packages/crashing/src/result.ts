@@ -50,6 +50,7 @@ export interface CrashStep {
   price: number;
   /** The project's direct cost after the step. */
   cost: number;
+  totalCost: number;
   /** Tasks that get shorter, each by `from - to` unless there are `choices`. */
   shortened: string[];
   /** Tasks that get longer, likewise. */

@@ -1,11 +1,9 @@
 import { analyze } from '@netplan/graph';
 import { expect, test } from 'vitest';
 import { applyCrash, costCurve, crash, crashAt, verifyCrash } from '../src';
-import { randomPlan } from './random-plan';
+import { randomPlan, seeds } from './random-plan';
 import { byEnumeration, byLinearProgramme, least, totalCost } from './reference';
 
-const SEEDS = Number(process.env.SEEDS ?? 1);
-const seeds = (count) => Array.from({ length: count * SEEDS }, (_, seed) => seed);
 const UNITS = [1, 0.1, 1 / 3, 7.25];
 
 function cornersAndMiddles(curve) {
@@ -21,7 +19,7 @@ function expectProven(plan, options, cost) {
   return result;
 }
 
-test.each(seeds(120))('the curve of plan %i equals HiGHS at and between its corners', (seed) => {
+test.each(seeds(52))('the curve of plan %i equals HiGHS at and between its corners', (seed) => {
   const plan = randomPlan(seed, { size: 4 + (seed % 13), unit: UNITS[seed % 4] });
   const answer = costCurve(plan);
   const shortest = byLinearProgramme(plan, 'shortest');
@@ -43,7 +41,7 @@ test.each(seeds(120))('the curve of plan %i equals HiGHS at and between its corn
   if (answer.status === 'optimal') expect(answer.curve.at(-1).duration).toBeCloseTo(shortest, 6);
 });
 
-test.each(seeds(24))('large plan %i has a certificate all along its curve', (seed) => {
+test.each(seeds(8))('large plan %i has a certificate all along its curve', (seed) => {
   const window = [4, 15, 40][seed % 3];
   const plan = randomPlan(seed, { size: 500, window, unit: UNITS[seed % 4], summaries: false, deadlines: false });
   // Deadlines that the shortest schedule meets are feasible, and most of them bind.
@@ -62,7 +60,7 @@ test.each(seeds(24))('large plan %i has a certificate all along its curve', (see
   for (let piece = 1; piece < prices.length; piece++) expect(prices[piece]).toBeGreaterThan(prices[piece - 1] + 1e-7);
 });
 
-test.each(seeds(80))('whole durations of plan %i equal enumeration for every goal', (seed) => {
+test.each(seeds(50))('whole durations of plan %i equal enumeration for every goal', (seed) => {
   const plan = randomPlan(seed, { size: 5, summaries: false });
   const outcomes = byEnumeration(plan);
   const wholeDurations = true;

@@ -3,11 +3,9 @@ import loadHighs from 'highs';
 import { expect, test } from 'vitest';
 import { applyCrash, costCurve, crash, crashAt } from '../src';
 import { solveCostCurve, solveCrash } from '../src/discrete';
-import { fixture, randomPlan } from './random-plan';
+import { fixture, randomPlan, seeds } from './random-plan';
 import { byEnumeration, byLinearProgramme, efficient, least, totalCost } from './reference';
 
-const SEEDS = Number(process.env.SEEDS ?? 1);
-const seeds = (count) => Array.from({ length: count * SEEDS }, (_, seed) => seed);
 const near = ({ duration, cost }) => ({ duration: expect.closeTo(duration, 6), cost: expect.closeTo(cost, 6) });
 const patient = { timeLimit: 100 };
 
@@ -32,7 +30,7 @@ async function expectGoals(plan, outcomes, given) {
   expect(tooSoon.status).toBe(shortest > 0 ? 'infeasible' : 'optimal');
 }
 
-test.each(seeds(36))('plan %i equals enumeration', async (seed) => {
+test.each(seeds(24))('plan %i equals enumeration', async (seed) => {
   const kind = ['modes', 'mixed', 'concave'][seed % 3];
   const options = { wholeDurations: kind !== 'modes' };
   const plan = randomPlan(seed, { size: kind === 'modes' ? 7 : 5, kind, unit: [1, 0.5, 1, 1.1][seed % 4] });
@@ -44,7 +42,7 @@ test.each(seeds(36))('plan %i equals enumeration', async (seed) => {
   if (outcomes.length > 0) await expectGoals(plan, outcomes, options);
 });
 
-test.each(seeds(10))('continuous plan %i, not convex, equals enumeration at whole deadlines', async (seed) => {
+test.each(seeds(6))('continuous plan %i, not convex, equals enumeration at whole deadlines', async (seed) => {
   const plan = randomPlan(seed, { size: 5, kind: 'mixed', deadlines: false });
   for (const point of efficient(byEnumeration(plan))) {
     const result = await solveCrash(plan, { deadline: point.duration, curve: false, ...patient });

@@ -3,6 +3,9 @@ import { Random } from '@netplan/graph/core';
 
 export const fixture = (name) => JSON.parse(readFileSync(new URL(`fixtures/${name}.json`, import.meta.url), 'utf8'));
 
+/** `SEEDS=20` runs twenty times as many plans. */
+export const seeds = (count) => Array.from({ length: count * Number(process.env.SEEDS ?? 1) }, (_, seed) => seed);
+
 const TYPES = ['FS', 'FS', 'FS', 'SS', 'FF', 'SF'];
 
 /** A seeded plan with every kind of link. `unit` scales its times, and `window` is how far back links reach. */

@@ -1,4 +1,5 @@
-import { applyCrash, type CrashSolution, type CrashStep, crash } from '@netplan/crashing';
+import { applyCrash, type CrashSolution, type CrashStep } from '@netplan/crashing';
+import { solveCrash } from '@netplan/crashing/discrete';
 import type { Plan } from '@netplan/graph';
 import { type Command, Option } from 'commander';
 import { parseAmount, parseNumber, parseTimeOrDate, withExamples } from '../flags';
@@ -31,18 +32,15 @@ function describeGoal({ deadline, budget }: CrashFlags): string {
 
 function reportCurve(page: Page, { curve, steps }: CrashSolution): void {
   if (steps.length === 0) return;
-  const totals = new Map(
-    curve.map(({ duration, cost, totalCost }) => [duration, totalCost === cost ? undefined : totalCost]),
-  );
-  const rows: { to: number; cost: number; step?: CrashStep }[] = [
-    { to: steps[0].from, cost: curve[0].cost },
+  const rows: { to: number; cost: number; totalCost: number; step?: CrashStep }[] = [
+    { ...curve[0], to: steps[0].from },
     ...steps.map((step) => ({ ...step, step })),
   ];
   page.heading('Cost curve');
   page.table(rows, [
     numberColumn('Duration', ({ to }) => to),
     numberColumn('Direct cost', ({ cost }) => cost),
-    numberColumn('Total', ({ to }) => totals.get(to)),
+    numberColumn('Total', ({ cost, totalCost }) => (totalCost === cost ? undefined : totalCost)),
     numberColumn('Per day', ({ step }) => step?.price),
     { header: 'Step', cell: ({ step }) => (step === undefined ? '' : describeStep(step)) },
   ]);
@@ -99,11 +97,12 @@ export function crashCommand(program: Command, run: Run): void {
   command.action((files: string[], flags: CrashFlags) =>
     eachPlan(run, files, flags, async (plan, title) => {
       const { deadline, budget, softDeadlines } = flags;
-      const result = crash(plan, {
+      const result = await solveCrash(plan, {
         deadline,
         budget,
         softDeadlines,
         wholeDurations: flags.whole,
+        timeLimit: flags.time,
       });
       return {
         result,

@@ -4,18 +4,19 @@
 import type { Plan } from '@netplan/graph';
 import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/core';
 import { resolveDeadline } from '@netplan/graph/dated';
-import { objective, timeCost } from '../goal';
+import { timeCost } from '@netplan/graph/network';
+import { objective } from '../goal';
 import type { CrashFailure, CrashOptions, CrashResult, CrashSchedule, PlainOptions } from '../result';
 import { LoweredPlan } from './lowered-plan';
 
-export type Rounds = Generator<{ plan: Plan; options: PlainOptions }, CrashResult, CrashResult>;
+export type Rounds = Generator<{ plan: Plan; options: PlainOptions; isLast?: boolean }, CrashResult, CrashResult>;
 
 const MOST_ROUNDS = 12;
 /** In days: the step to take when a date is missed within a break, where times show no difference. */
 const LEAST_STEP = 0.25;
 
 function* exactly(lowered: LoweredPlan, options: PlainOptions): Rounds {
-  const found = yield { plan: lowered.plan, options };
+  const found = yield { plan: lowered.plan, options, isLast: true };
   const { blockingPath, ...answer } = lowered.liftAnswer(found);
   if (found.tasks === undefined) return { ...found, ...answer, blockingPath };
   const { dualFlow, ...solution } = found;

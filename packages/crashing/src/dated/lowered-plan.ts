@@ -77,6 +77,7 @@ export class LoweredPlan {
         ...step,
         from: moved(step.from),
         to: moved(step.to),
+        totalCost: curvePoint(plan, moved(step.to), step.cost).totalCost,
         ...(step.choices && { choices: step.choices.map((choice) => this.liftChoice(choice)) }),
       })),
       blockingPath: blockingPath.filter((id) => this.hasTask(id)),

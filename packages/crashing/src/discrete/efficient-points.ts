@@ -59,7 +59,7 @@ function fillIn(solver: Solver, shortest: number, longest: number, step: number)
     if (solver.secondsLeft === 0) return false;
     const probe = depth < HALVINGS ? Math.floor((low + high) / 2) : high;
     const deadline = shortest + probe * step;
-    const { bound } = solver.ask({ perCost: 1, perTime: 0, deadline }, SHARE_PER_SOLVE);
+    const bound = solver.ask({ perCost: 1, perTime: 0, deadline }, SHARE_PER_SOLVE);
     const found = solver.best({ deadline });
     isProven &&= found !== undefined && solver.proves(bound, found.cost, 'money');
     open.push({ low, high: Math.min(probe - 1, stepsBelow(found?.duration ?? deadline)), depth: depth + 1 });
@@ -69,17 +69,16 @@ function fillIn(solver: Solver, shortest: number, longest: number, step: number)
 }
 
 export function efficientPoints(solver: Solver): Frontier {
-  const cheapest = solver.ask({ perCost: 1, perTime: 0 }, 0.5);
+  const costBound = solver.ask({ perCost: 1, perTime: 0 }, 0.5);
   const longest = solver.best({ deadline: Infinity });
-  if (longest === undefined)
-    return { points: [], isProven: false, isInfeasible: cheapest.bound === Infinity, warnings: [] };
-  const fastest = solver.ask({ perCost: 0, perTime: 1 }, SHARE_PER_SOLVE);
+  if (longest === undefined) return { points: [], isProven: false, isInfeasible: costBound === Infinity, warnings: [] };
+  const timeBound = solver.ask({ perCost: 0, perTime: 1 }, SHARE_PER_SOLVE);
   const { duration: shortest } = solver.best({ budget: Infinity }) ?? longest;
   const { step, isFine } = deadlineStep(solver.problem, longest.duration - shortest);
   const isSolved =
     fillIn(solver, shortest, longest.duration, step) &&
-    solver.proves(cheapest.bound, longest.cost, 'money') &&
-    solver.proves(fastest.bound, shortest, 'time');
+    solver.proves(costBound, longest.cost, 'money') &&
+    solver.proves(timeBound, shortest, 'time');
   const warnings: string[] = [];
   if (!isSolved)
     warnings.push('The time limit or the gap left the curve unproven: it may lack points, or have cheaper ones.');
@@ -101,7 +100,8 @@ function stepBetween(problem: Problem, longer: Candidate, shorter: Candidate): C
     if (mode === undefined ? duration === before : mode === longer.choices.modes?.[task]) return;
     choices.push(mode === undefined ? { id, duration } : { id, duration, mode });
   });
-  return { from: longer.duration, to: shorter.duration, price, cost: shorter.cost, shortened, lengthened, choices };
+  const { duration: to, cost, totalCost } = shorter;
+  return { from: longer.duration, to, price, cost, totalCost, shortened, lengthened, choices };
 }
 
 export function curveThrough(problem: Problem, points: Candidate[]): { curve: CurvePoint[]; steps: CrashStep[] } {

@@ -20,7 +20,7 @@ import { Programme, type Term } from './highs';
 const SCALED_HORIZON = 2 ** 10;
 const SCALED_SPREAD = 2 ** 20;
 /** A solver's errors are about those of sums this many times as large. */
-const SOLVER_ROUNDING = 1000;
+export const SOLVER_ROUNDING = 1000;
 
 const unitFor = (largest: number, scaled: number): number =>
   largest > 0 ? 2 ** Math.ceil(Math.log2(largest)) / scaled : 1;

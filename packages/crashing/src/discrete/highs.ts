@@ -79,8 +79,6 @@ export interface Outcome {
   values?: Float64Array;
   /** No solution has a lower objective. Infinity if there is none; -Infinity if nothing is known. */
   bound: number;
-  /** Whether the search ended by itself, within its gap. */
-  isFinished: boolean;
 }
 
 /** Far below HiGHS's default, at which a choice that is almost made can pass for a faster or cheaper one. */
@@ -90,12 +88,17 @@ const FEASIBLE_SOLUTION = 2;
 export function minimise(
   highs: Highs,
   programme: Programme,
-  colCost: Float64Array,
+  objective: { colCost: Float64Array; offset: number },
   limits: { seconds: number; gap: number },
 ): Outcome {
   const { starts, indices, values, ...bounds } = programme;
-  const size = { numCols: colCost.length, numRows: programme.rowLower.length };
-  const data = { ...size, ...bounds, colCost, matrix: { format: 'csr' as const, ...size, starts, indices, values } };
+  const size = { numCols: programme.colLower.length, numRows: programme.rowLower.length };
+  const data = {
+    ...size,
+    ...bounds,
+    ...objective,
+    matrix: { format: 'csr' as const, ...size, starts, indices, values },
+  };
   return highs.withModel(data, (model): Outcome => {
     model.options.set({
       output_flag: false,
@@ -106,14 +109,13 @@ export function minimise(
     });
     const { modelStatus } = model.run();
     const { optimal, infeasible, unboundedOrInfeasible } = highs.constants.modelStatus;
-    if (modelStatus === infeasible || modelStatus === unboundedOrInfeasible)
-      return { bound: Infinity, isFinished: true };
+    if (modelStatus === infeasible || modelStatus === unboundedOrInfeasible) return { bound: Infinity };
     const isFinished = modelStatus === optimal;
     const hasSolution = model.info.get('primal_solution_status') === FEASIBLE_SOLUTION;
     let bound = isFinished ? model.getObjectiveValue() : -Infinity;
     if (programme.integrality.includes(1) && (isFinished || modelStatus === highs.constants.modelStatus.timeLimit)) {
       bound = Number(model.info.get('mip_dual_bound'));
     }
-    return { values: hasSolution ? model.getSolution().colValue : undefined, bound, isFinished };
+    return { values: hasSolution ? model.getSolution().colValue : undefined, bound };
   });
 }

@@ -1,15 +1,9 @@
 // Answers for modes, for costs that are not convex, and for links from a summary's start.
 import { clearlyLess, tidy } from '@netplan/graph/core';
-import {
-  cheaperSoonerWarnings,
-  type Goal,
-  missedBudgetReason,
-  missedDeadlineReason,
-  objective,
-  timeCost,
-} from '../goal';
+import { timeCost } from '@netplan/graph/network';
+import { cheaperSoonerWarnings, type Goal, missedBudgetReason, missedDeadlineReason, objective } from '../goal';
 import { indexProblem, type Problem } from '../problem';
-import type { CostCurve, CrashFailure, CrashOptions, CrashResult } from '../result';
+import type { CostCurve, CrashFailure, CrashResult, PlainOptions } from '../result';
 import { scheduleOf } from '../schedule';
 import { type Trace, traceCurve } from '../sweep/trace';
 import { fastestPoint, longestDuration } from '../task-costs';
@@ -58,7 +52,7 @@ function missedTaskDeadlines(problem: Problem, isProven: boolean): Obstacle {
 function obstacle(solver: Solver, { deadline, budget }: Goal, isProven: boolean): Obstacle {
   const { problem } = solver;
   const isBudget = budget !== undefined;
-  const { bound } = solver.ask({ perCost: isBudget ? 1 : 0, perTime: isBudget ? 0 : 1 }, 0.5);
+  const bound = solver.ask({ perCost: isBudget ? 1 : 0, perTime: isBudget ? 0 : 1 }, 0.5);
   const nearest = solver.best(isBudget ? { deadline: Infinity } : { budget: Infinity });
   if (nearest === undefined) return missedTaskDeadlines(problem, bound === Infinity);
   const { duration, cost } = nearest;
@@ -84,24 +78,24 @@ function leastTotalCost(solver: Solver): number {
   if (time > 0) sides.push({ earliest: 0, deadline: time, rate: bonus });
   const bounds = sides.map(({ rate, ...range }, side) => {
     const perTime = (plan.indirectCost ?? 0) + rate;
-    const { bound } = solver.ask({ perCost: 1, perTime, ...range }, 1 / (sides.length - side));
-    return bound + timeCost(plan, time) - perTime * time;
+    const constant = timeCost(plan, time) - perTime * time;
+    return solver.ask({ perCost: 1, perTime, constant, ...range }, 1 / (sides.length - side));
   });
   return Math.min(...bounds);
 }
 
 /** Searches for a goal, and returns a lower bound on its objective. */
 function pursue(solver: Solver, { deadline, budget }: Goal): number {
-  if (deadline !== undefined) return solver.ask({ perCost: 1, perTime: 0, deadline }, 1).bound;
+  if (deadline !== undefined) return solver.ask({ perCost: 1, perTime: 0, deadline }, 1);
   if (budget === undefined) return leastTotalCost(solver);
-  const { bound } = solver.ask({ perCost: 0, perTime: 1, budget }, 0.8);
+  const bound = solver.ask({ perCost: 0, perTime: 1, budget }, 0.8);
   const fastest = solver.best({ budget });
   // The fastest schedule may spend money that buys no time.
   if (fastest !== undefined) solver.ask({ perCost: 1, perTime: 0, deadline: fastest.duration }, 1);
   return bound;
 }
 
-export function programmeCrash(solver: Solver, options: CrashOptions): CrashResult {
+export function programmeCrash(solver: Solver, options: PlainOptions): CrashResult {
   const { problem } = solver;
   const bound = pursue(solver, options);
   const blocked = solver.best(options) === undefined ? obstacle(solver, options, bound === Infinity) : undefined;

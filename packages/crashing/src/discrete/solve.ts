@@ -1,11 +1,14 @@
 // The doors that take any plan: minimum cuts where they are exact, and otherwise HiGHS.
 import type { Plan } from '@netplan/graph';
 import { checkOptions, NetplanError, numberBetween } from '@netplan/graph/core';
+import { isDated, withPlainDeadline } from '@netplan/graph/dated';
+import { crashDated } from '../dated/crash-dated';
+import { LoweredPlan } from '../dated/lowered-plan';
 import { choose } from '../given-result';
 import { checkGoal } from '../goal';
 import { cutCrash, cutCurve } from '../minimum-cut';
 import { CRASH_OPTIONS, CURVE_OPTIONS, discreteFault, indexProblem } from '../problem';
-import type { CostCurve, CostCurveOptions, CrashOptions, CrashResult } from '../result';
+import type { CostCurve, CostCurveOptions, CrashOptions, CrashResult, PlainOptions } from '../result';
 import { aHighsSource, type HighsSource, loadHighs } from './highs';
 import { programmeCrash, programmeCurve } from './integer-programme';
 import { Solver } from './solver';
@@ -14,7 +17,7 @@ import { Solver } from './solver';
 export interface SolverOptions {
   /** Seconds for the whole call, 10 by default. The goal comes first, and the curve gets what is left. */
   timeLimit?: number;
-  /** Stop when the bound is within this share of what the choices add to the cost, or of the duration. 0 by default. */
+  /** Stop when the answer is within this share of its lower bound. 0 by default. */
   gap?: number;
   /** For bundles. By default the package `highs` is imported. */
   highs?: HighsSource;
@@ -26,40 +29,54 @@ const MOST_TASKS = 50_000;
 
 const isSettled = ({ status }: CostCurve | CrashResult): boolean => status === 'optimal' || status === 'infeasible';
 
-async function createSolver(plan: Plan, options: CostCurveOptions & SolverOptions, began: number): Promise<Solver> {
+const endOf = ({ timeLimit = DEFAULT_TIME_LIMIT }: SolverOptions): number => performance.now() + 1000 * timeLimit;
+
+async function createSolver(plan: Plan, options: CostCurveOptions & SolverOptions, endsAt: number): Promise<Solver> {
   if (plan.tasks.length > MOST_TASKS) {
     const message = `The plan has ${plan.tasks.length} tasks; with modes or costs that are not convex, the limit is ${MOST_TASKS}.`;
     throw new NetplanError({ code: 'too-large', message });
   }
-  const { timeLimit = DEFAULT_TIME_LIMIT, gap = 0 } = options;
-  return new Solver(
-    indexProblem(plan, options, 'earliest'),
-    await loadHighs(options.highs),
-    began + 1000 * timeLimit,
-    gap,
-  );
+  return new Solver(indexProblem(plan, options, 'earliest'), await loadHighs(options.highs), endsAt, options.gap ?? 0);
+}
+
+async function plainCurve(plan: Plan, options: CostCurveOptions & SolverOptions, endsAt: number): Promise<CostCurve> {
+  const problem = indexProblem(plan, options);
+  const byCuts = discreteFault(problem) === undefined ? cutCurve(problem) : undefined;
+  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
+  const byProgramme = programmeCurve(await createSolver(plan, options, endsAt));
+  return byCuts?.status === 'feasible' && !isSettled(byProgramme) ? byCuts : byProgramme;
+}
+
+async function plainCrash(plan: Plan, options: PlainOptions & SolverOptions, endsAt: number): Promise<CrashResult> {
+  const problem = indexProblem(plan, options);
+  const byCuts = discreteFault(problem) === undefined ? cutCrash(problem, options) : undefined;
+  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
+  const solver = await createSolver(plan, options, endsAt);
+  if (byCuts?.tasks !== undefined) solver.offer(choose(solver.problem, byCuts.tasks));
+  return programmeCrash(solver, options);
 }
 
 /** `costCurve` for any plan. With modes or costs that are not convex, the curve is the efficient points. */
 export async function solveCostCurve(plan: Plan, options: CostCurveOptions & SolverOptions = {}): Promise<CostCurve> {
-  const began = performance.now();
   checkOptions('solveCostCurve', options, { ...CURVE_OPTIONS, ...SOLVER_OPTIONS });
-  const problem = indexProblem(plan, options);
-  const byCuts = discreteFault(problem) === undefined ? cutCurve(problem) : undefined;
-  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
-  const byProgramme = programmeCurve(await createSolver(plan, options, began));
-  return byCuts?.status === 'feasible' && !isSettled(byProgramme) ? byCuts : byProgramme;
+  const endsAt = endOf(options);
+  if (!isDated(plan)) return plainCurve(plan, options, endsAt);
+  const lowered = new LoweredPlan(plan, options);
+  return lowered.liftCurve(await plainCurve(lowered.plan, options, endsAt));
 }
 
 /** `crash` for any plan. HiGHS is loaded only if minimum cuts cannot prove the answer. */
 export async function solveCrash(plan: Plan, options: CrashOptions & SolverOptions = {}): Promise<CrashResult> {
-  const began = performance.now();
   checkOptions('solveCrash', options, { ...CRASH_OPTIONS, ...SOLVER_OPTIONS });
   checkGoal(options);
-  const problem = indexProblem(plan, options);
-  const byCuts = discreteFault(problem) === undefined ? cutCrash(problem, options) : undefined;
-  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
-  const solver = await createSolver(plan, options, began);
-  if (byCuts?.tasks !== undefined) solver.offer(choose(solver.problem, byCuts.tasks));
-  return programmeCrash(solver, options);
+  const endsAt = endOf(options);
+  if (!isDated(plan)) return plainCrash(plan, withPlainDeadline(options), endsAt);
+  const rounds = crashDated(plan, options);
+  let round = rounds.next();
+  while (!round.done) {
+    const { plan: plain, options: goal, isLast } = round.value;
+    const roundEndsAt = isLast ? endsAt : (performance.now() + endsAt) / 2;
+    round = rounds.next(await plainCrash(plain, { gap: options.gap, highs: options.highs, ...goal }, roundEndsAt));
+  }
+  return round.value;
 }

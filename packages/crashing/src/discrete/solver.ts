@@ -1,32 +1,32 @@
 // Asks HiGHS one question after another about a plan, within one time limit, and keeps every schedule found.
-import { clearlyLess, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/core';
 import { bestOf, type Goal } from '../goal';
 import type { Problem } from '../problem';
 import type { CurvePoint } from '../result';
 import { type Choices, directCost, scheduleOf } from '../schedule';
 import { cheapestPoint, fastestPoint } from '../task-costs';
-import { Formulation } from './formulation';
+import { Formulation, SOLVER_ROUNDING } from './formulation';
 import { type Highs, minimise } from './highs';
 
 export interface Candidate extends CurvePoint {
   choices: Choices;
 }
 
-/** Minimise `perCost` × direct cost + `perTime` × duration, for a duration from `earliest` to the deadline. */
+/** Minimise `perCost` × direct cost + `perTime` × duration + `constant`, for a duration from `earliest` to the deadline. */
 export interface Question extends Goal {
   perCost: 0 | 1;
   perTime: number;
+  constant?: number;
   earliest?: number;
 }
 
-export interface Reply {
-  /** On the question's objective; Infinity if it has no solution. */
-  bound: number;
-  isFinished: boolean;
-}
+/** HiGHS's bounds are good to about this much, in the units of the programme. */
+const BOUND_ROUNDING = 1e-5;
+const LARGEST_WEIGHT = 2 ** 30;
 
-/** HiGHS's bounds are good to about this share of the scaled numbers. */
-const BOUND_ROUNDING = 1e-7;
+function byCostThenDuration(a: CurvePoint, b: CurvePoint): number {
+  return nearlyEqual(a.cost, b.cost) ? a.duration - b.duration : a.cost - b.cost;
+}
 
 export class Solver {
   /** Schedules that keep the tasks' deadlines. */
@@ -56,41 +56,37 @@ export class Solver {
 
   /** The best schedule found for a goal; of equals, the cheapest and then the shortest. */
   best(goal: Goal): Candidate | undefined {
-    return bestOf(
-      goal,
-      this.candidates.toSorted(
-        (a, b) => (clearlyLess(a.cost, b.cost) ? -1 : Number(clearlyLess(b.cost, a.cost))) || a.duration - b.duration,
-      ),
-    );
+    return bestOf(goal, this.candidates.toSorted(byCostThenDuration));
   }
 
   /** Whether a bound from `ask` leaves no room below a value of the same objective, but for the solver's rounding. */
-  proves(bound: number, value: number, unit: 'time' | 'money'): boolean {
-    const { timeUnit, moneyUnit, fixedCost } = this.formulation;
-    const rounding =
-      BOUND_ROUNDING * (unit === 'time' ? 10 * timeUnit : 10 * moneyUnit + Math.abs(value - fixedCost) / 100);
-    return bound >= value - rounding - toleranceAt(value);
+  proves(bound: number, value: number, quantity: 'time' | 'money'): boolean {
+    const { timeUnit, moneyUnit } = this.formulation;
+    const rounding = BOUND_ROUNDING * (quantity === 'time' ? timeUnit : moneyUnit);
+    return bound >= value - rounding - toleranceAt(SOLVER_ROUNDING * value);
   }
 
-  /** Spends at most `share` of the time that is left. */
-  ask({ perCost, perTime, earliest = 0, deadline = Infinity, budget = Infinity }: Question, share: number): Reply {
+  /** Spends at most `share` of the time that is left. Returns a lower bound, which is Infinity if nothing fits. */
+  ask(question: Question, share: number): number {
+    const { perCost, perTime, constant = 0, earliest = 0, deadline = Infinity, budget = Infinity } = question;
     const { programme, costTerms, fixedCost, timeUnit, moneyUnit, finishColumn, budgetRow } = this.formulation;
     const latest = Math.min(deadline, this.problem.horizon);
-    if (latest < earliest) return { bound: Infinity, isFinished: true };
-    const known = perCost * this.leastCost + perTime * earliest;
+    if (latest < earliest) return Infinity;
+    const known = perCost * this.leastCost + perTime * earliest + constant;
     const seconds = share * this.secondsLeft;
-    if (seconds === 0) return { bound: known, isFinished: false };
+    if (seconds === 0) return known;
 
     programme.colLower[finishColumn] = earliest / timeUnit;
     programme.colUpper[finishColumn] = latest / timeUnit;
     programme.rowUpper[budgetRow] = (budget - fixedCost) / moneyUnit;
-    const unit = perCost === 0 ? timeUnit : Math.max(moneyUnit, (perTime * timeUnit) / 2 ** 30);
-    const weights = new Float64Array(programme.colLower.length);
-    for (const [column, weight] of costTerms) weights[column] = (perCost * weight * moneyUnit) / unit;
-    weights[finishColumn] = (perTime * timeUnit) / unit;
-    const { values, bound, isFinished } = minimise(this.highs, programme, weights, { seconds, gap: this.gap });
+    const unit = perCost === 0 ? timeUnit : Math.max(moneyUnit, (perTime * timeUnit) / LARGEST_WEIGHT);
+    const colCost = new Float64Array(programme.colLower.length);
+    for (const [column, weight] of costTerms) colCost[column] = (perCost * weight * moneyUnit) / unit;
+    colCost[finishColumn] = (perTime * timeUnit) / unit;
+    const offset = (perCost * fixedCost + constant) / unit;
+    const { values, bound } = minimise(this.highs, programme, { colCost, offset }, { seconds, gap: this.gap });
     if (values !== undefined) this.offer(this.formulation.choicesOf(values));
-    return { bound: Math.max(known, bound * unit + perCost * fixedCost), isFinished };
+    return Math.max(known, bound * unit);
   }
 
   /** Times and costs are computed afresh from the choices, so that no rounding of the solver's reaches a result. */

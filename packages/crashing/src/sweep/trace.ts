@@ -43,11 +43,10 @@ class StepLog {
   }
 
   /** Notes a move, as part of the last step if the price and the cut are still the same. */
-  add(from: number, to: number, cost: number, isNewPrice: boolean): void {
+  add(from: number, { duration: to, cost, totalCost }: CurvePoint, isNewPrice: boolean): void {
     const last = this.steps.at(-1);
     if (!this.updateCut() && !isNewPrice && last !== undefined) {
-      last.to = to;
-      last.cost = cost;
+      Object.assign(last, { to, cost, totalCost });
       return;
     }
     this.entries += this.onCut.size;
@@ -57,7 +56,7 @@ class StepLog {
     }
     const { tasks } = this.problem.network.plan;
     const price = this.sweep.price < TOKEN_FLOW ? 0 : tidy(this.sweep.price) || this.sweep.price;
-    const step: CrashStep = { from, to, price, cost, shortened: [], lengthened: [] };
+    const step: CrashStep = { from, to, price, cost, totalCost, shortened: [], lengthened: [] };
     for (const task of Int32Array.from(this.onCut).sort()) {
       (this.direction[task] > 0 ? step.shortened : step.lengthened).push(tasks[task].id);
     }
@@ -118,7 +117,7 @@ export function traceCurve(problem: Problem, withSteps: boolean): Trace {
       curve.push(curvePoint(network.plan, tidy(from, horizon), cost));
     }
     cost = corner.cost + corner.price * (corner.duration - to);
-    log?.add(tidy(from, horizon), tidy(to, horizon), tidy(cost), isNewPrice);
+    log?.add(tidy(from, horizon), curvePoint(network.plan, tidy(to, horizon), cost), isNewPrice);
   });
   durations ??= begin();
   curve.push(curvePoint(network.plan, tidy(sweep.timeOf(projectFinish(network)), horizon), cost));
