@@ -1,5 +1,5 @@
 // In binary, 0.1 + 0.2 is not 0.3, and a cut could hinge on the difference. So amounts are counted in a unit that
-// makes their decimals and simple fractions whole: tenths, or twelfths. Any other number is taken as it stands.
+// makes their decimals and simple fractions whole: tenths, or twelfths. Any other number is scaled as it stands.
 import { NetplanError, toleranceAt } from '@netplan/graph/core';
 
 const MOST_DIGITS = 1e15;
@@ -46,6 +46,7 @@ function leastCommonMultiple(a: number, b: number): number {
 /** The unit common to some lists of amounts, and the way there and back. */
 export class Units {
   private scale = 1;
+  private decimalScale = 1;
   private shrink = 1;
 
   constructor(...lists: Float64Array[]) {
@@ -59,8 +60,13 @@ export class Units {
   }
 
   toUnits(amount: number): number {
-    const scaled = amount * this.shrink * this.scale;
-    return isWholeAt(amount, this.scale) ? Math.round(amount * this.scale) * this.shrink : scaled;
+    const { scale, shrink } = this;
+    if (Math.abs(amount * scale) < MOST_DIGITS) {
+      return (isWholeAt(amount, scale) ? Math.round(amount * scale) : amount * scale) * shrink;
+    }
+    // A product this long shows the error of the binary fraction, unless the decimal is made whole first.
+    const own = Number.isInteger(amount) ? 1 : (decimalDenominator(Math.abs(amount)) ?? 1);
+    return own === 1 ? amount * shrink * scale : Math.round(amount * own) * shrink * (scale / own);
   }
 
   /** The list itself if nothing changes. */
@@ -77,12 +83,14 @@ export class Units {
     return product / (this.scale * other.scale) / this.shrink / other.shrink + 0;
   }
 
+  /** Fractions join the unit while it stays short; decimals always do, at the fractions' expense if need be. */
   private admit(size: number): void {
-    if (isWholeAt(size, this.scale) && size * this.scale < MOST_DIGITS) return;
-    const denominator = decimalDenominator(size) ?? fractionDenominator(size);
-    if (denominator === undefined) return;
-    const scale = leastCommonMultiple(this.scale, denominator);
-    if (scale === denominator || scale <= MOST_FINE_DIGITS) this.scale = scale;
+    if (isWholeAt(size, this.scale) && size * this.scale < MOST_FINE_DIGITS) return;
+    const decimal = decimalDenominator(size);
+    this.decimalScale = Math.max(this.decimalScale, decimal ?? 1);
+    const scale = leastCommonMultiple(this.scale, decimal ?? fractionDenominator(size) ?? 1);
+    if (scale <= MOST_FINE_DIGITS) this.scale = scale;
+    else if (decimal !== undefined) this.scale = this.decimalScale;
   }
 }
 

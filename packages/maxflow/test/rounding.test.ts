@@ -33,6 +33,26 @@ describe('rounding', () => {
     });
   });
 
+  it.each([1e-12, 1e-18, 1 / 999983])('keeps ties between decimals beside %d', (tiny) => {
+    for (let tenths = 2; tenths < 400; tenths++) {
+      const capacity = [1 / 7, 1 / 999979, tiny, 1.1, tenths / 10, (tenths + 11) / 10];
+      const net = { nodeCount: 3, from: [2, 2, 2, 0, 0, 1], to: [0, 0, 0, 1, 1, 2], capacity };
+      expect(maxFlow(net, 0, 2)).toMatchObject({ sourceSide: [0], sinkSide: [2] });
+    }
+  });
+
+  it('gives the same cuts from a warm start with irrational capacities', () => {
+    for (let seed = 0; seed < 150; seed++) {
+      const net = randomNetwork(seed, { nodes: 30, density: 6, most: 1000 });
+      net.capacity = net.capacity.map(Math.sqrt);
+      const initialFlow = maxFlow(net, 0, 1).flow;
+      net.capacity = net.capacity.map((amount, edge) => (edge % 5 === 0 ? amount / Math.E : amount));
+      const warm = maxFlow(net, 0, 1, { initialFlow });
+      expectMaximum(net, [0], [1], warm, 1e-11);
+      expect(warm.sourceSide).toEqual(maxFlow(net, 0, 1).sourceSide);
+    }
+  });
+
   it('keeps small flows between huge capacities', () => {
     const net = network(4, [
       [0, 1, 2 ** 63],

@@ -1,9 +1,9 @@
 // Maximum flow for any doubles, with kernels that only add whole numbers. Ordinary input takes one round. Where the
 // amounts span more than 53 bits, each round settles the leading bits and leaves a smaller problem for the next.
-import { SINK, SOURCE } from '../input/terminals';
 import { buildResidualGraph } from '../kernels/residual-graph';
 import type { FlowState } from './flow-state';
-import { type Augmentation, findTerminalEdges, forEachTerminalEdge, Round } from './round';
+import { type Augmentation, Round } from './round';
+import { findTerminalEdges, totalRoom } from './terminal-edges';
 import { boundFromWidth, widestPath } from './widest-path';
 
 /** Past this, the terminals' capacities probably stand for "no limit", and a search for a better bound pays. */
@@ -17,22 +17,18 @@ export interface Unbounded {
 export function augment(state: FlowState, roles: Int8Array, cutOnly = false): Augmentation | Unbounded {
   const terminals = findTerminalEdges(state, roles);
   const graph = buildResidualGraph(state, roles);
-  let outOfSources = 0;
-  let intoSinks = 0;
-  forEachTerminalEdge(state, terminals, (tail, tip, room) => {
-    if (roles[tail] === SOURCE) outOfSources += room;
-    if (roles[tip] === SINK) intoSinks += room;
-  });
+  const { inlets, outlets, shortcuts } = terminals;
+  const terminalBound = totalRoom(state, shortcuts) + Math.min(totalRoom(state, inlets), totalRoom(state, outlets));
 
   let gain = 0;
-  for (let bound = Math.min(outOfSources, intoSinks); ; bound = Infinity) {
+  for (let bound = terminalBound; ; bound = Infinity) {
     if (bound > LOOSE_BOUND) {
       const { width, edges } = widestPath(state, roles);
       if (width === Infinity) return { unboundedPath: edges };
       bound = boundFromWidth(state, width);
     }
-    const round = new Round(state, roles, terminals, graph, bound);
-    const found = round.push();
+    const round = new Round(state, terminals, graph, bound);
+    const found = round.push(roles);
     gain += found.gain;
     if (!(round.isExact && cutOnly)) round.commit();
     if (round.isExact) return { gain, sides: found.sides };

@@ -1,14 +1,15 @@
 // What maxFlow, minCut and minFlow share: read the input, find a feasible flow, then raise or lower it.
 import { anything, checkOptions, NetplanError } from '@netplan/graph/core';
-import { type Bounds, forGraphs, readBounds, readColumn, readFlow, SUPPLY } from '../input/columns';
+import { forGraphs, readBounds, readColumn, readFlow, SUPPLY } from '../input/columns';
 import { type Digraph, readDigraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';
 import { readTerminals, SINK, SOURCE } from '../input/terminals';
 import type { BoundGetters, CutResult, FlowResult, Outcome } from '../types';
-import { gridFor, requireFinite, Units } from '../units';
+import { requireFinite, Units } from '../units';
 import { augment, nodesOn } from './augment';
 import { balance, infeasible } from './feasibility';
 import { addNetInflow, type FlowState, finishFlow, startFlow } from './flow-state';
+import { warmStart } from './warm-start';
 
 export type Goal = 'maxFlow' | 'minCut' | 'minFlow';
 
@@ -20,17 +21,6 @@ function refuseSupplies(goal: Goal, digraph: Digraph): void {
   if (digraph.arrays?.supply === undefined || readColumn(digraph, SUPPLY).every((amount) => amount === 0)) return;
   const message = `${goal} cannot meet the supplies of nodes. Use minCostFlow, or leave supply out.`;
   throw new NetplanError({ code: 'unsupported', message, field: 'supply' });
-}
-
-/** An earlier flow in units, cut to a grid on which its imbalances add up exactly and whole data stay whole. */
-function warmStart(flow: Float64Array, { lower, capacity }: Bounds, units: Units): Float64Array {
-  const wanted = flow.map((amount, edge) => units.toUnits(Math.max(lower[edge], Math.min(capacity[edge], amount))));
-  const total = wanted.reduce((sum, amount) => sum + Math.abs(amount), 0);
-  // Beyond whole doubles, a start would drown the small amounts of the answer.
-  if (!(total < 2 ** 50)) return wanted.fill(0);
-  const isWhole = units.allToUnits(capacity).every((amount) => Math.floor(amount) === amount);
-  const grid = isWhole ? 1 : gridFor(total);
-  return wanted.map((amount) => Math.trunc(amount / grid) * grid);
 }
 
 function netOutflow({ from, to, flow }: FlowState, roles: Int8Array): number {

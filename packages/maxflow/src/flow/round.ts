@@ -1,40 +1,12 @@
 // One run of a kernel. Rooms are cut off above the most that can flow and rounded down to a grid on which all sums
-// are exact. Sources and sinks stay outside the kernel: their edges become excesses and deficits of their neighbours.
+// are exact.
 import { INNER } from '../input/terminals';
 import { pseudoflow } from '../kernels/pseudoflow';
 import { NONE, type ResidualGraph } from '../kernels/residual-graph';
 import { route } from '../kernels/route';
 import { gridFor, powerOfTwoAbove } from '../units';
 import { type FlowState, send } from './flow-state';
-
-/** An edge that leaves the sources or enters the sinks when its flow moves in the direction of `sign`. */
-interface TerminalEdges {
-  edge: Int32Array;
-  sign: Int8Array;
-}
-
-export function findTerminalEdges({ from, to }: FlowState, roles: Int8Array): TerminalEdges {
-  const found: number[] = [];
-  for (let edge = 0; edge < from.length; edge++) if (roles[from[edge]] !== roles[to[edge]]) found.push(edge);
-  const sign = new Int8Array(found.length);
-  for (let index = 0; index < found.length; index++) {
-    sign[index] = roles[from[found[index]]] > roles[to[found[index]]] ? 1 : -1;
-  }
-  return { edge: new Int32Array(found), sign };
-}
-
-/** Calls `visit` with each terminal edge as it points from the sources to the sinks. */
-export function forEachTerminalEdge(
-  { from, to, forward, backward }: FlowState,
-  terminals: TerminalEdges,
-  visit: (tail: number, tip: number, room: number, edge: number, sign: number) => void,
-): void {
-  for (let index = 0; index < terminals.edge.length; index++) {
-    const edge = terminals.edge[index];
-    if (terminals.sign[index] === 1) visit(from[edge], to[edge], forward[edge], edge, 1);
-    else visit(to[edge], from[edge], backward[edge], edge, -1);
-  }
-}
+import { roomOf, type TerminalEdges, tailOf, tipOf, totalRoom } from './terminal-edges';
 
 export interface Augmentation {
   /** What was added to the flow from the sources to the sinks. */
@@ -43,73 +15,61 @@ export interface Augmentation {
   sides: Int8Array;
 }
 
+/** Without a branch, which random signs would keep mispredicting. */
+const positivePart = (amount: number): number => (amount + Math.abs(amount)) / 2;
+
+function markTerminals(sides: Int8Array, roles: Int8Array): void {
+  for (let node = 0; node < roles.length; node++) if (roles[node] !== INNER) sides[node] = roles[node];
+}
+
 export class Round {
   /** Whether nothing was lost to the grid, so that this round leaves a maximum flow. */
   isExact = true;
   private readonly ceiling: number;
   private readonly grid: number;
+  /** Per node, in steps of the grid: what the sources offer it, and what it has left of that and of its outlets. */
   private readonly supply: Float64Array;
   private readonly excess: Float64Array;
+  /** The residuals before the kernel ran. */
   private readonly loaded: Float64Array;
-  private offered = 0;
 
   /** `bound` is at least the flow that is still to be had. */
   constructor(
     private readonly state: FlowState,
-    private readonly roles: Int8Array,
     private readonly terminals: TerminalEdges,
     private readonly graph: ResidualGraph,
     bound: number,
   ) {
-    this.ceiling = powerOfTwoAbove(bound * (1 + 2 ** -20));
-    let total = this.ceiling;
-    forEachTerminalEdge(state, terminals, (_tail, _tip, room) => {
-      total += Math.min(room, this.ceiling);
-    });
-    this.grid = gridFor(total);
+    const { inlets, outlets, shortcuts } = terminals;
+    // The margin covers the rounding of the sum that gave the bound.
+    const ceiling = powerOfTwoAbove(bound * (1 + 2 ** -20));
+    this.ceiling = ceiling;
+    this.grid = gridFor(
+      [inlets, outlets, shortcuts].reduce((sum, ways) => sum + totalRoom(state, ways, ceiling), ceiling),
+    );
     this.supply = new Float64Array(state.nodeCount);
-    this.excess = new Float64Array(state.nodeCount);
-    this.loadTerminals();
+    this.loadInlets();
+    this.excess = this.supply.slice();
+    this.loadOutlets();
     this.loadArcs();
     this.loaded = graph.residual.slice();
   }
 
   /** Gets as much as possible to the sinks. Excess that is stuck stays where it is. */
-  push(): Augmentation {
-    const { excess, roles } = this;
-    const sides = route(this.graph, excess);
-    let stuck = 0;
-    for (let node = 0; node < excess.length; node++) {
-      if (excess[node] > 0) stuck += excess[node];
-      if (roles[node] !== INNER) sides[node] = roles[node];
-    }
-    return { gain: (this.offered - stuck) * this.grid, sides };
+  push(roles: Int8Array): Augmentation {
+    const sides = route(this.graph, this.excess);
+    let steps = this.delivered();
+    for (const way of this.terminals.shortcuts) steps += this.steps(roomOf(this.state, way));
+    markTerminals(sides, roles);
+    return { gain: steps * this.grid, sides };
   }
 
-  /** After `push`: takes the stuck excess back to the sources and adds the flow to the state. */
+  /** After `push`: takes the stuck excess back to the sources, and adds the flow to the state. */
   commit(): void {
-    const { state, roles, supply, excess, grid } = this;
-    const deficit = new Float64Array(excess.length);
-    let isStuck = false;
-    for (let node = 0; node < excess.length; node++) {
-      deficit[node] = Math.max(0, -excess[node]);
-      excess[node] = Math.max(0, excess[node]) - supply[node];
-      if (excess[node] > 0) isStuck = true;
-    }
-    if (isStuck) pseudoflow(this.graph, excess, 'exact');
-    // Now each node's deficit is what it draws from the sources.
-    forEachTerminalEdge(state, this.terminals, (tail, tip, room, edge, sign) => {
-      let steps = this.steps(room);
-      if (roles[tip] === INNER) {
-        steps = Math.min(steps, -excess[tip]);
-        excess[tip] += steps;
-      } else if (roles[tail] === INNER) {
-        const unused = Math.min(steps, deficit[tail]);
-        deficit[tail] -= unused;
-        steps -= unused;
-      }
-      send(state, edge, sign * steps * grid);
-    });
+    for (const way of this.terminals.shortcuts) this.sendSteps(way, this.steps(roomOf(this.state, way)));
+    this.unloadOutlets();
+    if (this.reopenInlets()) pseudoflow(this.graph, this.excess, 'exact');
+    this.unloadInlets();
     this.unloadArcs();
   }
 
@@ -121,19 +81,67 @@ export class Round {
     return steps;
   }
 
-  private loadTerminals(): void {
-    const { roles, supply, excess } = this;
-    forEachTerminalEdge(this.state, this.terminals, (tail, tip, room) => {
-      const steps = this.steps(room);
-      if (roles[tail] === INNER) {
-        excess[tail] -= steps;
-        return;
-      }
-      this.offered += steps;
-      if (roles[tip] !== INNER) return;
-      supply[tip] += steps;
-      excess[tip] += steps;
-    });
+  private sendSteps(way: number, steps: number): void {
+    send(this.state, way >> 1, (way & 1 ? -steps : steps) * this.grid);
+  }
+
+  private loadInlets(): void {
+    const { state, supply } = this;
+    const { inlets } = this.terminals;
+    for (let index = 0; index < inlets.length; index++) {
+      supply[tipOf(state, inlets[index])] += this.steps(roomOf(state, inlets[index]));
+    }
+  }
+
+  private loadOutlets(): void {
+    const { state, excess } = this;
+    const { outlets } = this.terminals;
+    for (let index = 0; index < outlets.length; index++) {
+      excess[tailOf(state, outlets[index])] -= this.steps(roomOf(state, outlets[index]));
+    }
+  }
+
+  private delivered(): number {
+    const { supply, excess } = this;
+    let steps = 0;
+    for (let node = 0; node < excess.length; node++) steps += supply[node] - positivePart(excess[node]);
+    return steps;
+  }
+
+  /** Outlets are full, but for the deficits that remain. This leaves no deficit. */
+  private unloadOutlets(): void {
+    const { state, excess } = this;
+    const { outlets } = this.terminals;
+    for (let index = 0; index < outlets.length; index++) {
+      const way = outlets[index];
+      const steps = this.steps(roomOf(state, way));
+      const unused = Math.min(steps, positivePart(-excess[tailOf(state, way)]));
+      excess[tailOf(state, way)] += unused;
+      this.sendSteps(way, steps - unused);
+    }
+  }
+
+  /** Lets each node hand back what the sources gave it. Returns whether any excess has further to go. */
+  private reopenInlets(): boolean {
+    const { supply, excess } = this;
+    let isStuck = false;
+    for (let node = 0; node < excess.length; node++) {
+      excess[node] -= supply[node];
+      if (excess[node] > 0) isStuck = true;
+    }
+    return isStuck;
+  }
+
+  /** What a node has not handed back, its deficit, is what it draws from the sources. */
+  private unloadInlets(): void {
+    const { state, excess } = this;
+    const { inlets } = this.terminals;
+    for (let index = 0; index < inlets.length; index++) {
+      const way = inlets[index];
+      const steps = Math.min(this.steps(roomOf(state, way)), -excess[tipOf(state, way)]);
+      excess[tipOf(state, way)] += steps;
+      this.sendSteps(way, steps);
+    }
   }
 
   private loadArcs(): void {

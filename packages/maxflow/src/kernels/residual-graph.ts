@@ -16,40 +16,49 @@ export interface ResidualGraph {
   arcOf: Int32Array;
 }
 
-/** Leaves out loops, and the edges of nodes that `excluded` marks. All residuals start at 0. O(nodes + edges). */
-export function buildResidualGraph({ nodeCount, from, to }: EdgeList, excluded: Int8Array): ResidualGraph {
-  // Until an edge has its arc, `arcOf` links it to the next edge with the same lower end.
-  const arcOf = new Int32Array(from.length);
-  const firstEdge = new Int32Array(nodeCount).fill(NONE);
+/** A list per node of the edges that have it as their lower end. */
+interface EdgesByLowerEnd {
+  firstEdge: Int32Array;
+  /** NONE at the end of a list, and for an edge that is in none. */
+  nextEdge: Int32Array;
+}
+
+function listByLowerEnd({ from, to }: EdgeList, excluded: Int8Array, { firstEdge, nextEdge }: EdgesByLowerEnd): void {
   for (let edge = from.length - 1; edge >= 0; edge--) {
     const tail = from[edge];
     const tip = to[edge];
-    arcOf[edge] = NONE;
+    nextEdge[edge] = NONE;
     if (tail === tip || excluded[tail] !== 0 || excluded[tip] !== 0) continue;
     const low = Math.min(tail, tip);
-    arcOf[edge] = firstEdge[low];
+    nextEdge[edge] = firstEdge[low];
     firstEdge[low] = edge;
   }
+}
 
+function findRows({ nodeCount, from, to }: EdgeList, { firstEdge, nextEdge }: EdgesByLowerEnd): Int32Array {
   const first = new Int32Array(nodeCount + 1);
   const lastNeighbour = new Int32Array(nodeCount).fill(NONE);
   for (let low = 0; low < nodeCount; low++) {
-    for (let edge = firstEdge[low]; edge !== NONE; edge = arcOf[edge]) {
+    for (let edge = firstEdge[low]; edge !== NONE; edge = nextEdge[edge]) {
       const high = from[edge] + to[edge] - low;
       if (lastNeighbour[high] === low) continue;
       lastNeighbour[high] = low;
       first[low + 1]++;
       first[high + 1]++;
     }
+    // All this node's neighbours have now been counted.
+    first[low + 1] += first[low];
   }
-  for (let node = 0; node < nodeCount; node++) first[node + 1] += first[node];
+  return first;
+}
 
-  const head = new Int32Array(first[nodeCount]);
-  const reverse = new Int32Array(head.length);
-  const free = first.slice();
-  lastNeighbour.fill(NONE);
+function fillRows({ from, to }: EdgeList, { firstEdge, nextEdge }: EdgesByLowerEnd, graph: ResidualGraph): void {
+  const { nodeCount, head, reverse, arcOf } = graph;
+  const free = graph.first.slice();
+  const lastNeighbour = new Int32Array(nodeCount).fill(NONE);
   for (let low = 0; low < nodeCount; low++) {
-    for (let edge = firstEdge[low]; edge !== NONE; ) {
+    for (let edge = firstEdge[low], next = NONE; edge !== NONE; edge = next) {
+      next = nextEdge[edge];
       const high = from[edge] + to[edge] - low;
       if (lastNeighbour[high] !== low) {
         lastNeighbour[high] = low;
@@ -60,10 +69,29 @@ export function buildResidualGraph({ nodeCount, from, to }: EdgeList, excluded: 
         reverse[up] = down;
         reverse[down] = up;
       }
-      const next = arcOf[edge];
       arcOf[edge] = from[edge] === high ? free[high] - 1 : reverse[free[high] - 1];
-      edge = next;
     }
   }
-  return { nodeCount, first, head, reverse, residual: new Float64Array(head.length), arcOf };
+}
+
+/** Leaves out loops, and the edges of nodes that `excluded` marks. All residuals start at 0. O(nodes + edges). */
+export function buildResidualGraph(edges: EdgeList, excluded: Int8Array): ResidualGraph {
+  const { nodeCount } = edges;
+  // An edge needs its link only until it has its arc, so the two share one array.
+  const arcOf = new Int32Array(edges.from.length);
+  const lists = { firstEdge: new Int32Array(nodeCount).fill(NONE), nextEdge: arcOf };
+  listByLowerEnd(edges, excluded, lists);
+  const first = findRows(edges, lists);
+  const arcCount = first[nodeCount];
+  const head = new Int32Array(arcCount);
+  const graph = {
+    nodeCount,
+    first,
+    head,
+    reverse: new Int32Array(arcCount),
+    residual: new Float64Array(arcCount),
+    arcOf,
+  };
+  fillRows(edges, lists, graph);
+  return graph;
 }

@@ -10,10 +10,14 @@ const STEPS_WHEN_NEAR = 12;
 const STEPS_WHEN_FAR = 2;
 const SHARE_OF_NODES_WHEN_NEAR = 0.1;
 
-/** Settles the paths of one arc, which need no search. Returns how many nodes had an excess or a deficit. */
-function pushToNeighbours({ nodeCount, first, head, reverse, residual }: ResidualGraph, excess: Float64Array): number {
-  let uneven = 0;
-  for (let node = 0; node < nodeCount; node++) if (excess[node] !== 0) uneven++;
+function countUneven(excess: Float64Array): number {
+  let count = 0;
+  for (let node = 0; node < excess.length; node++) if (excess[node] !== 0) count++;
+  return count;
+}
+
+/** Settles the paths of one arc, which need no search. */
+function pushToNeighbours({ nodeCount, first, head, reverse, residual }: ResidualGraph, excess: Float64Array): void {
   for (let node = 0; node < nodeCount; node++) {
     for (let arc = first[node], end = first[node + 1]; arc < end && excess[node] > 0; arc++) {
       const other = head[arc];
@@ -25,7 +29,6 @@ function pushToNeighbours({ nodeCount, first, head, reverse, residual }: Residua
       excess[other] += amount;
     }
   }
-  return uneven;
 }
 
 /** Gives `side` to the nodes that an excess can reach (1), or to those that can reach a deficit (-1). */
@@ -53,7 +56,8 @@ function markSide(graph: ResidualGraph, excess: Float64Array, sides: Int8Array, 
  * excess can reach it, -1 if it can reach a deficit, and otherwise 0.
  */
 export function route(graph: ResidualGraph, excess: Float64Array): Int8Array {
-  const areNear = pushToNeighbours(graph, excess) >= SHARE_OF_NODES_WHEN_NEAR * graph.nodeCount;
+  const areNear = countUneven(excess) >= SHARE_OF_NODES_WHEN_NEAR * graph.nodeCount;
+  pushToNeighbours(graph, excess);
   const forests = searchTrees(graph, excess, (areNear ? STEPS_WHEN_NEAR : STEPS_WHEN_FAR) * graph.head.length);
   if (forests) return forests;
   pseudoflow(graph, excess, 'flat');
