@@ -1,5 +1,7 @@
 import { analyze, type FlowArc, type Plan, type Resource, type TaskTimes } from '@netplan/graph';
+import { PlanClock, parseDate } from '@netplan/graph/calendar';
 import { nearlyEqual, tidy } from '@netplan/graph/core';
+import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/dated';
 import { fastestCrew, indexDemands, indexNetwork, type Network } from '@netplan/graph/network';
 import { type CrewRule, itineraries } from '@netplan/resources';
 import { givenSchedule } from './door/starting-schedules';
@@ -40,7 +42,11 @@ function stepsOf({ capacity, capacityChanges = [] }: Resource, uses: Change[]): 
 function changesOfTasks(network: Network, tasks: TaskTimes[]): Change[][] {
   const { firstMode, firstUse, useResource, useUnits, workResource, capacity } = indexDemands(network);
   const changes = Array.from(capacity, (): Change[] => []);
-  tasks.forEach(({ start, finish, mode = 0 }, task) => {
+  const clock = network.hasDateLogic ? new PlanClock(network.plan) : undefined;
+  tasks.forEach(({ start: first, finish, mode = 0, dates }, task) => {
+    // Only work still to do is levelled, so only that is a load.
+    if (network.plan.tasks[task].hammock || network.plan.tasks[task].actualFinish !== undefined) return;
+    const start = clock && dates?.resume !== undefined ? clock.timeAt(parseDate(dates.resume)) : first;
     const hold = (resource: number, units: number): number =>
       changes[resource].push({ time: start, units }, { time: finish, units: -units });
     const chosen = firstMode[task] + mode;
@@ -61,7 +67,8 @@ function changesOfCrews(plan: Plan, tasks: TaskTimes[], flow: FlowArc[], crewRul
   return [...changes.values()];
 }
 
-function earlySchedule(plan: Plan): TaskTimes[] {
+function earlySchedule({ plan, hasDateLogic }: Network): TaskTimes[] {
+  if (hasDateLogic) return datedTaskTimes(earlyTimeline(new DatedNetwork(plan)));
   return analyze(plan).tasks.map(({ id, earlyStart, earlyFinish }) => ({ id, start: earlyStart, finish: earlyFinish }));
 }
 
@@ -74,7 +81,7 @@ export function resourceLoads(
   schedule?: { tasks: TaskTimes[]; flow?: FlowArc[]; crewRule?: CrewRule },
 ): ResourceLoad[] {
   const network = indexNetwork(plan, { dated: true });
-  const { tasks, flow } = schedule === undefined ? { tasks: earlySchedule(plan) } : givenSchedule(network, schedule);
+  const { tasks, flow } = schedule === undefined ? { tasks: earlySchedule(network) } : givenSchedule(network, schedule);
   const hasCrews = flow !== undefined && plan.tasks.some((task) => task.work !== undefined);
   const changes = hasCrews ? changesOfCrews(plan, tasks, flow, schedule?.crewRule) : changesOfTasks(network, tasks);
   return (plan.resources ?? []).flatMap((resource, index) => {

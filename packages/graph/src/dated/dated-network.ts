@@ -46,16 +46,7 @@ export class DatedNetwork {
     this.rules = { ...DEFAULT_RULES, ...Object.fromEntries(chosen) };
     this.statusDate = plan.statusDate === undefined ? -Infinity : parseDate(plan.statusDate);
     this.activities = Array.from(this.network.kind, (_, node) => this.describe(node));
-    const waits = new Uint8Array(this.network.nodeCount);
-    for (const node of this.network.order) {
-      const { first, node: predecessor, position } = this.network.predecessors;
-      for (let slot = first[node]; slot < first[node + 1]; slot++) {
-        this.connect(this.linkAt(node, slot));
-        waits[node] |= position[slot] >= 0 ? 1 : waits[predecessor[slot]];
-      }
-      const mayLead = waits[node] === 1 && this.rules.leadsBeforeStart;
-      this.holdUntil(node, Math.max(this.statusDate, mayLead ? -Infinity : this.clock.start));
-    }
+    this.connectAll();
   }
 
   /** The task that a node is, unless it is a summary, a gate or an event. */
@@ -72,6 +63,27 @@ export class DatedNetwork {
   /** The instant of a start given as a time. What has no length goes to the evening before, as a finish does. */
   startInstant(node: number, time: number): number {
     return this.activities[node].length === 0 ? this.clock.finishAt(time) : this.clock.startAt(time);
+  }
+
+  /** Adds the links, and holds back what has not started: until the status date, and as a rule until the start. */
+  private connectAll(): void {
+    const { order, nodeCount, predecessors } = this.network;
+    const isAnchored = new Uint8Array(nodeCount);
+    for (const node of order) {
+      for (let slot = predecessors.first[node]; slot < predecessors.first[node + 1]; slot++) {
+        this.connect(this.linkAt(node, slot));
+      }
+      const activity = this.activities[node];
+      const floor = Math.max(activity.startFloor, activity.finishFloor);
+      const hasAnchor = floor > -Infinity || activity.predecessors.some(({ from }) => isAnchored[from]);
+      isAnchored[node] = Number(hasAnchor || this.isPending(node));
+      if (!this.isPending(node) || activity.actualStart !== undefined) continue;
+      const earliest = Math.max(
+        this.statusDate,
+        hasAnchor && this.rules.leadsBeforeStart ? -Infinity : this.clock.start,
+      );
+      activity.startFloor = Math.max(activity.startFloor, activity.calendar.nextStart(earliest));
+    }
   }
 
   private describe(node: number): Activity {
@@ -179,12 +191,6 @@ export class DatedNetwork {
     }
     before.successors.push(link);
     after.predecessors.push(link);
-  }
-
-  private holdUntil(node: number, instant: number): void {
-    const activity = this.activities[node];
-    if (!this.isPending(node) || activity.actualStart !== undefined) return;
-    activity.startFloor = Math.max(activity.startFloor, activity.calendar.nextStart(instant));
   }
 }
 

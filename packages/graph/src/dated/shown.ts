@@ -29,7 +29,8 @@ function stretchHammocks(shown: Timeline): void {
   for (const [task, [first, last]] of hammockBounds(shown)) {
     const { calendar, actualStart, actualFinish, length } = activities[task];
     const unlinked = last > -Infinity ? Math.max(origin, calendar.add(last, -length)) : origin;
-    const start = actualStart ?? Math.min(end, calendar.nextStart(first < Infinity ? first : unlinked));
+    const start =
+      actualStart ?? Math.min(end, calendar.nextStart(first < Infinity ? Math.max(first, clock.start) : unlinked));
     const finish = last > -Infinity ? calendar.lastFinish(last) : calendar.add(Math.max(start, origin), length);
     shown.place(task, start, Math.max(start, actualFinish ?? Math.min(end, finish)));
   }

@@ -104,6 +104,6 @@ export interface DateRules {
   totalFloat?: 'smaller' | 'start' | 'finish';
   /** The float that a task scheduled as late as possible uses up. */
   asLateAsPossible?: 'total-float' | 'free-float';
-  /** Whether a task's links may put it before the plan's start; false by default. */
+  /** Whether a task's links or constraints may put it before the plan's start; false by default. */
   leadsBeforeStart?: boolean;
 }

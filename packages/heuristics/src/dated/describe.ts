@@ -51,7 +51,11 @@ function delayLateTasks(problem: DatedProblem, timeline: Timeline, mode: Int32Ar
     occupancy.reserve(node, place.start[node], place.finish[node]);
     return fits;
   });
-  return following(problem, (task) => slid.start[task]);
+  const delayed = following(problem, (task) => slid.start[task]);
+  // A lead that ends in a break of its calendar can push a successor after all.
+  const pushes = (node: number): boolean =>
+    problem.isMovable(node) && !waitsUntilLate(dated, node) && delayed.finish[node] > finish[node];
+  return delayed.end() > timeline.end() || dated.network.order.some(pushes) ? timeline : delayed;
 }
 
 function warningsOf({ dated, freedom }: DatedProblem, timeline: Timeline, tasks: ScheduledTask[]): string[] {

@@ -7,12 +7,13 @@ import {
   DatedNetwork,
   dayOfTask,
   earlyTimeline,
+  projectSpan,
   type Spans,
   shownSpans,
   Timeline,
 } from '@netplan/graph/dated';
 import { FROM_START } from '@netplan/graph/network';
-import type { Notices } from '../project-file/notices';
+import { Notices } from '../project-file/notices';
 import { projectRules, TICK } from './codes';
 
 /** A plan with one constraint, one deadline and nothing else that the format lacks, and the dates to store with it. */
@@ -28,6 +29,8 @@ interface Original {
   shown: Spans;
   /** The links with a lag, by their task's position and their own. */
   links: Map<string, DatedLink>;
+  /** Whether "as late as possible" is written as such, and not as the dates that it gives. */
+  keepsLate: boolean;
 }
 
 function laggedLinks(dated: DatedNetwork): Original['links'] {
@@ -95,7 +98,12 @@ function restateConstraints(task: Task, { clock }: DatedNetwork, notices: Notice
   return [...others.slice(0, room), ...deadlines.slice(0, 1)];
 }
 
-function restateWork(task: Task, index: number, { dated, early, shown }: Original, notices: Notices): Partial<Task> {
+function restateWork(
+  task: Task,
+  index: number,
+  { dated, early, shown, keepsLate }: Original,
+  notices: Notices,
+): Partial<Task> {
   const { calendar, length, actualStart, actualFinish } = dated.activities[index];
   const day = dayOfTask(task, dated.clock);
   const [start, finish] = [formatDate(shown.start[index]), formatDate(shown.finish[index])];
@@ -118,11 +126,7 @@ function restateWork(task: Task, index: number, { dated, early, shown }: Origina
   if (actualStart !== undefined) {
     return { ...fields, actualStart: start, remainingDuration: length / day, resume: formatDate(early.start[index]) };
   }
-  const staysLate =
-    task.asLateAsPossible &&
-    task.levelledStart === undefined &&
-    dated.rules.asLateAsPossible === 'total-float' &&
-    dated.plan.finishBy === undefined;
+  const staysLate = task.asLateAsPossible && keepsLate && task.levelledStart === undefined;
   if (task.asLateAsPossible && !staysLate)
     notices.add('"As late as possible" was replaced by the present dates of', task.id);
   return { ...fields, manual: task.manual && { start, finish }, asLateAsPossible: staysLate || undefined };
@@ -146,6 +150,10 @@ function restateTask(task: Task, index: number, original: Original, notices: Not
   };
 }
 
+function isSameSpan(spans: Spans, node: number, start: number, finish: number): boolean {
+  return Math.abs(spans.start[node] - start) < TICK && Math.abs(spans.finish[node] - finish) < TICK;
+}
+
 /** Holds back each task that MS Project would put earlier than the original, and pins any that it would put elsewhere. */
 function keepDates(restated: DatedNetwork, { dated, early }: Original, notices: Notices): void {
   const timeline = new Timeline(restated);
@@ -162,36 +170,49 @@ function keepDates(restated: DatedNetwork, { dated, early }: Original, notices: 
       else task.constraints?.unshift({ type: 'start-no-earlier-than', date: formatDate(start) });
     }
     timeline.placeEarly(node, start);
-    if (
-      Math.max(Math.abs(timeline.start[node] - start), Math.abs(timeline.finish[node] - finish)) >= TICK &&
-      task.actualStart === undefined
-    ) {
-      notices.add('Tasks whose dates MS Project would compute differently became manually scheduled', task.id);
-      task.manual = { start: formatDate(start), finish: formatDate(finish) };
+    if (!isSameSpan(timeline, node, start, finish)) {
+      if (task.actualStart === undefined) {
+        notices.add('Tasks whose dates MS Project would compute differently became manually scheduled', task.id);
+        task.manual = { start: formatDate(start), finish: formatDate(finish) };
+      } else notices.add('MS Project will compute other dates for the rest of', task.id);
     }
     timeline.place(node, start, finish);
   }
 }
 
-export function translate(plan: Plan, notices: Notices): Translation {
-  const dated = new DatedNetwork(toNodes(plan));
-  const early = earlyTimeline(dated);
-  const original = { dated, early, shown: shownSpans(early), links: laggedLinks(dated) };
+function restate(original: Original, notices: Notices): DatedNetwork {
+  const { dated } = original;
   const { name, calendar, calendars, resources, tasks } = dated.plan;
   const restated = new DatedNetwork({
     name,
-    start: formatDate(plan.start?.includes('T') ? dated.clock.start : dated.clock.startAt(0)),
+    start: formatDate(dated.plan.start?.includes('T') ? dated.clock.start : dated.clock.startAt(0)),
     calendar,
     calendars,
     hoursPerDay: dated.clock.secondsPerDay / HOUR,
     dateRules: projectRules(dated.rules.outOfSequence === 'retained-logic'),
     resources,
-    tasks: tasks.map((task, index) => {
-      // Fails here, with the task's name, if a date is off the calendar.
-      dated.clock.format(original.shown.finish[index], task.id);
-      return restateTask(task, index, original, notices);
-    }),
+    tasks: tasks.map((task, index) => restateTask(task, index, original, notices)),
   });
   keepDates(restated, original, notices);
-  return { dated: restated, shown: original.shown };
+  return restated;
+}
+
+/** Whether the dates come out the same if MS Project is left to place the tasks that are as late as possible. */
+function agreesOnLateTasks(original: Original): boolean {
+  const { dated, shown } = original;
+  if (!dated.plan.tasks.some((task) => task.asLateAsPossible)) return true;
+  if (dated.rules.asLateAsPossible !== 'total-float') return false;
+  const { plan } = restate(original, new Notices());
+  const { start, finish } = shownSpans(earlyTimeline(new DatedNetwork(plan)));
+  return plan.tasks.every((_, task) => isSameSpan(shown, task, start[task], finish[task]));
+}
+
+export function translate(plan: Plan, notices: Notices): Translation {
+  const dated = new DatedNetwork(toNodes(plan));
+  const early = earlyTimeline(dated);
+  const shown = shownSpans(early);
+  // Fails here, with the task's name, if a date is off the calendar.
+  projectSpan(dated, shown);
+  const original = { dated, early, shown, links: laggedLinks(dated), keepsLate: true };
+  return { dated: restate({ ...original, keepsLate: agreesOnLateTasks(original) }, notices), shown };
 }
