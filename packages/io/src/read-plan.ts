@@ -2,13 +2,13 @@ import type { Plan } from '@netplan/graph';
 import { detectFormat } from './detect-format';
 import { checkImportOptions, type ImportedPlan, type ImportOptions, type PlanFormat } from './import';
 import { checkContent, type FileContent } from './input/decode';
-import { unreadable } from './input/faults';
+
 import type { TablePreview } from './table/preview';
 
 type Reader = (input: FileContent, options: ImportOptions) => ImportedPlan | Promise<ImportedPlan>;
 
 /** Loaded on demand, so that a page fetches only the parser it needs. */
-const READERS: Partial<Record<PlanFormat, () => Promise<Reader>>> = {
+const READERS: Record<PlanFormat, () => Promise<Reader>> = {
   json: async () => (await import('./json')).readJson,
   csv: async () => (await import('./csv')).readCsv,
   mspdi: async () => (await import('./mspdi')).readMspdi,
@@ -23,8 +23,7 @@ export async function importPlan(input: FileContent, options: ImportOptions = {}
   checkImportOptions('importPlan', options);
   const content = checkContent(input);
   const format = options.format ?? detectFormat(content, options.filename);
-  const read = await READERS[format]?.();
-  if (read === undefined) throw unreadable(`The format ${format} cannot be read.`, undefined, 'unsupported');
+  const read = await READERS[format]();
   return read(content, options);
 }
 

@@ -10,7 +10,7 @@ export interface WriteOptions extends ExportOptions {
 
 type Writer = (plan: Plan) => ExportedPlan | Promise<ExportedPlan>;
 
-const WRITERS: Partial<Record<WrittenFormat, () => Promise<Writer>>> = {
+const WRITERS: Record<WrittenFormat, () => Promise<Writer>> = {
   json: async () => (await import('./json')).writeJson,
   mspdi: async () => (await import('./mspdi')).writeMspdi,
   csv: async () => (await import('./csv')).writeCsv,
@@ -35,9 +35,7 @@ function chooseFormat({ filename, format }: ExportOptions): WrittenFormat {
 /** A plan as the bytes of a file, with a warning for each thing that the format cannot hold. */
 export async function exportPlan(plan: Plan, options: ExportOptions = {}): Promise<ExportedPlan> {
   checkOptions('exportPlan', options, EXPORT_OPTIONS);
-  const format = chooseFormat(options);
-  const write = await WRITERS[format]?.();
-  if (write === undefined) throw new NetplanError({ code: 'unsupported', message: `${format} cannot be written.` });
+  const write = await WRITERS[chooseFormat(options)]();
   return write(plan);
 }
 

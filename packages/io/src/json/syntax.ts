@@ -4,7 +4,8 @@ import { NetplanError, quote } from '@netplan/graph/core';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 
-const STRING = /"[^"\\\n\r]*(?:\\.[^"\\\n\r]*)*"/.source;
+/** It matches an unclosed string too, which would otherwise be scanned again from each quote in it. */
+const STRING = /"[^"\\\n\r]*(?:\\.[^"\\\n\r]*)*"?/.source;
 const COMMENT = new RegExp(`${STRING}|//.*|/\\*[^]*?(?:\\*/|$)`, 'g');
 const LAST_COMMA = new RegExp(`${STRING}|,(?=\\s*[\\]}])`, 'g');
 const TOKEN = new RegExp(`${STRING}|\\r\\n?|\\n|[^ \\t\\r\\n,:[\\]{}]+|[,:[\\]{}]`, 'g');

@@ -9,8 +9,7 @@ import { agreedMark, type DecimalMark, isCurrency, type Numeral, parseNumeral, p
 import type { ColumnRole } from './roles';
 import { type Row, textOf } from './sheet';
 import { parseUnit, TimeScale } from './time-units';
-import { NOTHING } from './vocabulary';
-import { says } from './words';
+import { saysNothing } from './vocabulary';
 
 /** What a table must say of itself for its cells to be read. */
 export interface Cells {
@@ -23,9 +22,6 @@ export interface Cells {
 const NUMERIC_ROLES = /^(duration|optimistic|likely|pessimistic|cost|crash.*|resource|units|lag|release|deadline)$/;
 const DATE_ROLES = /^(start|finish|release|deadline)$/;
 const TIME_PART = /\d[\d.,]*\D*/g;
-
-/** A blank, a dash or "n/a"; not a failed formula such as `#N/A`, and not a question mark. */
-export const saysNothing = (text: string): boolean => text === '' || (!/^[#?\d]/.test(text) && says(text, NOTHING));
 
 /** JSON in a cell, which runs on into the cells to its right where it is too long for one. */
 export const jsonIn = ({ cells }: Row, index: number): unknown => parseJson(cells.slice(index).map(textOf).join(''));

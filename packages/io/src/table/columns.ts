@@ -7,8 +7,8 @@ import { parseLinkType } from './links';
 import { parseNumeral } from './numbers';
 import { COLUMN_ROLES, type ColumnMapping, type ColumnRole, REPEATABLE_ROLES, type TableColumn } from './roles';
 import { letterOf, listSome, type Row, textOf } from './sheet';
-import { NOTHING } from './vocabulary';
-import { says, toWords } from './words';
+import { saysNothing } from './vocabulary';
+import { toWords } from './words';
 
 export interface Column extends TableColumn {
   index: number;
@@ -49,7 +49,7 @@ export function createColumns(headers: string[], rows: Row[]): Column[] {
     cells.forEach((cell, index) => {
       if (samples[index]?.length >= SAMPLE_SIZE) return;
       const text = textOf(cell);
-      if (text === '' || (index < headers.length && !/\d/.test(text) && says(text, NOTHING))) return;
+      if (text === '' || (index < headers.length && saysNothing(text))) return;
       while (samples.length <= index) samples.push([]);
       samples[index].push(text);
     });

@@ -1,13 +1,13 @@
 // How long a row's task takes: a duration, three estimates, or the days from a start date to a finish date.
 import type { Plan } from '@netplan/graph';
 import { quote } from '@netplan/graph/core';
-import { type CellReader, saysNothing } from './cell-reader';
+import type { CellReader } from './cell-reader';
 import { formatDay, isWeekend, weekdaysBefore } from './dates';
 import type { Entry } from './entries';
 import { parseNumeral } from './numbers';
 import type { Row } from './sheet';
 import { parseUnit, type TimeUnit } from './time-units';
-import { MILESTONE } from './vocabulary';
+import { MILESTONE, saysNothing } from './vocabulary';
 import { says } from './words';
 
 /** Whether the table gives dates in place of durations. */

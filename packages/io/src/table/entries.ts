@@ -1,10 +1,10 @@
 // Tells the rows of tasks from headings, totals and notes, and gives each task its id.
 import type { Task } from '@netplan/graph';
 import { quote } from '@netplan/graph/core';
-import { type CellReader, saysNothing } from './cell-reader';
+import type { CellReader } from './cell-reader';
 import { parseArrow } from './id-column';
 import { countFilled, isBlank, listSome, type Row, textOf } from './sheet';
-import { TOTAL } from './vocabulary';
+import { saysNothing, TOTAL } from './vocabulary';
 import { says } from './words';
 
 /** A task and where it came from. It has several rows if each gives a mode or a link. */

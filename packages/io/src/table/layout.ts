@@ -5,6 +5,7 @@ import { applyMapping, type Column, createColumns, settleRoles, withRole } from 
 import { findHeaderRow, type HeaderRow } from './header-row';
 import { readHeading } from './headings';
 import { settleIds } from './id-column';
+import { upright } from './orientation';
 import { cutCapacityRow, cutIndirectCost, cutNotes } from './other-rows';
 import { type Cell, countFilled, isBlank, letterOf, listSome, type Row, type Sheet, textOf } from './sheet';
 import { cutSideTables, type SideTable } from './side-tables';
@@ -38,6 +39,7 @@ function namedSheet(sheets: Sheet[], wanted: string | number): Sheet {
 
 function chooseSheet(sheets: Sheet[], options: ImportOptions, warnings: string[]): [Sheet, HeaderRow] {
   const candidates = (options.sheet === undefined ? sheets : [namedSheet(sheets, options.sheet)])
+    .map((sheet) => (options.headerRow === 0 ? sheet : upright(sheet)))
     .map((sheet): [Sheet, HeaderRow] => [sheet, findHeaderRow(sheet.rows, options)])
     .sort(([, a], [, b]) => b.score - a.score);
   const others = candidates.slice(1).filter(([, { score }]) => score >= 2);

@@ -4,7 +4,7 @@ import type { LagUnit, Link, LinkType } from '@netplan/graph';
 import type { Names } from './names';
 import { textOf } from './sheet';
 import { elapsedDays, parseUnit, type TimeScale } from './time-units';
-import { AND, NOTHING, PROJECT_END } from './vocabulary';
+import { AND, PROJECT_END, saysNothing } from './vocabulary';
 import { says, toWords } from './words';
 
 /** As MS Project abbreviates them in English, Russian, Spanish, German, French, Portuguese and Italian. */
@@ -55,8 +55,7 @@ export class LinkParser {
   }
 
   private isNothing(text: string): boolean {
-    // "#N/A" is a formula that failed, not an empty list.
-    return text === '' || (!/^[#?]/.test(text) && (says(text, NOTHING) || says(text, PROJECT_END)));
+    return saysNothing(text) || (!/[1-9]/.test(text) && says(text, PROJECT_END));
   }
 
   /** Takes, again and again, the longest run of words that makes a link. */

@@ -6,7 +6,7 @@ const MOST_SUGGESTIONS = 20;
 
 /** Case, width and the spellings `01` and `1.0` of `1` make no difference. */
 function looseKey(text: string): string {
-  const key = textOf(text).normalize('NFKC').toLowerCase();
+  const key = (/^[!-~]*$/.test(text) ? text : textOf(text).normalize('NFKC')).toLowerCase();
   return /^\d+(\.0+)?$/.test(key) ? key.replace(/^0+(?=\d)|\.0+$/g, '') : key;
 }
 

@@ -31,10 +31,8 @@ export function cutNotes(rows: Row[], columns: Column[]): Row[] {
 /** Takes out a row of just two cells, such as "Indirect cost per day" and 400. */
 export function cutIndirectCost(rows: Cell[][]): Row | undefined {
   for (const [index, row] of rows.entries()) {
-    const label = row.find((cell) => cell !== '');
-    if (typeof label !== 'string' || label.length < 8 || !says(label, INDIRECT_COST)) continue;
     const cells = row.filter((cell) => !isBlank(cell));
-    if (cells.length !== 2 || parseNumeral(cells[1]) === undefined) continue;
+    if (cells.length !== 2 || parseNumeral(cells[1]) === undefined || !says(textOf(cells[0]), INDIRECT_COST)) continue;
     rows[index] = [];
     return { number: index + 1, cells };
   }

@@ -1,8 +1,9 @@
 // Summaries, from a column of parents, of levels or of outline numbers, or from indented names.
 import { quote } from '@netplan/graph/core';
-import { type CellReader, saysNothing } from './cell-reader';
+import type { CellReader } from './cell-reader';
 import type { Entry } from './entries';
 import { Names } from './names';
+import { saysNothing } from './vocabulary';
 
 function nestByLevel(entries: Entry[], levels: (number | undefined)[]): void {
   const open: { id: string; level: number }[] = [];

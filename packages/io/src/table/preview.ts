@@ -1,6 +1,6 @@
 import type { ImportOptions } from '../import';
 import { findLayout } from './layout';
-import { upright } from './orientation';
+
 import type { TableColumn } from './roles';
 import { type Sheet, textOf } from './sheet';
 
@@ -17,11 +17,10 @@ export interface TablePreview {
 }
 
 export function previewSheets(sheets: Sheet[], options: ImportOptions): TablePreview {
-  const shown = sheets.map((sheet) => upright(sheet, options));
-  const copies = shown.map((sheet) => ({ ...sheet, rows: sheet.rows.map((cells) => [...cells]) }));
+  const copies = sheets.map((sheet) => ({ ...sheet, rows: sheet.rows.map((cells) => [...cells]) }));
   const { sheet, header, columns } = findLayout(copies, options);
   return {
-    rows: shown[copies.indexOf(sheet)].rows.map((cells) => cells.map(textOf)),
+    rows: (sheet.isTurned ? sheet : sheets[copies.indexOf(sheet)]).rows.map((cells) => cells.map(textOf)),
     headerRow: header.number,
     columns: columns.map(({ letter, header, role }) => ({ letter, header, role })),
     ...(sheet.name !== undefined && { sheet: sheet.name, sheets: sheets.map(({ name = '' }) => name) }),

@@ -12,7 +12,7 @@ import { formatDay, isDate } from './dates';
 import { isDated, readDateSpans, readDuration, unitOfTable } from './durations';
 import { type Entry, readEntries, withoutHeadings } from './entries';
 import { findLayout, type Layout } from './layout';
-import { upright } from './orientation';
+
 import { readOutline } from './outline';
 import { TableResources } from './resources';
 import type { ColumnRole } from './roles';
@@ -185,10 +185,7 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
 
 /** Changes the sheets. */
 export function readTable(sheets: Sheet[], options: ImportOptions): Omit<ImportedPlan, 'format'> {
-  const layout = findLayout(
-    sheets.map((sheet) => upright(sheet, options)),
-    options,
-  );
+  const layout = findLayout(sheets, options);
   const plan = readPlan(layout, options);
   const columns = layout.columns.map(({ letter, header, role }) => ({ letter, header, role }));
   return { plan, warnings: layout.warnings, columns, ...defined({ sheet: layout.sheet.name }) };

@@ -3,14 +3,14 @@ import type { Resource, Task } from '@netplan/graph';
 import { quote } from '@netplan/graph/core';
 import type { ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
-import { CellReader, saysNothing } from './cell-reader';
+import { CellReader } from './cell-reader';
 import { type Column, createColumns, resourceInHeader } from './columns';
 import type { Layout } from './layout';
 import { Names } from './names';
 import { letterOf, listSome, type Row, textOf } from './sheet';
 import type { SideTable } from './side-tables';
 import { parseUseList } from './uses';
-import { NO, type Notion, YES } from './vocabulary';
+import { NO, type Notion, saysNothing, YES } from './vocabulary';
 import { says } from './words';
 
 /** Stands for a capacity that nothing has stated yet. */

@@ -18,7 +18,7 @@ export interface Row {
 
 const NEEDS_CLEANING = /[^ -~]|^ | $| {2}/;
 const COLOUR_CODE = /\p{Cc}\[[\d;]*m/gu;
-const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff\p{Cs}]/gu;
+const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff\p{Noncharacter_Code_Point}\p{Cs}]/gu;
 
 /** A cell as it looks: on one line, with single spaces and composed accents. */
 export function textOf(cell: Cell | undefined): string {

@@ -1,12 +1,13 @@
 // The links of a table's tasks, from its columns of predecessors and successors.
 import type { Link, Task } from '@netplan/graph';
 import { quote } from '@netplan/graph/core';
-import { type CellReader, saysNothing } from './cell-reader';
+import type { CellReader } from './cell-reader';
 import type { Column } from './columns';
 import type { Entry } from './entries';
 import { LinkParser, type ParsedLinks, parseLinkType, simplifyLink } from './links';
 import { Names } from './names';
 import { type Row, textOf } from './sheet';
+import { saysNothing } from './vocabulary';
 
 /** A cell with one item for each of several links gives each its own; any other is for all of them. */
 function cellForLink(row: Row, column: Column | undefined, position: number, count: number): Row {

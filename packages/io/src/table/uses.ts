@@ -1,8 +1,7 @@
 // Lists of resources as text: `Mason[2], Crane`, `Mason[200%]`, `Mason (2)`, `2 x Mason`, `Mason: 2`.
 import type { Names } from './names';
 import { textOf } from './sheet';
-import { NOTHING } from './vocabulary';
-import { says } from './words';
+import { saysNothing } from './vocabulary';
 
 export interface Use {
   resource: string;
@@ -27,7 +26,7 @@ function parseUse(text: string, known: Names): Use {
   if (resource !== undefined) return { resource };
   const notation = text.length > LONGEST_ITEM ? undefined : NOTATIONS.find((pattern) => pattern.test(text));
   const { name, amount, percent } = notation?.exec(text)?.groups ?? {};
-  if (name === undefined) return /[[\]]|^#/.test(text) ? { resource: text, units: NaN } : { resource: text };
+  if (name === undefined) return /[[\]]|^[#?]/.test(text) ? { resource: text, units: NaN } : { resource: text };
   return { resource: known.find(name) ?? name, units: Number(amount.replace(',', '.')) / (percent ? 100 : 1) };
 }
 
@@ -35,7 +34,7 @@ export function parseUseList(cell: string, known: Names): Use[] {
   const whole = known.find(textOf(cell));
   if (whole !== undefined) return [{ resource: whole }];
   const items = (cell.match(ITEM) ?? []).map(textOf);
-  const isNothing = (item: string): boolean => item === '0' || (!item.startsWith('#') && says(item, NOTHING));
+  const isNothing = (item: string): boolean => item === '0' || saysNothing(item);
   return items.filter((item) => known.hasId(item) || !isNothing(item)).map((item) => parseUse(item, known));
 }
 

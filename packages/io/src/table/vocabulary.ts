@@ -1,7 +1,7 @@
 // The words of headers and labels in English, Russian, Spanish, German, French, Portuguese, Italian and Indonesian,
 // with the commonest Vietnamese ones. A header is understood through the notions that its words stand for, so
 // "Crash cost per day" and "Coût d'accélération par jour" need no entries of their own.
-import { containing, exactly } from './words';
+import { containing, exactly, says } from './words';
 
 const NOTIONS = {
   task: `task*, activit*, act, job*, work item, operation*, step, item, задач*, работ, работа, работы, действи*,
@@ -82,8 +82,11 @@ export const NOTION_PATTERNS: [Notion, RegExp][] = Object.entries(NOTIONS).map((
 ]);
 
 /** What stands in a cell that has nothing to say. Mere punctuation, such as a dash, has no words. */
-export const NOTHING: RegExp = exactly(`, none, nil, null, nan, na, n a, no, nothing, нет, отсутству*, ningun*, nada,
+const NOTHING = exactly(`, none, nil, null, nan, na, n a, no, nothing, нет, отсутству*, ningun*, nada,
   no tiene, kein*, aucun*, néant, rien, nenhum*, não, nessun*, tidak ada, không`);
+
+/** A blank, a dash or "n/a"; not a failed formula such as `#N/A`, and not a question mark. */
+export const saysNothing = (text: string): boolean => text === '' || (!/[#?\d]/.test(text) && says(text, NOTHING));
 
 /** What stands for the two ends of the project in a column of links. */
 export const PROJECT_END: RegExp = exactly(`0, 0 0, start, begin, end, finish, начало, конец, inicio, fin, anfang, ende,
