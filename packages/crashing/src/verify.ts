@@ -8,7 +8,7 @@ import { DatedNetwork, isDated, resolveDeadline, withPlainDeadline } from '@netp
 import { TASK } from '@netplan/graph/network';
 import { deadlineOrigin, eventCount, finishOf, forEachRule, momentNamer, projectFinish, startOf } from './events';
 import { choose, isAllowed, tasksInOrder } from './given-result';
-import { meetsGoal } from './goal';
+import type { Goal } from './goal';
 import { CRASH_OPTIONS, discreteFault, hasModes, indexProblem, type Problem } from './problem';
 import type { CrashedTask, CrashOptions, CrashResult, CrashSolution, Moment } from './result';
 import { directCost, earliestStarts } from './schedule';
@@ -59,6 +59,12 @@ function scheduleFaults(problem: Problem, result: CrashSolution): string[] {
   const cost = directCost(problem, choices);
   if (!isNegligible(cost - result.cost, cost)) faults.push(`The durations cost ${cost}, not ${quote(result.cost)}.`);
   return faults;
+}
+
+function goalFaults({ deadline = Infinity, budget = Infinity }: Goal, { duration, cost }: CrashSolution): string[] {
+  if (!isNegligible(Math.max(0, duration - deadline), duration))
+    return [`The result misses the deadline of ${deadline}.`];
+  return isNegligible(Math.max(0, cost - budget), cost) ? [] : [`The result exceeds the budget of ${budget}.`];
 }
 
 interface Rule {
@@ -139,8 +145,7 @@ export function verifyCrash(plan: Plan, result: CrashResult, options: CrashOptio
     ? resolveDeadline(new DatedNetwork(plan), options.deadline).time
     : withPlainDeadline(options).deadline;
   const faults = scheduleFaults(indexProblem(plan, options, 'earliest'), solution);
-  if (faults.length === 0 && !meetsGoal({ ...options, deadline }, solution))
-    faults.push('The result misses the deadline or the budget.');
+  if (faults.length === 0) faults.push(...goalFaults({ ...options, deadline }, solution));
   if (faults.length === 0) faults.push(...proofFaults(indexProblem(plan, options, 'relaxed'), solution));
   return { valid: faults.length === 0, faults };
 }
