@@ -147,9 +147,11 @@ function larger(a: number, b: number): number {
 /** Tests each window from its far end, so that a shortage skips the whole of it. */
 function firstFit(free: Int32Array, from: number, length: number, need: number, guard: number): number {
   let start = from;
-  for (let slot = (start + length - 1) | 0; slot >= start; ) {
+  let untested = from;
+  for (let slot = (start + length - 1) | 0; slot >= untested; ) {
     if (((free[slot] - need) & guard) === guard) slot = (slot - 1) | 0;
     else {
+      untested = (start + length) | 0;
       start = (slot + 1) | 0;
       slot = (slot + length) | 0;
     }
