@@ -6,15 +6,28 @@ import type { Engine, Incumbent } from '../model/engine';
 import { durationsIn } from '../model/modes';
 import { chooseModes } from '../rules/mode-choice';
 import { lateStart, timingOf } from '../rules/timing';
+import { Annealer } from './annealer';
 import { coverFlow, descend } from './flows';
 import { Dispatcher } from './generation/dispatcher';
 import { FrontPass } from './generation/front-pass';
 import { PartialSchedule } from './generation/partial-schedule';
 import { Recipe } from './generation/recipe';
-import { Mutator } from './mutator';
 import type { CrewProblem, CrewSolution } from './problem';
 
-export const Q = { heat: 0.3, smooth: 0.5, sample: 0.1, desc: 0.1, first: 300, last: 6 };
+export const Q = {
+  heat: 0.3,
+  smooth: 0.5,
+  sample: 0.1,
+  desc: 0.1,
+  first: 300,
+  last: 6,
+  width: 30,
+  stride: 0.33,
+  pow: 4,
+  path: 1,
+  ppow: 1,
+  alpha: 0.4,
+};
 /** A step places about this many nodes. */
 const STEP_NODES = 2000;
 const ROUND_GROWTH = 1.5;
@@ -27,14 +40,12 @@ export class CrewSearch implements Engine {
   private readonly schedule: PartialSchedule;
   private readonly dispatcher: Dispatcher;
   private readonly frontPass: FrontPass;
-  private readonly mutator: Mutator;
+  private readonly annealer: Annealer;
   private readonly initial: Recipe;
   private readonly lateStarts: Float64Array;
   private readonly priority: Float64Array;
   private readonly passes = this.run();
-  private current: Recipe;
-  private trial: Recipe;
-  private cost = Infinity;
+  private readonly trial: Recipe;
   private roundBest: CrewSolution | undefined;
   private passCount = 0;
 
@@ -50,8 +61,8 @@ export class CrewSearch implements Engine {
     this.schedule = new PartialSchedule(problem);
     this.dispatcher = new Dispatcher(this.schedule);
     this.frontPass = new FrontPass(this.dispatcher);
-    this.mutator = new Mutator(problem, usable, this.random);
-    [this.initial, this.current, this.trial] = [new Recipe(problem), new Recipe(problem), new Recipe(problem)];
+    this.annealer = new Annealer(this.dispatcher, usable, this.random);
+    [this.initial, this.trial] = [new Recipe(problem), new Recipe(problem)];
     const { firstMode, nodeCount } = problem;
     this.initial.mode.set(
       chooseModes(problem) ?? firstMode.subarray(0, nodeCount).map((first) => usable.indexOf(1, first) - first),
@@ -74,12 +85,11 @@ export class CrewSearch implements Engine {
   private *run(): Passes {
     const began = this.progress();
     for (let length = Q.first; ; length *= ROUND_GROWTH) {
-      this.cost = Infinity;
       this.roundBest = undefined;
       yield* this.sample(Q.sample * length);
       const left = (this.passCount * (1 - this.progress())) / (this.progress() - began);
       yield* this.anneal(left > 0 && left < Q.last * length ? left * (1 - Q.desc) : length);
-      if (this.roundBest === undefined) this.keep(coverFlow(this.problem, this.current));
+      if (this.roundBest === undefined) this.keep(coverFlow(this.problem, this.annealer.recipe));
       yield* this.polish(this.roundBest, Q.desc * length);
       if (this.incumbent.best !== this.roundBest) yield* this.polish(this.incumbent.best, Q.desc * length);
     }
@@ -88,43 +98,33 @@ export class CrewSearch implements Engine {
   private *sample(count: number): Passes {
     const { random, lateStarts, priority, problem } = this;
     const meanLength = problem.duration.reduce((sum, length) => sum + length, 0) / problem.nodeCount;
-    for (let made = 0; made < count; made++) {
+    for (let made = 0, least = Infinity; made < count; made++) {
       const blur = 4 * meanLength * random.fraction() ** 2;
       for (let node = 0; node < priority.length; node++) priority[node] = lateStarts[node] + blur * random.fraction();
       this.trial.copyFrom(this.initial);
       this.trial.thrift = 2 ** (8 * random.fraction() - 5);
       this.frontPass.run(this.trial, priority, 2 ** (8 * random.fraction() - 2));
-      this.judge(0);
+      this.consider();
+      const cost = this.annealer.costOf(this.trial, 0, problem.nodeCount);
+      if (made === 0 || cost < least) this.annealer.recipe.copyFrom(this.trial);
+      least = Math.min(least, cost);
       yield;
     }
   }
 
   private *anneal(count: number): Passes {
-    const { schedule, dispatcher, random, problem } = this;
-    const heat = (Q.heat * schedule.span) / problem.nodeCount;
-    for (let made = 0; made < count; made++) {
-      const { trial } = this;
-      trial.copyFrom(this.current);
-      this.mutator.mutate(trial);
-      schedule.reset();
-      for (let rank = 0; rank < trial.list.length; rank++) dispatcher.place(trial.list[rank], trial);
-      this.judge(-heat * (1 - made / count) * Math.log(1 - random.fraction()));
+    const { nodeCount } = this.problem;
+    let placed = 0;
+    for (const nodes of this.annealer.run(count, Q.width, () => this.consider())) {
+      placed += nodes;
+      if (placed < nodeCount) continue;
+      placed -= nodeCount;
       yield;
     }
   }
 
-  /** Makes the trial the current recipe unless it costs more than `tolerated` beyond it. */
-  private judge(tolerated: number): void {
-    const { schedule } = this;
-    const { span } = schedule;
-    if (clearlyLess(span, this.roundBest?.duration ?? Infinity)) this.keep(schedule.solution());
-    let level = 0;
-    for (const pool of schedule.pools) if (pool.capacity > 0) level = Math.max(level, pool.meanFreeAt);
-    const breaches = schedule.forbiddenMoves + schedule.strandedGroups + 10 * schedule.overspending;
-    const cost = span + Q.smooth * level + 10 * schedule.lateness + breaches * 2 * (this.incumbent.lowerBound + 1);
-    if (!(cost <= this.cost + tolerated)) return;
-    this.cost = cost;
-    [this.current, this.trial] = [this.trial, this.current];
+  private consider(): void {
+    if (clearlyLess(this.schedule.span, this.roundBest?.duration ?? Infinity)) this.keep(this.schedule.solution());
   }
 
   private keep(solution: CrewSolution | undefined): void {

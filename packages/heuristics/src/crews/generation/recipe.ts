@@ -24,11 +24,15 @@ export class Recipe {
     );
   }
 
-  copyFrom(other: Recipe): void {
-    this.list.set(other.list);
-    this.mode.set(other.mode);
-    this.crew.set(other.crew);
-    this.whim.set(other.whim);
+  /** Copies the choices for the nodes at some ranks, which must be the same nodes in both. */
+  copyFrom(other: Recipe, from = 0, to: number = other.list.length): void {
+    for (let rank = from; rank < to; rank++) {
+      const node = other.list[rank];
+      this.list[rank] = node;
+      this.mode[node] = other.mode[node];
+      this.crew[node] = other.crew[node];
+      this.whim[node] = other.whim[node];
+    }
     this.thrift = other.thrift;
   }
 }

@@ -36,7 +36,8 @@ export class HandOvers {
   private readonly freedThrough: Int32Array;
   private readonly servedBy: Int32Array;
   private readonly queue: Int32Array;
-  private readonly open: Int32Array;
+  /** A giver has been seen, or a taker served, when it holds the stamp of the present search. */
+  private readonly served: Float64Array;
   private readonly seen: Float64Array;
   private stamp = 0;
   private wanted = 0;
@@ -63,7 +64,7 @@ export class HandOvers {
     this.freedThrough = new Int32Array(size);
     this.servedBy = new Int32Array(size);
     this.queue = new Int32Array(size);
-    this.open = new Int32Array(size);
+    this.served = new Float64Array(size);
     this.seen = new Float64Array(size);
   }
 
@@ -149,8 +150,8 @@ export class HandOvers {
    * time. Returns the node's start if it found any, and otherwise the first arrival of those that it could free.
    */
   private reroute(node: number): number {
-    const { queue, open, seen, placed, holders, travel, firstInto, freedThrough, servedBy, dust } = this;
-    const { row, column, longest } = this.table;
+    const { queue, served, seen, placed, holders, travel, firstInto, freedThrough, servedBy, dust } = this;
+    const { row, column } = this.table;
     const { start, finish } = this.times;
     const time = start[node];
     const site = column[node];
@@ -168,18 +169,19 @@ export class HandOvers {
       seen[holder] = stamp;
       queue[queued++] = holder;
     }
-    let openCount = 0;
-    for (let index = this.placedCount - 1; index >= 0 && start[placed[index]] >= time - longest; index--) {
-      open[openCount++] = placed[index];
-    }
-    for (let head = 0; head < queued && openCount > 0; head++) {
+    // The takers not yet reached are the placed nodes below `top`, less those marked as served.
+    let top = this.placedCount - 1;
+    for (let head = 0; head < queued; head++) {
       const server = queue[head];
       const leaves = finish[server];
       const base = row[server];
-      for (let index = openCount - 1; index >= 0; index--) {
-        const later = open[index];
-        if (leaves + travel[base + column[later]] > start[later]) continue;
-        open[index] = open[--openCount];
+      for (let index = top; index >= 0 && start[placed[index]] >= leaves; index--) {
+        const later = placed[index];
+        const isOld = served[later] === stamp;
+        if (!isOld && leaves + travel[base + column[later]] > start[later]) continue;
+        if (index === top) top--;
+        if (isOld) continue;
+        served[later] = stamp;
         servedBy[later] = server;
         for (let slot = firstInto[later]; slot !== NONE; slot = this.next[slot]) {
           const freed = this.giver[slot];
