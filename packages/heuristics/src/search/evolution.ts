@@ -46,6 +46,7 @@ export class Evolution implements Engine {
     seed: number,
     progress: () => number,
     kernel?: Kernel,
+    private readonly founders: readonly Solution[] = [],
   ) {
     this.random = new Random(seed);
     this.modes = new ModeSelector(problem, options, this.random);
@@ -71,6 +72,7 @@ export class Evolution implements Engine {
       this.beginRound();
       yield* this.adopt();
       yield* this.seed();
+      for (const founder of this.founders) yield* this.takeUp(founder);
       let direction: Direction = BACKWARD;
       while (this.stage < 1) {
         if (this.incumbent.best !== this.adopted) yield* this.adopt();
@@ -120,7 +122,10 @@ export class Evolution implements Engine {
     const { best } = this.incumbent;
     if (best === undefined || best === this.adopted) return;
     this.adopted = best;
-    if (best === this.decoder.offered) return;
+    if (best !== this.decoder.offered) yield* this.takeUp(best);
+  }
+
+  private *takeUp(best: Solution): Passes {
     const candidate = this.fresh();
     this.breeder.follow(best, this.modes.flexible ? candidate.mode : undefined);
     this.modes.load(candidate.mode);

@@ -1,4 +1,6 @@
-// Runs the evolutionary search on the transfer kernel, where that applies.
+// The evolutionary search on the transfer kernel. A pass without travel is dozens of times faster, and tasks that pack
+// well without travel mostly do so with it, so short searches without it come first and found the population.
+import { Random } from '@netplan/graph/core';
 import { DEPOT, type Movement, siteTravel, travelTime } from '@netplan/resources/network';
 import { usersByResource } from '../../bounds/usable-modes';
 import { type Engine, Incumbent } from '../../model/engine';
@@ -6,10 +8,15 @@ import type { Solution } from '../../model/problem';
 import { createSearch } from '../../search';
 import type { CrewProblem, CrewSolution } from '../problem';
 import { TransferKernel } from './transfer-kernel';
-import { sitesOf, tabulateTravel } from './travel-table';
+import { sitesOf, type TravelTable, tabulateTravel } from './travel-table';
 
 /** A step places about this many nodes. */
-const STEP_NODES = 1000;
+const STEP_NODES = 500;
+const SCOUT_STEP_NODES = 5000;
+const SCOUT_PASSES = 1000;
+const MOST_SCOUTS = 24;
+/** Of the run's budget. */
+const SCOUTING_SHARE = 0.15;
 const MOST_TABLE_CELLS = 4_000_000;
 /** Beyond this many nodes times resources, a pass is too long for one step. */
 const MOST_NODE_RESOURCES = 40_000;
@@ -27,6 +34,59 @@ class FlowAdder extends Incumbent {
     const { firstMode, modeDuration } = this.problem;
     const finish = solution.start.map((start, node) => start + modeDuration[firstMode[node] + solution.mode[node]]);
     return super.offer(Object.assign(solution, { finish, flow: this.kernel.flow() }));
+  }
+}
+
+class TransferSearch implements Engine {
+  private readonly founders: Solution[] = [];
+  private readonly random: Random;
+  private readonly steps = this.run();
+  private schedulesLeft = 0;
+
+  constructor(
+    private readonly problem: CrewProblem,
+    private readonly tables: TravelTable[],
+    private readonly incumbent: Incumbent<CrewSolution>,
+    seed: number,
+    private readonly progress: () => number,
+  ) {
+    this.random = new Random(seed);
+  }
+
+  step(schedulesLeft: number): boolean {
+    this.schedulesLeft = schedulesLeft;
+    return !this.steps.next().done;
+  }
+
+  private *run(): Generator<void> {
+    const until = this.progress() + SCOUTING_SHARE;
+    for (let scout = 0; scout < MOST_SCOUTS && this.progress() < until; scout++) yield* this.scout(until);
+    const { problem, incumbent } = this;
+    const kernel = new TransferKernel(problem, this.tables);
+    const own = new FlowAdder(problem, kernel);
+    const search = createSearch(problem, own, this.random.below(2 ** 30), this.progress, kernel, this.founders);
+    for (let goesOn = true; goesOn; yield) {
+      own.best = incumbent.best;
+      own.lowerBound = incumbent.lowerBound;
+      goesOn = this.advance(search, own, STEP_NODES);
+      if (own.best !== incumbent.best) incumbent.offer(own.best as CrewSolution);
+    }
+  }
+
+  /** A short search that leaves travel out. */
+  private *scout(until: number): Generator<void> {
+    const own = new Incumbent();
+    const search = createSearch(this.problem, own, this.random.below(2 ** 30), () => own.schedules / SCOUT_PASSES);
+    while (own.schedules < SCOUT_PASSES && this.progress() < until && this.advance(search, own, SCOUT_STEP_NODES))
+      yield;
+    if (own.best !== undefined) this.founders.push(own.best);
+  }
+
+  private advance(search: Engine | undefined, own: Incumbent, nodes: number): boolean {
+    const before = own.schedules;
+    const goesOn = search?.step(Math.min(this.schedulesLeft, Math.ceil(nodes / this.problem.nodeCount))) === true;
+    this.incumbent.schedules += own.schedules - before;
+    return goesOn;
   }
 }
 
@@ -61,21 +121,5 @@ export function createTransferSearch(
   crews.movements.forEach((movement, resource) => {
     for (const node of users[resource]) release[node] = Math.max(release[node], travelTime(movement, DEPOT, node));
   });
-  const released = { ...problem, release };
-  const kernel = new TransferKernel(released, tables);
-  const own = new FlowAdder(problem, kernel);
-  const search = createSearch(released, own, seed, progress, kernel);
-  return (
-    search && {
-      step(schedulesLeft: number): boolean {
-        own.best = incumbent.best;
-        own.lowerBound = incumbent.lowerBound;
-        own.schedules = incumbent.schedules;
-        const goesOn = search.step(Math.min(schedulesLeft, Math.ceil(STEP_NODES / nodeCount)));
-        if (own.best !== incumbent.best) incumbent.offer(own.best as CrewSolution);
-        incumbent.schedules = own.schedules;
-        return goesOn;
-      },
-    }
-  );
+  return new TransferSearch({ ...problem, release }, tables, incumbent, seed, progress);
 }
