@@ -5,6 +5,8 @@ import { NONE, type ResidualGraph } from './residual-graph';
 
 /** Single relabellings per node between two global ones. */
 const RELABELS_PER_NODE = 3;
+/** Excess waits after this many arcs, so that small amounts join up and do not each walk the same long branch. */
+const LONGEST_PUSH = 64;
 
 /** The first labels. Flat ones let excess gather before it travels; exact ones suit a short way back. */
 export type FirstLabels = 'flat' | 'exact';
@@ -131,18 +133,19 @@ class Pseudoflow {
     this.parent[node] = NONE;
   }
 
-  /** Sends a node's excess up to its root. Below each arc that is too narrow, the rest stays as a tree of its own. */
+  /** Sends a node's excess towards its root. Wherever some has to stay, the branch becomes a tree of its own. */
   private push(start: number): void {
     const { parent, upArc, excess } = this;
     const { reverse, residual } = this.graph;
     let node = start;
     let amount = excess[node];
     excess[node] = 0;
-    for (let above = parent[node]; above !== NONE; node = above, above = parent[node]) {
+    for (let above = parent[node], steps = 0; above !== NONE; node = above, above = parent[node], steps++) {
       const arc = upArc[node];
-      if (residual[arc] < amount) {
-        excess[node] = amount - residual[arc];
-        amount = residual[arc];
+      const room = steps === LONGEST_PUSH ? 0 : residual[arc];
+      if (room < amount) {
+        excess[node] = amount - room;
+        amount = room;
         this.detach(node);
         this.enqueue(node);
         if (amount === 0) return;
