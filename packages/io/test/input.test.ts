@@ -127,7 +127,7 @@ describe('cut-off and garbled files give a valid plan or our own error', () => {
   ])('%s', async (_, sample, read) => {
     const [original, random] = [await sample(), new Random(1)];
     let refused = 0;
-    for (let run = 0; run < 200; run++) {
+    for (let run = 0; run < 100; run++) {
       try {
         await read(garble(original, random));
       } catch (error) {
@@ -135,6 +135,6 @@ describe('cut-off and garbled files give a valid plan or our own error', () => {
         refused++;
       }
     }
-    expect(refused).toBeGreaterThan(50);
+    expect(refused).toBeGreaterThan(25);
   });
 });

@@ -102,6 +102,15 @@ describe('layouts', () => {
     expect(tasksOf('Работа,Время\n"(1,2)",3\n2-3,4')[1]).toEqual({ id: '2-3', from: '2', to: '3', duration: 4 });
   });
 
+  test('numbers under Start and End are events, unless they are times', () => {
+    expect(tasksOf('Task,Start,End,Days\nA,1,2,3\nB,2,3,4')[1]).toMatchObject({ from: '2', to: '3' });
+    expect(tasksOf('Task,Start,End,Days\nA,0,3,3\nB,3,7,4')[1]).toEqual({ id: 'B', duration: 4 });
+  });
+
+  test('links by the code in front of a name', () => {
+    expect(tasksOf('Task,Days,After\nT1: Plan,3,\nT2: Build,4,T1')[1].after).toEqual(['T1: Plan']);
+  });
+
   test('a row for each mode', () => {
     const [, { modes, after }] = tasksOf('ID,Option,Days,Cost,After\nA,1,1,1,\nB,slow,5,10,A\n,fast,3,19,A');
     expect(modes).toEqual([

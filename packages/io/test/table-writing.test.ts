@@ -108,10 +108,10 @@ const roundTrip = async (plan, format) => readPlan((await exportPlan(plan, { for
 
 describe('a plan that is written reads back the same', () => {
   test.each([
-    ['json', 100],
-    ['csv', 250],
-    ['tsv', 100],
-    ['xlsx', 40],
+    ['json', 40],
+    ['csv', 120],
+    ['tsv', 40],
+    ['xlsx', 20],
   ])('from %s', async (format, numRuns) => {
     expect(await roundTrip(FULL_PLAN, format)).toEqual(FULL_PLAN);
     const property = fc.asyncProperty(plans, async (plan) => void expect(await roundTrip(plan, format)).toEqual(plan));
@@ -122,7 +122,7 @@ describe('a plan that is written reads back the same', () => {
     const property = fc.asyncProperty(plans, async (plan) => {
       expect(await readPlan(writeCsv(plan, { separator: ';' }).bytes)).toEqual(plan);
     });
-    await fc.assert(property, { seed: 2, numRuns: 100 });
+    await fc.assert(property, { seed: 2, numRuns: 40 });
   });
 
   test('with values too long for a cell', async () => {

@@ -29,6 +29,27 @@ function holdsArrows(column: Column): boolean {
   return isJoined && mostly(column, (text) => parseArrow(text) !== undefined);
 }
 
+function findArrows(candidates: Column[]): Column[] | undefined {
+  const column = candidates.find(holdsArrows);
+  return column && [Object.assign(column, { role: 'arrow' })];
+}
+
+/** Whole numbers under "Start" and "End" are events, unless the durations are their differences. */
+function findEvents(columns: Column[], rows: Row[]): Column[] | undefined {
+  const [from, to] = (['start', 'finish'] as const).map((role) =>
+    columns.find(({ heading, isMapped }) => heading.role === role && !isMapped),
+  );
+  const duration = withRole(columns, 'duration');
+  if (!from || !to || !duration) return undefined;
+  const areWhole = [from, to].every((column) => mostly(column, (text) => /^\d{1,4}$/.test(text)));
+  const areTimes = rows.every(({ cells }) => {
+    const surplus = Number(cells[duration.index]) - (Number(cells[to.index]) - Number(cells[from.index]));
+    return surplus === 0 || surplus === 1 || Number.isNaN(surplus);
+  });
+  if (!areWhole || areTimes) return undefined;
+  return [Object.assign(from, { role: 'from' }), Object.assign(to, { role: 'to' })];
+}
+
 function chooseIds(candidates: Column[], columns: Column[], rows: Row[]): Column | undefined {
   if (candidates.length < 2) return candidates[0];
   const references = columns.filter(isLinks).flatMap(({ sample }) => sample);
@@ -79,11 +100,8 @@ export function settleIds(columns: Column[], rows: Row[], warnings: string[]): v
     }
   }
   if (!columns.some(isLinks) && !withRole(columns, 'from') && !withRole(columns, 'arrow')) {
-    const arrows = headed.find(holdsArrows);
-    if (arrows !== undefined) {
-      arrows.role = 'arrow';
-      warnings.push(`The column ${quote(labelOf(arrows))} was read as arrows between events.`);
-    }
+    const arrows = findArrows(headed) ?? findEvents(columns, rows);
+    if (arrows !== undefined) warnings.push(`${arrows.map(labelOf).map(quote).join(' and ')} gave the tasks' events.`);
   }
   if (ids !== undefined) extendLinks(columns, ids, rows);
 }

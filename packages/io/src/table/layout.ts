@@ -86,7 +86,7 @@ function foldLists({ sheet, header, rows, warnings, overlongRows }: Layout, colu
       const items = row.cells.slice(index, index + excess + 1);
       if (!hasMore && countFilled(row.cells.slice(length - excess)) < excess) continue;
       row.cells.splice(index, excess + 1, items.join(sheet.separator === ';' ? ';' : ','));
-      folded.push(row.number);
+      if (countFilled(items) > 1) folded.push(row.number);
     } else overlongRows.push(row);
   }
   if (folded.length === 0) return;

@@ -4,6 +4,9 @@ import { textOf } from './sheet';
 /** Each suggestion reads every id, so a table full of unknown ids gets only this many. */
 const MOST_SUGGESTIONS = 20;
 
+/** The `T1` of "T1: Survey", or the `A` of "A - Dig". */
+const LEADING_CODE = /^(\p{Lu}|\p{Lu}{0,3}\d[\d.]{0,8}?)(?:[.:)]| [-–]) /u;
+
 /** Case, width and the spellings `01` and `1.0` of `1` make no difference. */
 function looseKey(text: string): string {
   const key = (/^[!-~]*$/.test(text) ? text : textOf(text).normalize('NFKC')).toLowerCase();
@@ -15,7 +18,7 @@ interface Named {
   name?: string;
 }
 
-/** Finds tasks or resources as people refer to them: by id, else by a loosely written id, else by name. */
+/** Finds tasks or resources as people refer to them: by id, else by a loosely written id, else by name or its code. */
 export class Names {
   readonly hasDots: boolean;
   private readonly ids: Set<string>;
@@ -46,16 +49,19 @@ export class Names {
   }
 
   private findLoosely(text: string): string | null | undefined {
-    this.loose ??= [this.indexBy('id'), this.indexBy('name')];
-    const [byId, byName] = this.loose;
+    this.loose ??= [
+      this.indexBy(({ id }) => id),
+      this.indexBy(({ name }) => name),
+      this.indexBy(({ id, name = id }) => LEADING_CODE.exec(name)?.[1]),
+    ];
     const key = looseKey(text);
-    return byId.has(key) ? byId.get(key) : byName.get(key);
+    return this.loose.find((index) => index.has(key))?.get(key);
   }
 
-  private indexBy(field: keyof Named): Map<string, string | null> {
+  private indexBy(textOfItem: (item: Named) => string | undefined): Map<string, string | null> {
     const index = new Map<string, string | null>();
     for (const item of this.items) {
-      const key = looseKey(item[field] ?? '');
+      const key = looseKey(textOfItem(item) ?? '');
       if (key !== '') index.set(key, index.has(key) ? null : item.id);
     }
     return index;
