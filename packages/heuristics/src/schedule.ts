@@ -7,7 +7,7 @@ import type { Formulation } from './door/formulation';
 import { onePass } from './door/one-pass';
 import { checkScheduleOptions, isOnePass, type ScheduleOptions } from './door/options';
 import { infeasible, report, standingOf } from './door/report';
-import type { ScheduleResult } from './door/result';
+import type { Schedule, ScheduleResult } from './door/result';
 import { scopedNetwork } from './door/scope';
 import { givenSchedule, savedSchedule } from './door/starting-schedules';
 import { Incumbent } from './model/engine';
@@ -50,13 +50,7 @@ function progressReporter(
   };
 }
 
-/**
- * The best schedule within the resource limits that can be found in the time given, with a bound on how much better
- * any can be, and who goes where. It ends early once the schedule is proven optimal.
- */
-export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promise<ScheduleResult> {
-  checkScheduleOptions(options);
-  const budget = new Budget(options);
+async function solve(plan: Plan, options: ScheduleOptions, budget: Budget): Promise<ScheduleResult> {
   const [network, formulation] = isDated(plan) ? formulateDated(plan, options) : formulatePlain(plan, options);
   if (typeof formulation === 'string') return infeasible(formulation);
   if (isOnePass(options)) return onePass(network, formulation, options);
@@ -70,4 +64,37 @@ export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promi
   incumbent.best &&= formulation.settle?.(incumbent.best) ?? incumbent.best;
   tell();
   return report(network, formulation, incumbent, NOTHING_FOUND);
+}
+
+const latenessOf = ({ tasks }: Schedule): number => tasks.reduce((sum, { lateness = 0 }) => sum + lateness, 0);
+
+/** Spends what is left of the budget on an equally short schedule that keeps the soft deadlines after all. */
+async function preferOnTime(plan: Plan, options: ScheduleOptions, budget: Budget, late: Schedule): Promise<Schedule> {
+  const schedules = (options.schedules ?? Infinity) - late.schedules;
+  if (budget.isOver || schedules < 1) return late;
+  const rest = new Budget({ schedules, timeLimit: budget.secondsLeft, signal: options.signal });
+  const strict = {
+    ...options,
+    softDeadlines: false,
+    deadline: late.duration,
+    startFrom: undefined,
+    onProgress: () => rest.end(),
+  };
+  const other = await solve(plan, strict, rest);
+  const best = other.reason === undefined && latenessOf(other) < latenessOf(late) ? other : late;
+  const { status, lowerBound, warnings } = late;
+  return { ...best, status, lowerBound, warnings, schedules: late.schedules + other.schedules };
+}
+
+/**
+ * The best schedule within the resource limits that can be found in the time given, with a bound on how much better
+ * any can be, and who goes where. It ends early once the schedule is proven optimal.
+ */
+export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promise<ScheduleResult> {
+  checkScheduleOptions(options);
+  const budget = new Budget(options);
+  const result = await solve(plan, options, budget);
+  const hasChoice = options.softDeadlines && options.objective !== 'cost' && !isOnePass(options);
+  const isLate = result.status === 'optimal' && latenessOf(result) > 0;
+  return hasChoice && isLate ? preferOnTime(plan, options, budget, result) : result;
 }

@@ -3,6 +3,7 @@ import type { Run, Strategy } from '../model/solver';
 import { CostSearch } from './local-search';
 import { type CostProblem, modesByNode } from './problem';
 import { Resequencing } from './resequencing';
+import { Staircase } from './staircase';
 
 function fastestModes({ problem }: CostProblem): Int32Array {
   const shortestFirst = modesByNode(problem, (a, b) => problem.modeDuration[a] - problem.modeDuration[b]);
@@ -14,5 +15,7 @@ export function solveCost(costProblem: CostProblem, incumbent: Incumbent, run: R
     { create: () => new Resequencing(costProblem, fastestModes(costProblem), incumbent, run.seed), share: () => 1 },
     { create: () => new CostSearch(costProblem, incumbent, run.seed), share: () => 2 },
   ];
-  return searches;
+  if (run.counted || run.thread > 0 || !costProblem.isExact) return searches;
+  const proof = { create: () => new Staircase(costProblem, incumbent), share: () => 1 };
+  return [...searches, proof];
 }

@@ -5,7 +5,7 @@
 import { toleranceAt } from '@netplan/graph/core';
 import { staticBound } from '../bounds';
 import { type Engine, Incumbent } from '../model/engine';
-import type { Problem } from '../model/problem';
+import { createProof } from '../proof';
 import { type CostProblem, durationCost, leastDirectCost, priced, withBudget } from './problem';
 
 /** A schedule counts as cheaper by this many tolerances, so that no engine takes the best one to fit the budget. */
@@ -29,7 +29,6 @@ export class Staircase implements Engine {
   constructor(
     private readonly costProblem: CostProblem,
     private readonly incumbent: Incumbent,
-    private readonly createProof: (problem: Problem, own: Incumbent) => Engine | undefined,
   ) {
     this.leastDirect = leastDirectCost(costProblem.problem);
     this.leastDuration = costProblem.leastDuration;
@@ -72,7 +71,7 @@ export class Staircase implements Engine {
     const problem = spare === Infinity ? this.costProblem.problem : withBudget(this.costProblem.problem, spare);
     const own = new Incumbent();
     own.raiseBound(Math.max(this.leastDuration, staticBound(problem)));
-    this.stair = { spare, own, engine: own.isSettled ? undefined : this.createProof(problem, own), steps: 0 };
+    this.stair = { spare, own, engine: own.isSettled ? undefined : createProof(problem, own), steps: 0 };
     return this.stair;
   }
 }

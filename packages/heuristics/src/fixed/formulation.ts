@@ -1,6 +1,6 @@
 // Plans whose tasks have fixed demands, in one mode or several, and whose units move freely.
 import { clearlyLess, tidy } from '@netplan/graph/core';
-import { indexNetwork, type Network } from '@netplan/graph/network';
+import type { Network } from '@netplan/graph/network';
 import { staticBound } from '../bounds';
 import type { Formulation } from '../door/formulation';
 import { indexProblem } from '../model/index-problem';
@@ -11,13 +11,13 @@ import { RulePasses } from '../rules/rule-passes';
 import { describeSolution, solutionFrom } from './conversion';
 import { leftJustified } from './left-justified';
 import { excessiveDemand, obstacleOf } from './obstacles';
+import { casesOf, relaxedProblem } from './open-summaries';
 import type { FixedProblem } from './solver';
 
 export function indexFixed(network: Network): FixedProblem {
   const problem = indexProblem(network);
   if (network.openSummaries.length === 0) return { problem };
-  const relaxed = indexNetwork(network.plan, { summaryStart: 'relaxed' });
-  return { problem, relaxed: indexProblem({ ...relaxed, deadline: network.deadline }) };
+  return { problem, relaxed: relaxedProblem(network), cases: casesOf(network, problem) };
 }
 
 /** The static bound, or Infinity if that is past the deadline of every node. */

@@ -14,7 +14,7 @@ function coupled(strategies: Strategies, shared: Incumbent, exchange: (own: Incu
     share,
     create: () => {
       exchange(own);
-      const engine = create();
+      const engine = own.isSettled ? undefined : create();
       const step = (schedulesLeft: number): boolean => {
         exchange(own);
         own.schedules = shared.schedules;
@@ -47,4 +47,26 @@ export function onRelaxation(shared: Incumbent, strategies: Strategies): Strateg
     own.raiseBound(shared.lowerBound);
     shared.raiseBound(own.lowerBound);
   });
+}
+
+/** Each schedule of a case is one of the plan and each of the plan is in some case, so the least of their bounds holds. */
+export function onCases(
+  cases: Problem[],
+  shared: Incumbent,
+  strategies: (problem: Problem, own: Incumbent) => Strategy[],
+): Strategy[] {
+  const bounds = cases.map(() => 0);
+  return cases.flatMap((problem, index) =>
+    coupled(
+      (own) => strategies(problem, own),
+      shared,
+      (own) => {
+        if (own.best !== undefined) shared.offer(own.best);
+        if (shared.best !== undefined) own.offer(shared.best);
+        own.raiseBound(shared.lowerBound);
+        bounds[index] = own.lowerBound;
+        shared.raiseBound(Math.min(...bounds));
+      },
+    ),
+  );
 }

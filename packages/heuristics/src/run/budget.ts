@@ -46,6 +46,10 @@ export class Budget {
     return Math.min(1, used);
   }
 
+  end(): void {
+    this.milliseconds = 0;
+  }
+
   /** Sets time aside for making the result, judging by how long the set-up has taken. */
   reserveForResult(): void {
     this.milliseconds -= Math.min(RESULT_PER_SET_UP * 1000 * this.elapsedSeconds, LARGEST_RESERVE * this.milliseconds);

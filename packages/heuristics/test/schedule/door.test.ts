@@ -93,6 +93,24 @@ describe('schedule', () => {
     expect(result.tasks.map(({ lateness }) => lateness)).toEqual([undefined, 1]);
   });
 
+  it('keeps soft deadlines where that costs no time', async () => {
+    const startFrom = await schedule(pair(), { rule: 'shortest' });
+    const result = await schedule(pair({}, { deadline: 3 }), { softDeadlines: true, startFrom });
+    expect([result.status, result.tasks[1]]).toEqual(['optimal', { id: 'B', start: 0, finish: 3 }]);
+  });
+
+  it('lets either child of a summary be the first to start', async () => {
+    const plan = pair({ parent: 'S', release: 1 }, { parent: 'S', after: ['P'] });
+    plan.tasks.push(
+      { id: 'S' },
+      { id: 'P', duration: 0, release: 2 },
+      { id: 'tail', duration: 9, after: ['B'] },
+      { id: 'follower', duration: 11, after: [{ task: 'S', type: 'SS', lag: 1 }] },
+    );
+    const result = await schedule(plan);
+    expect([result.status, result.duration, faultsOf(plan, result)]).toEqual(['optimal', 14, []]);
+  });
+
   it('levels only the chosen resources', async () => {
     const plan = pair({ uses: { crane: 1, welders: 9 } });
     plan.resources.push({ id: 'welders', capacity: 2 });

@@ -30,8 +30,11 @@ async function shareOfOptima(cases) {
   for (const { seed, plan, options, optimum } of cases) {
     const counted = await schedule(plan, { ...options, schedules: options.objective ? 1000 : 200 });
     reached += Number(checkClaims(plan, options, counted, optimum, `seed ${seed}, counted`));
-    const timed = await schedule(plan, { ...options, timeLimit: 0.05, threads: 1 });
+    // A proof ends every run but those for cost with an open summary.
+    const isProvable = options.objective !== 'cost' || indexNetwork(plan).openSummaries.length === 0;
+    const timed = await schedule(plan, { ...options, timeLimit: isProvable ? 30 : 0.02, threads: 1 });
     checkClaims(plan, options, timed, optimum, `seed ${seed}, timed`);
+    if (isProvable) expect(timed.status, `seed ${seed}`).toBe(optimum === Infinity ? 'infeasible' : 'optimal');
   }
   return reached / cases.length;
 }
