@@ -1,5 +1,5 @@
 // Resources and money together: the least total cost, or the least direct cost for a deadline.
-import type { TaskTimes } from '@netplan/graph';
+import type { Plan, TaskTimes } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/core';
 import { indexNetwork, type Network, timeCost } from '@netplan/graph/network';
 import type { Formulation } from '../door/formulation';
@@ -13,14 +13,20 @@ import { isValid } from '../model/validity';
 import { chooseModes } from '../rules/mode-choice';
 import type { RuleName } from '../rules/rule';
 import { RulePasses } from '../rules/rule-passes';
+import { type Limits, secondsAllowed } from '../run/budget';
 import { withLevels } from './levels';
-import { type CostProblem, cheapestFirst, directCost, durationCost, leastDirectCost, priced } from './problem';
+import { type CostProblem, cheapestFirst, directCost, priced } from './problem';
 import { Relaxation } from './relaxation';
 import { modesOfCrash, retiming } from './retiming';
+import { workBound } from './work-bound';
 
-/** One call of `crash` cannot be paused, so larger plans go without it. */
-const MOST_TASKS_FOR_BOUND = 20_000;
-const MOST_TASKS_FOR_RETIMING = 3000;
+/** A call of `crash` cannot be paused, so a plan that is large for its time limit goes without. Sizes are in tasks. */
+const BOUND = { always: 2000, perSecond: 2500, never: 20_000 };
+const RETIMING = { always: 300, perSecond: 500, never: 2000 };
+
+function suitsCrash({ tasks }: Plan, limits: Limits, { always, perSecond, never }: typeof BOUND): boolean {
+  return tasks.length <= Math.min(never, Math.max(always, perSecond * secondsAllowed(limits)));
+}
 
 /** The modes of a schedule, with each crashed task at the longest level that its times hold. */
 function modesOfTimes(original: Network, levelled: Network, tasks: TaskTimes[]): Int32Array {
@@ -54,7 +60,13 @@ function cheapestModes(problem: Problem): Int32Array {
   return Int32Array.from(cheapestFirst(problem), ([mode], node) => mode - problem.firstMode[node]);
 }
 
-export function formulateCost(original: Network, { deadline }: PlainOptions): Formulation | string {
+/** Where a task may take a duration between its levels, neither bounds nor deadlines can be rounded to the grid. */
+function withoutGrid(problem: Problem): Problem {
+  return { ...problem, wholeTimes: false, deadline: problem.deadline.map(() => Infinity) };
+}
+
+export function formulateCost(original: Network, options: PlainOptions): Formulation | string {
+  const { deadline } = options;
   const { plan, isExact: hasAllLevels } = withLevels(original);
   const network = { ...indexNetwork(plan), deadline: original.deadline };
   const { problem, relaxed = problem } = indexFixed(network);
@@ -68,11 +80,9 @@ export function formulateCost(original: Network, { deadline }: PlainOptions): Fo
   const relaxation = new Relaxation(network, problem, deadline);
   const isHopeless = leastDuration === Infinity;
   const unlimited =
-    isHopeless || plan.tasks.length > MOST_TASKS_FOR_BOUND
-      ? undefined
-      : relaxation.unlimited(inPlanTime(leastDuration));
+    isHopeless || !suitsCrash(plan, options, BOUND) ? undefined : relaxation.unlimited(inPlanTime(leastDuration));
   if (unlimited?.status === 'infeasible') return unlimited.reason;
-  const plainBound = isHopeless ? Infinity : leastDirectCost(problem) + durationCost(costProblem, leastDuration);
+  const loadBound = isHopeless ? Infinity : workBound(costProblem, deadline);
 
   const describe = (found: Solution): ReturnType<Formulation['describe']> => {
     const { tasks, flow } = describeSolution(network, problem, found);
@@ -84,13 +94,13 @@ export function formulateCost(original: Network, { deadline }: PlainOptions): Fo
   return {
     solver: 'cost',
     problem: costProblem,
-    lowerBound: Math.max(plainBound, unlimited?.tasks === undefined ? -Infinity : unlimited.lowerBound),
+    lowerBound: Math.max(loadBound, unlimited?.tasks === undefined ? -Infinity : unlimited.lowerBound),
     warnings: [],
     applyRule: rulesInTurn(network, costProblem, choices),
     localStrategies: (incumbent) =>
-      plan.tasks.length > MOST_TASKS_FOR_RETIMING
-        ? []
-        : [retiming(costProblem, relaxation, (found) => describe(found).flow, incumbent)],
+      suitsCrash(plan, options, RETIMING)
+        ? [retiming(costProblem, relaxation, (found) => describe(found).flow, incumbent)]
+        : [],
     adopt: ({ tasks }) => {
       const found = solutionFrom(network, relaxed, tasks, modesOfTimes(original, network, tasks));
       return found && priced(costProblem, found);
@@ -104,9 +114,4 @@ export function formulateCost(original: Network, { deadline }: PlainOptions): Fo
     describe,
     obstacle: () => obstacleOf(network, relaxed),
   };
-}
-
-/** Where a task may take a duration between its levels, neither bounds nor deadlines can be rounded to the grid. */
-function withoutGrid(problem: Problem): Problem {
-  return { ...problem, wholeTimes: false, deadline: problem.deadline.map(() => Infinity) };
 }

@@ -1,12 +1,16 @@
 const DEFAULT_SECONDS = 5;
 /** Describing a schedule and finding its flow takes about this long, compared with reading the plan. */
-const RESULT_PER_SET_UP = 0.6;
+const RESULT_PER_SET_UP = 0.7;
 const LARGEST_RESERVE = 0.3;
 
 export interface Limits {
   timeLimit?: number;
   schedules?: number;
   signal?: AbortSignal;
+}
+
+export function secondsAllowed({ timeLimit, schedules = Infinity }: Limits): number {
+  return timeLimit ?? (schedules === Infinity ? DEFAULT_SECONDS : Infinity);
 }
 
 /** The time and the number of schedules that one thread may use, from the moment it is made. */
@@ -17,10 +21,10 @@ export class Budget {
   private readonly began = performance.now();
   private readonly signal?: AbortSignal;
 
-  constructor({ schedules = Infinity, timeLimit, signal }: Limits) {
-    this.schedules = schedules;
-    this.milliseconds = 1000 * (timeLimit ?? (schedules === Infinity ? DEFAULT_SECONDS : Infinity));
-    this.signal = signal;
+  constructor(limits: Limits) {
+    this.schedules = limits.schedules ?? Infinity;
+    this.milliseconds = 1000 * secondsAllowed(limits);
+    this.signal = limits.signal;
   }
 
   get isCounted(): boolean {

@@ -13,6 +13,8 @@ interface Entrant {
   engine?: Engine;
   /** The time it has had, divided by its share. */
   usage: number;
+  /** How long its last step took. It is not given another that would overrun the time limit. */
+  stepTime: number;
 }
 
 export class Portfolio {
@@ -26,7 +28,7 @@ export class Portfolio {
     private readonly incumbent: Incumbent,
     private readonly budget: Budget,
   ) {
-    this.entrants = strategies.map((strategy) => ({ strategy, usage: 0 }));
+    this.entrants = strategies.map((strategy) => ({ strategy, usage: 0, stepTime: 0 }));
   }
 
   get hasWork(): boolean {
@@ -36,22 +38,27 @@ export class Portfolio {
   }
 
   workForSlice(): void {
-    const { incumbent, budget } = this;
     const until = performance.now() + SLICE_MILLISECONDS;
-    for (let now = performance.now(); now < until && this.hasWork; ) {
+    while (performance.now() < until && this.hasWork) {
       const entrant = this.nextEntrant();
-      const [began, schedules] = [now, incumbent.schedules];
-      entrant.engine ??= entrant.strategy.create();
-      const goesOn = entrant.engine?.step(budget.schedules - schedules);
-      if (!goesOn) this.entrants = this.entrants.filter((other) => other !== entrant);
-      now = performance.now();
-
-      const made = incumbent.schedules - schedules;
-      const share = entrant.strategy.share();
-      this.pace = Math.max(this.pace, entrant.usage);
-      entrant.usage = this.pace + (budget.isCounted ? Math.max(1, made) : now - began) / (share || 1);
-      this.barrenSteps = budget.isCounted && made === 0 ? this.barrenSteps + 1 : 0;
+      const hasTime = entrant.stepTime <= 1000 * this.budget.secondsLeft;
+      if (!(hasTime && this.step(entrant))) this.entrants = this.entrants.filter((other) => other !== entrant);
     }
+  }
+
+  /** Returns whether the engine has more to give. */
+  private step(entrant: Entrant): boolean {
+    const { incumbent, budget } = this;
+    const [began, schedules] = [performance.now(), incumbent.schedules];
+    const share = entrant.strategy.share() || 1;
+    entrant.engine ??= entrant.strategy.create();
+    const goesOn = entrant.engine?.step(budget.schedules - schedules) === true;
+    const made = incumbent.schedules - schedules;
+    entrant.stepTime = performance.now() - began;
+    this.pace = Math.max(this.pace, entrant.usage);
+    entrant.usage = this.pace + (budget.isCounted ? Math.max(1, made) : entrant.stepTime) / share;
+    this.barrenSteps = budget.isCounted && made === 0 ? this.barrenSteps + 1 : 0;
+    return goesOn;
   }
 
   private nextEntrant(): Entrant {
