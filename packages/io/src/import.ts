@@ -14,7 +14,7 @@ import {
 } from '@netplan/graph/core';
 import type { ColumnMapping, TableColumn } from './table/roles';
 
-export const PLAN_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
+const PLAN_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
 
 /** `csv` is any delimited text, and `mspdi` is MS Project XML. */
 export type PlanFormat = (typeof PLAN_FORMATS)[number];

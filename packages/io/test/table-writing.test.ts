@@ -164,6 +164,14 @@ describe('what is written', () => {
     expect(rows[1].slice(4, 6).map((date) => date.replace('T', ' '))).toEqual(['2027-04-29 08:00', '2027-05-03 17:00']);
   });
 
+  test('loses nothing unless someone hears of it', async () => {
+    const withModes = { start: '2027-04-29', tasks: [{ id: 'a', modes: [{ duration: 2 }, { duration: 1, cost: 5 }] }] };
+    expect((await refusal(() => writePlan(withModes, { format: 'mspdi' }))).message).toMatch(/modes.*onWarning/);
+    const heard = [];
+    await writePlan(withModes, { format: 'mspdi', onWarning: (warning) => heard.push(warning) });
+    expect(heard).toContainEqual(expect.stringContaining('modes'));
+  });
+
   test('needs a valid plan and a known extension', async () => {
     expect((await refusal(() => writePlan({ tasks: [{ id: 'a' }] }, { format: 'csv' }))).code).toBe('missing-field');
     expect((await refusal(() => writePlan(plan, { filename: 'a.xer' }))).message).toContain('.xlsx');

@@ -21,7 +21,7 @@ const SEARCHED_ROWS = 100;
 const SEARCHED_COLUMNS = 200;
 const TIMING_ROLES: (ColumnRole | undefined)[] = ['duration', 'likely', 'finish'];
 
-export const isLetter = (reference: string): boolean => /^[A-Z]{1,2}$/i.test(reference);
+const isLetter = (reference: string): boolean => /^[A-Z]{1,2}$/i.test(reference);
 
 /** The column that a reference in the `columns` option means by its number or letter, if it is one. */
 export function positionOf(reference: string | number): number | undefined {
