@@ -1,0 +1,194 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, describe, expect, it } from 'vitest';
+import { main } from '../src/main';
+
+const example = (name) => fileURLToPath(new URL(`../../../examples/${name}.json`, import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), 'netplan-cli-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function file(name, content) {
+  const path = join(folder, name);
+  writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
+  return path;
+}
+
+async function netplan(args, { input = '', ...overrides } = {}) {
+  const seen = { out: '', errors: '' };
+  const status = await main(args, {
+    async print(text) {
+      seen.out += text;
+    },
+    printError(text) {
+      seen.errors += text;
+    },
+    readInput: async () => new TextEncoder().encode(input),
+    onInterrupt: () => () => {},
+    columns: 80,
+    hasColour: false,
+    ...overrides,
+  });
+  return {
+    ...seen,
+    status,
+    lines: () =>
+      seen.out
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+  };
+}
+
+const answer = async (...args) => (await netplan([...args, '--json'])).lines()[0];
+const QUICK = ['--schedules', '500'];
+const small = file('small.json', {
+  tasks: [
+    { id: 'a', duration: 4 },
+    { id: 'b', duration: 1 },
+    { id: 'end', duration: 0, after: ['a', 'b'] },
+  ],
+});
+
+describe('reports', () => {
+  it('draws the early schedule with its floats', async () => {
+    const { out } = await netplan(['analyze', small], { columns: 55 });
+    expect(out.split('\n').slice(-5, -1)).toEqual([
+      'Task  Start  Finish  Float  Free  0                  4',
+      'a         0       4      0     0  ████████████████████',
+      'b         0       1      3     3  ▒▒▒▒▒···············',
+      'end       4       4      0     0                     ◆',
+    ]);
+  });
+
+  it.each(['house', 'footbridge', 'wind-farm'])('shows that crashing and levelling matter for %s', async (name) => {
+    const { duration } = await answer('analyze', example(name));
+    expect((await answer('crash', example(name))).duration).toBeLessThan(0.95 * duration);
+    expect((await answer('schedule', example(name), ...QUICK)).duration).toBeGreaterThan(1.05 * duration);
+    expect((await netplan(['crash', example(name)])).out).toMatch(/Cost curve\n.*Per day {2}Step\n.*\n.*shorten /);
+    expect((await netplan(['schedule', example(name), ...QUICK])).out).toMatch(
+      /Lower bound .*gap[\s\S]*Who goes where\n\d+ × /,
+    );
+  });
+
+  it('lets no name steer the terminal', async () => {
+    const plan = file('hostile.json', {
+      name: 'a\u001b[2Jb',
+      tasks: [{ id: 'x\u009by', name: 'one\ntwo\u202e', duration: 1 }],
+    });
+    for (const flags of [[], ['--json']]) {
+      const { out } = await netplan(['analyze', plan, ...flags]);
+      expect(out.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+    }
+    expect((await answer('analyze', plan)).criticalPath).toEqual(['x\u009by']);
+  });
+
+  it('lines up wide characters', async () => {
+    const { out } = await netplan([
+      'analyze',
+      file('wide.json', {
+        tasks: [
+          { id: '基礎工事', duration: 1 },
+          { id: 'walls', duration: 1 },
+        ],
+      }),
+    ]);
+    expect(out).toContain('\n基礎工事      0');
+    expect(out).toContain('\nwalls         0');
+  });
+});
+
+describe('files', () => {
+  it('reads a table from standard input, and says which column it took for what', async () => {
+    const { lines, errors } = await netplan(['analyze', '-', '--json', '--column', 'duration=Kesto'], {
+      input: 'id,Kesto,after\nA,2,\nB,3,A\n',
+    });
+    expect(lines()[0].duration).toBe(5);
+    expect(errors).toContain('duration=Kesto');
+  });
+
+  it.each(['json', 'csv', 'xlsx', 'xml'])('saves a schedule that reopens with its times as .%s', async (extension) => {
+    const out = join(folder, `levelled.${extension}`);
+    const levelled = await answer('schedule', example('footbridge'), ...QUICK, '--out', out);
+    const reopened = await answer('analyze', out);
+    expect(reopened.tasks.map((task) => task.dates.earlyStart)).toEqual(levelled.tasks.map((task) => task.dates.start));
+  });
+
+  it('evaluates and improves the flow that schedule saved', async () => {
+    const out = join(folder, 'routed.json');
+    const { duration } = await answer('schedule', example('wind-farm'), '--rule', 'shortest', '--out', out);
+    const evaluated = await answer('evaluate', out);
+    expect(evaluated.duration).toBeLessThanOrEqual(duration + 1e-9);
+    expect((await answer('improve', out)).duration).toBeLessThanOrEqual(evaluated.duration);
+    expect((await netplan(['improve', out])).out).toContain('Waits for');
+  });
+
+  it('leaves the old file alone when there is no answer, and no draft when it cannot write', async () => {
+    const out = file('kept.json', 'old');
+    expect((await netplan(['crash', small, '--deadline', '1', '--out', out])).status).toBe(1);
+    expect(readFileSync(out, 'utf8')).toBe('old');
+    const blocked = mkdtempSync(join(folder, 'blocked-'));
+    const before = readdirSync(folder);
+    expect((await netplan(['convert', small, `${blocked}/missing/plan.json`])).errors).toContain(
+      'no such file or folder',
+    );
+    expect(readdirSync(folder)).toEqual(before);
+  });
+
+  it('goes on after a bad file and keeps the lines in step', async () => {
+    const { status, lines, errors } = await netplan(['analyze', join(folder, 'absent.json'), small, '--json']);
+    expect(status).toBe(2);
+    expect(lines().map((line) => line.status ?? line.duration)).toEqual(['error', 4]);
+    expect(errors).toContain('absent.json: Cannot read it');
+  });
+
+  it('numbers the nodes of a cut as the file does', async () => {
+    expect(await answer('maxflow', file('a.max', 'p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 2\n'))).toMatchObject({
+      value: 2,
+      sourceSide: [1, 2],
+    });
+    expect(await answer('maxflow', file('a.min', 'p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 5 4\n'))).toMatchObject({
+      cost: 12,
+    });
+  });
+});
+
+describe('usage', () => {
+  it.each([
+    [['schedule', small, '--tme', '1'], 'Did you mean --time?'],
+    [['analyse', small], 'Did you mean analyze?'],
+    [['schedule', small, '--threads', '0'], 'whole number of 1 or more'],
+    [['schedule', small, '--time', ''], 'a number of 0 or more'],
+    [['schedule', small, '--capacity', 'crane=1,5'], 'crane=1.5'],
+    [['crash', small, '--deadline', '3', '--budget', '9'], 'cannot be used with'],
+    [['crash', small, small, '--out', 'x.json'], '--out saves one result'],
+    [['schedule', small, '--out', 'x.pdf'], 'End the name in'],
+    [[], 'Usage: netplan'],
+  ])('refuses %j', async (args, message) => {
+    expect(await netplan(args)).toMatchObject({ status: 2, out: '', errors: expect.stringContaining(message) });
+  });
+
+  it.each(['analyze', 'crash', 'schedule', 'evaluate', 'improve', 'maxflow', 'convert'])(
+    'has examples in the help of %s',
+    async (name) => {
+      expect(await netplan([name, '--help'])).toMatchObject({
+        status: 0,
+        out: expect.stringContaining(`Examples:\n  netplan ${name} `),
+      });
+    },
+  );
+
+  it('answers Ctrl-C with the best schedule so far, and skips the other files', async () => {
+    const onInterrupt = (listener) => {
+      const timer = setTimeout(listener, 0);
+      return () => clearTimeout(timer);
+    };
+    const plan = example('wind-farm');
+    const { status, lines } = await netplan(['schedule', plan, plan, '--time', '600', '--threads', '1', '--json'], {
+      onInterrupt,
+    });
+    expect(status).toBe(0);
+    expect(lines().map((line) => line.status)).toEqual(['feasible']);
+  });
+});
