@@ -1,26 +1,17 @@
 import type { Plan } from '@netplan/graph';
-import { isDated, withPlainDeadline } from '@netplan/graph/dated';
 import type { Network } from '@netplan/graph/network';
-import { formulateDated } from './dated/formulation';
-import { formulate } from './door/formulate';
+import { formulatePlan } from './door/formulate-plan';
 import type { Formulation } from './door/formulation';
-import { onePass } from './door/one-pass';
+import { applyRule, onePass } from './door/one-pass';
 import { checkScheduleOptions, isOnePass, type ScheduleOptions } from './door/options';
 import { infeasible, report, standingOf } from './door/report';
 import type { Schedule, ScheduleResult } from './door/result';
-import { scopedNetwork } from './door/scope';
 import { givenSchedule, savedSchedule } from './door/starting-schedules';
 import { Incumbent } from './model/engine';
 import { Budget } from './run/budget';
 import { optimise, type Tell } from './run/optimise';
 
 const NOTHING_FOUND = 'The run ended before any schedule was found; a longer one may find one.';
-
-function formulatePlain(plan: Plan, options: ScheduleOptions): [Network, Formulation | string] {
-  const plainOptions = withPlainDeadline(options);
-  const network = scopedNetwork(plan, plainOptions);
-  return [network, formulate(network, plainOptions)];
-}
 
 function adoptStarts(network: Network, formulation: Formulation, incumbent: Incumbent, options: ScheduleOptions): void {
   const given = options.startFrom && formulation.adopt(givenSchedule(network, options.startFrom));
@@ -51,9 +42,9 @@ function progressReporter(
 }
 
 async function solve(plan: Plan, options: ScheduleOptions, budget: Budget): Promise<ScheduleResult> {
-  const [network, formulation] = isDated(plan) ? formulateDated(plan, options) : formulatePlain(plan, options);
+  const [network, formulation] = formulatePlan(plan, options);
   if (typeof formulation === 'string') return infeasible(formulation);
-  if (isOnePass(options)) return onePass(network, formulation, options);
+  if (isOnePass(options)) return onePass(network, formulation, () => applyRule(formulation, options));
 
   const incumbent = new Incumbent();
   incumbent.lowerBound = formulation.lowerBound;

@@ -5,8 +5,9 @@ import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Strategy } from '../model/solver';
 import type { RuleName } from '../rules/rule';
+import type { Tracer } from '../rules/trace';
 import type { SolverName } from '../run/solvers';
-import type { PlainOptions, ScheduleOptions } from './options';
+import type { PlainOptions, RuleOptions } from './options';
 import type { Schedule, Standing } from './result';
 
 /** A schedule to start from, which need not be valid. */
@@ -27,7 +28,9 @@ export interface Formulation<Found extends Solution = Solution> {
   /** One pass of a rule; undefined if it gives no valid schedule. */
   applyRule(rule: RuleName): Found | undefined;
   /** One pass of the user's own `rule` or `preference`. Without this method they are refused. */
-  applyOwnRule?(options: ScheduleOptions): Found | undefined;
+  applyOwnRule?(options: RuleOptions): Found | undefined;
+  /** One pass of any rule or preference, with its conflicts recorded. Without this method tracing is refused. */
+  tracePass?(options: RuleOptions, tracer: Tracer): Found | undefined;
   /** Engines that need the plan itself, and so run on the calling thread only. */
   localStrategies?(incumbent: Incumbent<Found>): Strategy[];
   /** A solution that is no worse than the given schedule; undefined if that is not valid. */

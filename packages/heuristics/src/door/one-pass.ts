@@ -7,7 +7,7 @@ import type { RuleOptions } from './options';
 import { report } from './report';
 import type { ScheduleResult } from './result';
 
-function applyRule(formulation: Formulation, options: RuleOptions): Solution | undefined {
+export function applyRule(formulation: Formulation, options: RuleOptions): Solution | undefined {
   if (typeof options.rule === 'string') return formulation.applyRule(options.rule);
   if (formulation.applyOwnRule !== undefined) return formulation.applyOwnRule(options);
   const message =
@@ -15,12 +15,12 @@ function applyRule(formulation: Formulation, options: RuleOptions): Solution | u
   throw new NetplanError({ code: 'unsupported', message });
 }
 
-/** The result of the options' rule or preference, without any search. */
-export function onePass(network: Network, formulation: Formulation, options: RuleOptions): ScheduleResult {
+/** The result of one pass, without any search. */
+export function onePass(network: Network, formulation: Formulation, pass: () => Solution | undefined): ScheduleResult {
   const incumbent = new Incumbent();
   incumbent.raiseBound(formulation.lowerBound);
   if (!incumbent.isSettled) {
-    const found = applyRule(formulation, options);
+    const found = pass();
     incumbent.schedules++;
     if (found !== undefined) incumbent.offer(found);
   }

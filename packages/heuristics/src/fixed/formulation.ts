@@ -1,5 +1,5 @@
 // Plans whose tasks have fixed demands, in one mode or several, and whose units move freely.
-import { clearlyLess, tidy } from '@netplan/graph/core';
+import { clearlyLess, LIMITS, NetplanError, tidy } from '@netplan/graph/core';
 import type { Network } from '@netplan/graph/network';
 import { staticBound } from '../bounds';
 import type { Formulation } from '../door/formulation';
@@ -20,18 +20,17 @@ export function indexFixed(network: Network): FixedProblem {
   return { problem, relaxed: relaxedProblem(network), cases: casesOf(network, problem) };
 }
 
-/** The static bound, or Infinity if that is past the deadline of every node. */
+/** The static bound, or Infinity if that is past the deadline of every node. Refuses a project too long to time exactly. */
 export function durationBound(problem: Problem): number {
   const bound = staticBound(problem);
+  if (bound < Infinity && bound * problem.timeUnit > LIMITS.magnitude) {
+    const message = `The project takes at least ${bound * problem.timeUnit}, and scheduling works up to 1e12. Use a larger unit of time.`;
+    throw new NetplanError({ code: 'too-large', message });
+  }
   return bound > 0 && problem.deadline.every((time) => clearlyLess(time, bound)) ? Infinity : bound;
 }
 
-export interface FixedFormulation extends Formulation {
-  /** Undefined if the rules found no modes within the non-renewable resources. */
-  passes?: RulePasses;
-}
-
-export function formulateFixed(network: Network): FixedFormulation | string {
+export function formulateFixed(network: Network): Formulation | string {
   const fixed = indexFixed(network);
   const { problem, relaxed = problem } = fixed;
   const excess = excessiveDemand(network, problem);
@@ -45,9 +44,9 @@ export function formulateFixed(network: Network): FixedFormulation | string {
     problem: fixed,
     lowerBound: durationBound(relaxed),
     warnings: [],
-    passes,
     applyRule: (rule) => passes?.apply(rule),
     applyOwnRule: (options) => passes && ownRulePass(passes, options),
+    tracePass: (options, tracer) => passes && tracer.follow(passes, options),
     adopt: ({ tasks }) => solutionFrom(network, relaxed, tasks),
     settle: (found) => leftJustified(problem, found),
     standing: ({ duration }, bound) => ({ duration: inPlanTime(duration), lowerBound: inPlanTime(bound) }),

@@ -1,4 +1,5 @@
 // One conflict laid open: the whole front, and every way to share the free units among it.
+import type { Plan } from '@netplan/graph';
 import { tidy } from '@netplan/graph/core';
 import type { Allocation, FrontTask } from './rule';
 import type { RulePasses } from './rule-passes';
@@ -17,6 +18,10 @@ export class Conflict {
     readonly sweep: Sweep,
     readonly front: number[],
   ) {}
+
+  get plan(): Plan {
+    return this.passes.network.plan;
+  }
 
   /** In the plan's units. */
   get time(): number {
@@ -89,7 +94,7 @@ export class Conflict {
 
   private newView(node: number): FrontTask {
     const { timing, ready, time, end } = this.sweep;
-    const task = this.passes.network.plan.tasks[node];
+    const task = this.plan.tasks[node];
     return {
       id: task.id,
       task,

@@ -72,12 +72,9 @@ export function* openPass(passes: RulePasses, sweep: Sweep, options: RuleOptions
   }
 }
 
-export function ownRulePass(
-  passes: RulePasses,
-  options: RuleOptions,
-  observe?: (decision: Decision) => void,
-): Solution | undefined {
+export function ownRulePass(passes: RulePasses, options: RuleOptions): Solution | undefined {
   const sweep = passes.newSweep();
-  for (const decision of openPass(passes, sweep, options)) observe?.(decision);
+  const pass = openPass(passes, sweep, options);
+  while (!pass.next().done);
   return passes.solutionOf(sweep);
 }

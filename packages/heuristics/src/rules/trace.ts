@@ -1,7 +1,9 @@
 // Records the conflicts of one pass as a decision tree: at each, the branches and the one that was taken.
 import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
-import type { Decision } from './own-rule';
+import type { RuleOptions } from '../door/options';
+import type { Solution } from '../model/problem';
+import { type Decision, openPass } from './own-rule';
+import type { RulePasses } from './rule-passes';
 
 /** One way to share out the free units. */
 export interface Alternative {
@@ -37,12 +39,21 @@ export class Tracer {
   private started = new Set<number>();
 
   constructor(
-    private readonly network: Network,
     private readonly maxConflicts: number,
     private readonly maxAlternatives: number,
   ) {}
 
-  record(decision: Decision): void {
+  /** A built-in rule is followed only as far as it is recorded; its schedule then comes from the faster ranked pass. */
+  follow(passes: RulePasses, options: RuleOptions): Solution | undefined {
+    const sweep = passes.newSweep();
+    for (const decision of openPass(passes, sweep, options)) {
+      this.record(decision);
+      if (this.isTruncated && typeof options.rule === 'string') return passes.apply(options.rule);
+    }
+    return passes.solutionOf(sweep);
+  }
+
+  private record(decision: Decision): void {
     this.isTruncated ||= this.conflicts.length === this.maxConflicts || this.mentions > MOST_MENTIONS;
     if (this.isTruncated) return;
     const { conflict, ranked, starting } = decision;
@@ -66,7 +77,7 @@ export class Tracer {
     const { start, timing, time } = conflict.sweep;
     const isRunning = (node: number): boolean => clearlyLess(time, start[node] + timing.duration[node]);
     this.started = new Set([...this.started].filter(isRunning));
-    return [...this.started].map((node) => this.network.plan.tasks[node].id);
+    return [...this.started].map((node) => conflict.plan.tasks[node].id);
   }
 
   private freeUnits({ conflict }: Decision): TracedConflict['free'] {
@@ -74,7 +85,7 @@ export class Tracer {
     const wanted = conflict.front.flatMap((node) => [
       ...needs.resource.subarray(needs.first[node], needs.first[node + 1]),
     ]);
-    const { resources = [] } = this.network.plan;
+    const { resources = [] } = conflict.plan;
     return [...new Set(wanted)]
       .sort((a, b) => a - b)
       .map((resource) => ({

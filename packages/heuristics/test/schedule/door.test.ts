@@ -29,8 +29,9 @@ describe('schedule', () => {
   });
 
   it('copes with enormous and tiny times', async () => {
-    const result = await schedule(pair({ duration: 1e12 }, { duration: 0.001 }));
-    expect([result.status, result.duration]).toEqual(['optimal', 1e12 + 0.001]);
+    const result = await schedule(pair({ duration: 1e11 }, { duration: 0.125 }));
+    expect([result.status, result.duration]).toEqual(['optimal', expect.closeTo(1e11 + 0.125, 3)]);
+    await expect(schedule(pair({ duration: 1e12 }, { duration: 1e12 }))).rejects.toMatchObject({ code: 'too-large' });
   });
 
   it('repeats itself for a seed and a count, and leaves the plan alone', async () => {

@@ -119,6 +119,14 @@ describe('traceRule', () => {
     });
   });
 
+  it('ends where schedule does, dates included', async () => {
+    for (const [seed, undated] of plans.slice(0, 30).entries()) {
+      const plan = { ...undated, start: seed % 2 === 0 ? '2027-05-03' : undefined };
+      const options = { rule: RULES[seed % RULES.length], softDeadlines: true };
+      expect(traceRule(plan, options).result).toEqual(await schedule(plan, options));
+    }
+  });
+
   it('keeps each chosen bound at or below the outcome, and keeps to its caps', () => {
     for (const plan of plans) {
       for (const how of [{ rule: 'latest-finish' }, { preference: ({ lowerBound }) => lowerBound }]) {
