@@ -104,3 +104,12 @@ test('HiGHS is loaded only when needed, and can be handed in', async () => {
   await expect(solveCrash(fixture('options'), { highs: {} })).rejects.toMatchObject({ code: 'invalid-option' });
   expect((await solveCrash(fixture('options'), { highs: await loadHighs() })).cost).toBe(25);
 });
+
+test.each([13, 14, 63])('plan %i in seconds is proven for goals that are no round numbers', async (seed) => {
+  const plan = randomPlan(seed, { size: 7, unit: 86_400, kind: 'mixed', deadlines: false });
+  const solve = (goal) => solveCrash(plan, { ...goal, curve: false, ...patient });
+  const [cheapest, fastest] = [await solve({ deadline: 1e9 }), await solve({ budget: 1e9 })];
+  const deadline = fastest.duration + (cheapest.duration - fastest.duration) / Math.PI;
+  expect((await solve({ deadline })).status).toBe('optimal');
+  expect((await solve({ budget: cheapest.cost + (fastest.cost - cheapest.cost) / Math.PI })).status).toBe('optimal');
+});

@@ -19,8 +19,6 @@ import { Programme, type Term } from './highs';
 /** HiGHS's tolerances are absolute, so times and money are scaled to about these sizes. */
 const SCALED_HORIZON = 2 ** 10;
 const SCALED_SPREAD = 2 ** 20;
-/** A solver's errors are about those of sums this many times as large. */
-export const SOLVER_ROUNDING = 1000;
 
 const unitFor = (largest: number, scaled: number): number =>
   largest > 0 ? 2 ** Math.ceil(Math.log2(largest)) / scaled : 1;
@@ -73,7 +71,7 @@ export class Formulation {
       } else {
         const saved = this.savingUnit * chosen.slice(1).reduce((sum, value) => sum + value, 0);
         const duration = costs.duration[first] - (options.wholeDurations ? Math.round(saved) : saved);
-        durations[task] = snapDuration(costs, task, duration, SOLVER_ROUNDING * horizon);
+        durations[task] = snapDuration(costs, task, duration, horizon);
       }
     }
     return { durations, modes };

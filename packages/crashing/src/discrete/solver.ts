@@ -1,11 +1,11 @@
 // Asks HiGHS one question after another about a plan, within one time limit, and keeps every schedule found.
 import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/core';
-import { bestOf, type Goal } from '../goal';
+import { bestOf, type Goal, meetsGoal } from '../goal';
 import type { Problem } from '../problem';
 import type { CurvePoint } from '../result';
 import { type Choices, directCost, scheduleOf } from '../schedule';
 import { cheapestPoint, fastestPoint } from '../task-costs';
-import { Formulation, SOLVER_ROUNDING } from './formulation';
+import { Formulation } from './formulation';
 import { type Highs, minimise } from './highs';
 
 export interface Candidate extends CurvePoint {
@@ -22,6 +22,10 @@ export interface Question extends Goal {
 
 /** HiGHS's bounds are good to about this much, in the units of the programme. */
 const BOUND_ROUNDING = 1e-5;
+/** Its objective has the errors of a sum this many times as large. */
+const SOLVER_ROUNDING = 1000;
+/** A limit that a solution overshoots by rounding is tightened by this much, in the units of the programme. */
+const MARGIN = 1e-6;
 const LARGEST_WEIGHT = 2 ** 30;
 
 function byCostThenDuration(a: CurvePoint, b: CurvePoint): number {
@@ -68,13 +72,23 @@ export class Solver {
 
   /** Spends at most `share` of the time that is left. Returns a lower bound, which is Infinity if nothing fits. */
   ask(question: Question, share: number): number {
+    const { timeUnit, moneyUnit } = this.formulation;
+    const { bound, found } = this.solve(question, share);
+    if (found !== undefined && !meetsGoal(question, found)) {
+      const { deadline = Infinity, budget = Infinity } = question;
+      this.solve({ ...question, deadline: deadline - MARGIN * timeUnit, budget: budget - MARGIN * moneyUnit }, share);
+    }
+    return bound;
+  }
+
+  private solve(question: Question, share: number): { bound: number; found?: Candidate } {
     const { perCost, perTime, constant = 0, earliest = 0, deadline = Infinity, budget = Infinity } = question;
     const { programme, costTerms, fixedCost, timeUnit, moneyUnit, finishColumn, budgetRow } = this.formulation;
     const latest = Math.min(deadline, this.problem.horizon);
-    if (latest < earliest) return Infinity;
+    if (latest < earliest) return { bound: Infinity };
     const known = perCost * this.leastCost + perTime * earliest + constant;
     const seconds = share * this.secondsLeft;
-    if (seconds === 0) return known;
+    if (seconds === 0) return { bound: known };
 
     programme.colLower[finishColumn] = earliest / timeUnit;
     programme.colUpper[finishColumn] = latest / timeUnit;
@@ -85,15 +99,15 @@ export class Solver {
     colCost[finishColumn] = (perTime * timeUnit) / unit;
     const offset = (perCost * fixedCost + constant) / unit;
     const { values, bound } = minimise(this.highs, programme, { colCost, offset }, { seconds, gap: this.gap });
-    if (values !== undefined) this.offer(this.formulation.choicesOf(values));
-    return Math.max(known, bound * unit);
+    return { bound: Math.max(known, bound * unit), found: values && this.offer(this.formulation.choicesOf(values)) };
   }
 
   /** Times and costs are computed afresh from the choices, so that no rounding of the solver's reaches a result. */
-  offer(choices: Choices): void {
+  offer(choices: Choices): Candidate | undefined {
     const { tasks, ...point } = scheduleOf(this.problem, choices);
-    if (tasks.some(({ finish }, task) => clearlyLess(this.problem.deadline[task], finish))) return;
+    if (tasks.some(({ finish }, task) => clearlyLess(this.problem.deadline[task], finish))) return undefined;
     this.candidates.push({ ...point, choices });
+    return this.candidates.at(-1);
   }
 
   private uniformChoice(pointOf: typeof cheapestPoint): Choices {

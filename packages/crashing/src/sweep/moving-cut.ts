@@ -27,7 +27,7 @@ export class MovingCut {
   private isStopped = false;
   private augmentationsSinceMove = 0;
   /** Arcs across the cut, by the earliest clock at which they can be tight. That bound survives changes of side. */
-  private readonly waiting = new MinHeap();
+  private readonly waiting: MinHeap;
   private readonly isWaiting: Uint8Array;
   /** A ring of the vertices that changed sides and whose arcs have not been looked at since. */
   private readonly pending: Int32Array;
@@ -51,6 +51,7 @@ export class MovingCut {
     this.moving = new Uint8Array(vertices);
     this.moved = new Float64Array(vertices);
     this.trees = new SearchTrees(arcs);
+    this.waiting = new MinHeap(vertices);
     this.isWaiting = new Uint8Array(arcs.head.length);
     this.pending = new Int32Array(vertices);
     this.isPending = new Uint8Array(vertices);
@@ -69,12 +70,13 @@ export class MovingCut {
     return distances;
   }
 
-  /** Visits an arc of each task that has come onto the cut since the last call, and of some that have left it again. */
+  /** Visits an arc of each task that has come onto the cut since the last call. */
   takeCrossings(visit: (arc: number) => void): void {
+    const { head, mate } = this.arcs;
     while (this.crossingCount > 0) {
       const arc = this.crossings[--this.crossingCount];
       this.hasCrossed[arc] = 0;
-      visit(arc);
+      if (this.moving[head[arc]] !== this.moving[head[mate[arc]]]) visit(arc);
     }
   }
 

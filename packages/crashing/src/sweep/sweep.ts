@@ -66,7 +66,7 @@ export class Sweep {
     return this.round.cut.moving[this.contraction.vertex[inPart]];
   }
 
-  /** Visits every task whose start and finish have parted sides since the last call, and perhaps some others. */
+  /** Visits every task whose start and finish have parted sides since the last call. */
   takeSplitTasks(visit: (task: number) => void): void {
     if (this.round === undefined) return;
     const { part, cut } = this.round;
