@@ -14,6 +14,16 @@ interface HighsModel {
   getObjectiveValue(): number;
 }
 
+const CALLS_IN_A_ROW = 12;
+
+/** The collection before a timed run discards compiled code, so a single call includes compiling much of it again. */
+async function timeInARow(run: () => unknown): Promise<number> {
+  const repeat = (): void => {
+    for (let call = 0; call < CALLS_IN_A_ROW; call++) run();
+  };
+  return (await time(repeat, 3)).milliseconds / CALLS_IN_A_ROW;
+}
+
 const generatedPlan = (size: number): Plan => JSON.parse(generate('plan', size));
 
 /** The usual programme for plain links and one crash point: a start and a saving per task, and a row per link. */
@@ -58,6 +68,7 @@ async function besideHighs(): Promise<void> {
   for (const size of [1000, 10_000]) {
     const plan = generatedPlan(size);
     const ours = await time(() => costCurve(plan), 9);
+    const inARow = await timeInARow(() => costCurve(plan));
     const { curve } = ours.value;
     const deadline = (curve[0].duration + curve[curve.length - 1].duration) / 2;
     const programme = linearProgramme(plan, deadline);
@@ -68,9 +79,11 @@ async function besideHighs(): Promise<void> {
     };
     const theirs = await time(() => highs.withModel(programme, solve), 5);
     agree(`${size} tasks by ${deadline}`, crashAt(plan, ours.value, deadline).cost, theirs.value, 1e-9);
-    rows.push([size, curve.length, ours.milliseconds, theirs.milliseconds, theirs.milliseconds / ours.milliseconds]);
+    const beside = (milliseconds: number): number[] => [milliseconds, theirs.milliseconds / milliseconds];
+    rows.push([size, curve.length, theirs.milliseconds, ...beside(ours.milliseconds), ...beside(inARow)]);
   }
-  printTable(['Tasks', 'Corners', 'netplan, whole curve, ms', 'HiGHS, one deadline, ms', 'Times as fast'], rows);
+  const ourColumns = ['Whole curve, single call, ms', 'Times as fast', 'Per call in a row, ms', 'Times as fast'];
+  printTable(['Tasks', 'Corners', 'HiGHS, one deadline, ms', ...ourColumns], rows);
 }
 
 function scaled(plan: Plan, factor: number): Plan {

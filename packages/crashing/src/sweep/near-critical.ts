@@ -12,6 +12,103 @@ const PROJECT_NODES = 2;
 const SHARE = 0.1;
 const SAMPLE_SIZE = 512;
 
+function pinCriticalNodes({ tail, head, roomBack }: DualNetwork, ruleCount: number, float: Float64Array): void {
+  float.fill(Infinity).fill(0, -PROJECT_NODES);
+  for (let rule = 0; rule < ruleCount; rule++) {
+    if (roomBack[rule] === 0) continue;
+    float[nodeOf(tail[rule])] = 0;
+    float[nodeOf(head[rule])] = 0;
+  }
+}
+
+/** Lowers each node's `shift` to the most by which it can start earlier. */
+function findShifts({ tail, head, length, time }: DualNetwork, ruleCount: number, shift: Float64Array): void {
+  for (let rule = 0; rule < ruleCount; rule++) {
+    const from = tail[rule];
+    const to = head[rule];
+    const most = shift[nodeOf(from)] + (time[to] - time[from] - length[rule]);
+    if (most < shift[nodeOf(to)]) shift[nodeOf(to)] = Math.max(0, most);
+  }
+}
+
+function applyShifts(time: Float64Array, shift: Float64Array): void {
+  for (let event = 0; event < time.length; event++) time[event] -= shift[nodeOf(event)];
+}
+
+function measureFloats({ tail, head, length, time }: DualNetwork, ruleCount: number, float: Float64Array): void {
+  for (let rule = ruleCount - 1; rule >= 0; rule--) {
+    const from = tail[rule];
+    const to = head[rule];
+    const over = float[nodeOf(to)] + (time[to] - time[from] - length[rule]);
+    if (over < float[nodeOf(from)]) float[nodeOf(from)] = over;
+  }
+}
+
+/** The float below which about `SHARE` of the nodes have one, judged by a sample. */
+function chooseReach(float: Float64Array, tolerance: number): number {
+  const size = Math.min(SAMPLE_SIZE, float.length);
+  const sample = new Float64Array(size).fill(Infinity);
+  for (let pick = 0; pick < size; pick++) {
+    const value = float[Math.floor((pick * float.length) / size)];
+    if (value > 2 * tolerance) sample[pick] = value;
+  }
+  return sample.sort()[Math.ceil(SHARE * size)];
+}
+
+/** Numbers the events of the nodes within reach, and returns how many they are. */
+function chooseEvents(float: Float64Array, reach: number, partEvent: Int32Array, wholeEvent: Int32Array): number {
+  let count = 0;
+  partEvent.fill(-1);
+  for (let node = 0; node < float.length; node++) {
+    if (float[node] >= reach) continue;
+    for (let event = startOf(node); event < startOf(node + 1); event++) {
+      partEvent[event] = count;
+      wholeEvent[count++] = event;
+    }
+  }
+  return count;
+}
+
+/** Lists the rules that can get tight within reach, and the edges of the tasks, and returns how many they are. */
+function chooseEdges(
+  whole: DualNetwork,
+  ruleCount: number,
+  float: Float64Array,
+  reach: number,
+  chosen: Int32Array,
+): number {
+  const { tail, head, length, time } = whole;
+  let count = 0;
+  for (let edge = 0; edge < head.length; edge++) {
+    const to = head[edge];
+    const slack = edge < ruleCount ? time[to] - time[tail[edge]] - length[edge] : 0;
+    // Without a branch, which could not be predicted. A slack a hair below 0 must not bring in a head beyond reach.
+    chosen[count] = edge;
+    count += +(float[nodeOf(to)] + slack < reach) & +(float[nodeOf(to)] < reach);
+  }
+  return count;
+}
+
+function copyEdges(whole: DualNetwork, part: DualNetwork, wholeEdge: Int32Array, partEvent: Int32Array): void {
+  const { tail, head, length, room, roomBack } = part;
+  for (let edge = 0; edge < head.length; edge++) {
+    const original = wholeEdge[edge];
+    tail[edge] = partEvent[whole.tail[original]];
+    head[edge] = partEvent[whole.head[original]];
+    length[edge] = whole.length[original];
+    room[edge] = whole.room[original];
+    roomBack[edge] = whole.roomBack[original];
+  }
+}
+
+function gather(whole: Float64Array, part: Float64Array, wholeIndex: Int32Array): void {
+  for (let index = 0; index < part.length; index++) part[index] = whole[wholeIndex[index]];
+}
+
+function scatter(whole: Float64Array, part: Float64Array, wholeIndex: Int32Array): void {
+  for (let index = 0; index < part.length; index++) whole[wholeIndex[index]] = part[index];
+}
+
 /** Cuts one part after another out of a network, and puts each back before the next. */
 export class NearCritical {
   /** Per event of the whole network: its number in the latest part, or -1. */
@@ -38,108 +135,25 @@ export class NearCritical {
 
   /** The next part, and how far the sink may move in it. */
   cutOut(): { part: DualNetwork; reach: number } {
-    this.pinCriticalNodes();
-    this.dropToEarliest();
-    this.measureFloats();
-    const reach = this.chooseReach();
-    const part = leadingPart(this.buffers, this.chooseEvents(reach), this.chooseEdges(reach));
-    this.copyInto(part);
+    const { whole, ruleCount, float, shift, partEvent, wholeEvent, wholeEdge } = this;
+    pinCriticalNodes(whole, ruleCount, float);
+    // At their earliest, the other nodes have all the float that they can have.
+    shift.set(float);
+    findShifts(whole, ruleCount, shift);
+    applyShifts(whole.time, shift);
+    measureFloats(whole, ruleCount, float);
+
+    const reach = chooseReach(float, this.tolerance);
+    const events = chooseEvents(float, reach, partEvent, wholeEvent);
+    const part = leadingPart(this.buffers, events, chooseEdges(whole, ruleCount, float, reach, wholeEdge));
+    gather(whole.time, part.time, wholeEvent);
+    copyEdges(whole, part, wholeEdge, partEvent);
     return { part, reach };
   }
 
   putBack(part: DualNetwork): void {
-    const { whole, wholeEvent, wholeEdge } = this;
-    for (let event = 0; event < part.time.length; event++) whole.time[wholeEvent[event]] = part.time[event];
-    for (let edge = 0; edge < part.room.length; edge++) {
-      whole.room[wholeEdge[edge]] = part.room[edge];
-      whole.roomBack[wholeEdge[edge]] = part.roomBack[edge];
-    }
-  }
-
-  private pinCriticalNodes(): void {
-    const { tail, head, roomBack } = this.whole;
-    const { float, ruleCount } = this;
-    float.fill(Infinity).fill(0, -PROJECT_NODES);
-    for (let rule = 0; rule < ruleCount; rule++) {
-      if (roomBack[rule] === 0) continue;
-      float[nodeOf(tail[rule])] = 0;
-      float[nodeOf(head[rule])] = 0;
-    }
-  }
-
-  /** Gives the other nodes all the float they can have. */
-  private dropToEarliest(): void {
-    const { tail, head, length, time } = this.whole;
-    const { shift, ruleCount } = this;
-    shift.set(this.float);
-    for (let rule = 0; rule < ruleCount; rule++) {
-      const node = nodeOf(head[rule]);
-      const most = shift[nodeOf(tail[rule])] + time[head[rule]] - time[tail[rule]] - length[rule];
-      if (most < shift[node]) shift[node] = Math.max(0, most);
-    }
-    for (let event = 0; event < time.length; event++) time[event] -= shift[nodeOf(event)];
-  }
-
-  private measureFloats(): void {
-    const { tail, head, length, time } = this.whole;
-    const { float } = this;
-    for (let rule = this.ruleCount - 1; rule >= 0; rule--) {
-      const node = nodeOf(tail[rule]);
-      const over = float[nodeOf(head[rule])] + time[head[rule]] - time[tail[rule]] - length[rule];
-      if (over < float[node]) float[node] = over;
-    }
-  }
-
-  /** The float below which about `SHARE` of the nodes have one, judged by a sample. */
-  private chooseReach(): number {
-    const { float } = this;
-    const size = Math.min(SAMPLE_SIZE, float.length);
-    const sample = new Float64Array(size).fill(Infinity);
-    for (let pick = 0; pick < size; pick++) {
-      const value = float[Math.floor((pick * float.length) / size)];
-      if (value > 2 * this.tolerance) sample[pick] = value;
-    }
-    return sample.sort()[Math.ceil(SHARE * size)];
-  }
-
-  private chooseEvents(reach: number): number {
-    const { float, partEvent, wholeEvent } = this;
-    let count = 0;
-    partEvent.fill(-1);
-    for (let node = 0; node < float.length; node++) {
-      if (float[node] >= reach) continue;
-      for (let event = startOf(node); event < startOf(node + 1); event++) {
-        partEvent[event] = count;
-        wholeEvent[count++] = event;
-      }
-    }
-    return count;
-  }
-
-  private chooseEdges(reach: number): number {
-    const { tail, head, length, time } = this.whole;
-    const { float, wholeEdge, ruleCount } = this;
-    let count = 0;
-    for (let edge = 0; edge < head.length; edge++) {
-      const ahead = float[nodeOf(head[edge])];
-      if (ahead >= reach || float[nodeOf(tail[edge])] >= reach) continue;
-      if (edge >= ruleCount || ahead + time[head[edge]] - time[tail[edge]] - length[edge] < reach) {
-        wholeEdge[count++] = edge;
-      }
-    }
-    return count;
-  }
-
-  private copyInto(part: DualNetwork): void {
-    const { whole, partEvent, wholeEvent, wholeEdge } = this;
-    for (let event = 0; event < part.time.length; event++) part.time[event] = whole.time[wholeEvent[event]];
-    for (let edge = 0; edge < part.head.length; edge++) {
-      const original = wholeEdge[edge];
-      part.tail[edge] = partEvent[whole.tail[original]];
-      part.head[edge] = partEvent[whole.head[original]];
-      part.length[edge] = whole.length[original];
-      part.room[edge] = whole.room[original];
-      part.roomBack[edge] = whole.roomBack[original];
-    }
+    scatter(this.whole.time, part.time, this.wholeEvent);
+    scatter(this.whole.room, part.room, this.wholeEdge);
+    scatter(this.whole.roomBack, part.roomBack, this.wholeEdge);
   }
 }
