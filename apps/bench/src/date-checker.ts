@@ -78,7 +78,9 @@ function* taskFaults(plan: Plan, diary: Diary, { task, start, resume, finish }: 
     const isEarly =
       type === 'start-no-earlier-than'
         ? !actualStart && start < minuteOf(date)
-        : type === 'finish-no-earlier-than' && finish < minuteOf(date);
+        : type === 'finish-no-earlier-than' &&
+          diary.work(task.calendar, finish, minuteOf(date)) > SLACK &&
+          !task.elapsed;
     if (isEarly) yield `${id} breaks its ${type} constraint`;
   }
 }

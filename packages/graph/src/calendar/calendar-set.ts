@@ -6,6 +6,10 @@ import { workIn } from './shifts';
 import { HOUR } from './wall-clock';
 import { WorkingTime } from './working-time';
 
+function addsNothing({ workdays, shifts, week, holidays = [], exceptions = [] }: Calendar): boolean {
+  return (workdays ?? shifts ?? week) === undefined && holidays.length + exceptions.length === 0;
+}
+
 /** A plan's valid calendars, each resolved when first asked for. Those with the same working time are one object. */
 export class CalendarSet {
   private readonly calendars: Map<string, Calendar>;
@@ -26,13 +30,19 @@ export class CalendarSet {
     const known = this.byId.get(id);
     if (known !== undefined) return known;
     const chain = this.chain(id);
+    const own = chain.at(-1);
+    if (own?.base !== undefined && addsNothing(own)) return this.get(own.base);
     for (const { holidays = [], exceptions = [] } of chain) this.exceptionCount += holidays.length + exceptions.length;
     if (this.exceptionCount > LIMITS.calendarExceptions) {
       const message = `With ${quote(id)}, the calendars in use have over ${LIMITS.calendarExceptions} holidays and exceptions.`;
       throw new NetplanError({ code: 'too-large', message, field: 'calendars' });
     }
     const periods = periodsOf(chain);
-    const content = JSON.stringify(periods);
+    const weeks = new Map([...new Set(periods.map(({ week }) => week))].map((week, number) => [week, number]));
+    const content = JSON.stringify([
+      [...weeks.keys()],
+      periods.map(({ firstDay, week }) => [firstDay, weeks.get(week)]),
+    ]);
     const time = this.byContent.get(content) ?? new WorkingTime(periods);
     this.byContent.set(content, time);
     this.byId.set(id, time);

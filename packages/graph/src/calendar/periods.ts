@@ -75,13 +75,23 @@ function cutAtMidnight(periods: Period[]): Period[] {
   });
 }
 
+/** Makes equal weeks one object; most periods are either a holiday or the regular week. */
+function shareWeeks(periods: Period[]): Period[] {
+  const weeks = new Map<string, Week>();
+  return periods.map(({ firstDay, week }) => {
+    const content = week.join(';');
+    if (!weeks.has(content)) weeks.set(content, week);
+    return { firstDay, week: weeks.get(content) as Week };
+  });
+}
+
 /** The periods of a chain of valid calendars, base first. No shift in them runs past midnight. */
 export function periodsOf(chain: readonly Calendar[]): Period[] {
   const weakestFirst = chain.flatMap(({ exceptions = [], holidays = [] }) => [
     ...exceptions,
     ...holidays.map((from) => ({ from })),
   ]);
-  return cutAtMidnight(layExceptions(regularWeek(chain), weakestFirst.reverse()));
+  return shareWeeks(cutAtMidnight(layExceptions(regularWeek(chain), weakestFirst.reverse())));
 }
 
 /** The time in which either of two calendars works, or both do. */

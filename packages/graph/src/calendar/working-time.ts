@@ -72,8 +72,10 @@ export class WorkingTime {
   private readonly offset: number[] = [];
 
   constructor(readonly periods: readonly Period[]) {
+    const known = new Map<Week, WeeklyTime>();
     for (const { firstDay, week } of periods) {
-      const weekly = new WeeklyTime(week);
+      const weekly = known.get(week) ?? new WeeklyTime(week);
+      known.set(week, weekly);
       const isFirst = this.begin.length === 0;
       const work = isFirst ? (weekly.total > 0 ? -Infinity : 0) : this.workAt(firstDay * DAY);
       this.begin.push(firstDay * DAY);

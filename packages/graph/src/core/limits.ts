@@ -13,7 +13,8 @@ export const LIMITS = {
   /** Task ids in one listing of fronts. */
   frontEntries: 20_000_000,
   /** Holidays and exceptions of all the calendars in use, with inherited ones counted again. */
-  calendarExceptions: 200_000,
+  calendarExceptions: 500_000,
+  shiftsPerDay: 48,
   /** Validation stops after this many faults. */
   faults: 1000,
 } as const;

@@ -38,11 +38,6 @@ export class Activity {
   readonly predecessors: DatedLink[] = [];
   readonly successors: DatedLink[] = [];
 
-  /** The finish of work that starts at this working instant. */
-  finishFrom(start: number): number {
-    return this.calendar.add(start, this.length);
-  }
-
   /** Takes the working time and the length of a task that lasts `duration` days. */
   measure(task: Task, duration: number, clock: PlanClock): void {
     this.calendar = task.elapsed ? ELAPSED_TIME : calendarOfTask(task, clock);
@@ -51,29 +46,23 @@ export class Activity {
   }
 
   constrain({ type, date }: DateConstraint): void {
-    if (type === 'start-no-earlier-than') this.startFloor = Math.max(this.startFloor, startOn(this.calendar, date));
-    else if (type === 'start-no-later-than') this.startCap = Math.min(this.startCap, startOn(this.calendar, date));
-    else if (type === 'finish-no-earlier-than')
-      this.finishFloor = Math.max(this.finishFloor, finishOn(this.calendar, date));
-    else if (type === 'finish-no-later-than') this.finishCap = Math.min(this.finishCap, finishOn(this.calendar, date));
-    else if (type === 'must-start-on') this.fixStart(startOn(this.calendar, date));
-    else this.fixFinish(finishOn(this.calendar, date));
+    const { calendar, length } = this;
+    const instant = type.includes('start') ? startOn(calendar, date) : finishOn(calendar, date);
+    // Work cannot start at the end of a shift or finish at its beginning; a milestone can.
+    const start = length === 0 ? instant : calendar.nextStart(instant);
+    const finish = length === 0 ? instant : calendar.lastFinish(instant);
+    if (type === 'start-no-earlier-than') this.startFloor = Math.max(this.startFloor, start);
+    else if (type === 'start-no-later-than') this.startCap = Math.min(this.startCap, start);
+    else if (type === 'finish-no-earlier-than') this.finishFloor = Math.max(this.finishFloor, finish);
+    else if (type === 'finish-no-later-than') this.finishCap = Math.min(this.finishCap, finish);
+    else if (type === 'must-start-on') this.fixed = { start, finish: calendar.add(start, length) };
+    else this.fixed = { start: calendar.add(finish, -length), finish };
   }
 
   fixManually({ start, finish }: ManualDates): void {
     const from = startOn(this.calendar, start);
-    const to = finish === undefined ? this.finishFrom(from) : finishOn(this.calendar, finish);
+    const to = finish === undefined ? this.calendar.add(from, this.length) : finishOn(this.calendar, finish);
     this.fixed = { start: from, finish: Math.max(from, to) };
-  }
-
-  private fixStart(instant: number): void {
-    const start = this.length === 0 ? instant : this.calendar.nextStart(instant);
-    this.fixed = { start, finish: this.finishFrom(start) };
-  }
-
-  private fixFinish(instant: number): void {
-    const finish = this.length === 0 ? instant : this.calendar.lastFinish(instant);
-    this.fixed = { start: this.calendar.add(finish, -this.length), finish };
   }
 }
 

@@ -7,7 +7,8 @@ import { indexNetwork } from '../network/index-network';
 import { FIRST_START, FROM_START, type Network, START_GATE, SUMMARY, TASK, TO_FINISH } from '../network/network';
 import type { ConstraintType, DateRules } from '../plan/dates';
 import type { Link, Plan, Task } from '../plan/plan';
-import { Activity, calendarOfTask, type DatedLink, dayOfTask, finishOn, startOn } from './activity';
+import { Activity, calendarOfTask, type DatedLink, dayOfTask } from './activity';
+import { isOvertaken, recordProgress } from './progress';
 
 const DEFAULT_RULES: Required<DateRules> = {
   lagCalendar: 'successor',
@@ -98,37 +99,10 @@ export class DatedNetwork {
       return activity;
     }
     activity.measure(task, duration[node], clock);
-    if (task.actualStart !== undefined) this.recordProgress(activity, task);
+    if (task.actualStart !== undefined) recordProgress(activity, task, clock, this.statusDate);
     else if (task.manual !== undefined) activity.fixManually(task.manual);
-    for (const constraint of task.constraints ?? []) {
-      const isPast =
-        task.actualFinish !== undefined || (task.actualStart !== undefined && constraint.type.includes('start'));
-      const isOverruled = constraint.type.startsWith('must') && (task.manual ?? task.actualStart) !== undefined;
-      if (!isPast && !isOverruled) activity.constrain(constraint);
-    }
+    for (const constraint of task.constraints ?? []) if (!isOvertaken(constraint, task)) activity.constrain(constraint);
     return activity;
-  }
-
-  private recordProgress(activity: Activity, task: Task): void {
-    const { calendar, length } = activity;
-    const start = startOn(calendar, task.actualStart as string);
-    activity.actualStart = start;
-    activity.startFloor = -Infinity;
-    if (task.actualFinish !== undefined) {
-      // What is left of a finished task is a point through which a wait can pass.
-      activity.actualFinish = Math.max(start, finishOn(calendar, task.actualFinish));
-      activity.calendar = ELAPSED_TIME;
-      activity.length = 0;
-      activity.deadline = Infinity;
-      return;
-    }
-    const resume = Math.max(this.statusDate, task.resume === undefined ? start : parseDate(task.resume), start);
-    const doneByNow = Math.min(length, calendar.workBetween(start, Math.max(start, this.statusDate)));
-    const { remainingDuration } = task;
-    activity.length =
-      remainingDuration === undefined ? length - doneByNow : remainingDuration * dayOfTask(task, this.clock);
-    const goesStraightOn = this.statusDate === -Infinity && task.resume === undefined;
-    activity.startFloor = goesStraightOn ? calendar.add(start, Math.max(0, length - activity.length)) : resume;
   }
 
   /** The link in a slot of a node's predecessors, with its whole lag whatever the progress. */

@@ -44,7 +44,9 @@ class Lowerer {
     this.scale = new Float64Array(network.taskCount).fill(1);
     this.isLive = new Uint8Array(network.nodeCount);
     for (const { id } of plan.tasks) while (id.startsWith(this.prefix)) this.prefix += '#';
-    for (const link of freedom.guardedLinks) this.guards.set(link.from, [...(this.guards.get(link.from) ?? []), link]);
+    for (const link of freedom.guardedLinks) {
+      if (this.guards.get(link.from)?.push(link) === undefined) this.guards.set(link.from, [link]);
+    }
     for (const node of network.order.toReversed()) {
       const { successors, deadline } = activities[node];
       const binds = deadline < Infinity || this.guards.has(node) || successors.some(({ to }) => this.isLive[to]);

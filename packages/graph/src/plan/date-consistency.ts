@@ -1,5 +1,5 @@
 // Rules that relate the dated fields to each other. They run once the plan's shape is right.
-import { parseDate, parseFinishDate } from '../calendar/wall-clock';
+import { hasTimeOfDay, parseDate } from '../calendar/wall-clock';
 import { quote } from '../core/error';
 import { LIMITS } from '../core/limits';
 import type { Calendar } from './dates';
@@ -54,7 +54,8 @@ function checkCalendars(plan: Plan, report: FaultReport): Calendars {
 }
 
 function checkOrder(start: string | undefined, finish: string | undefined, path: Path, report: FaultReport): void {
-  if (start === undefined || finish === undefined || parseFinishDate(finish) >= parseDate(start)) return;
+  if (start === undefined || finish === undefined) return;
+  if (parseDate(finish) >= parseDate(hasTimeOfDay(finish) ? start : start.slice(0, finish.length))) return;
   report.add('invalid-value', `must not be before the start, ${quote(start)}.`, path);
 }
 

@@ -1,6 +1,7 @@
 // What the dated fields of a plan must be.
 import { hasTimeOfDay, parseDate, parseShift, WEEKDAYS } from '../calendar/wall-clock';
 import { aFlag, anAmount, aText, type Expectation, numberBetween, oneOf } from '../core/expectation';
+import { LIMITS } from '../core/limits';
 import type {
   Calendar,
   CalendarException,
@@ -25,10 +26,14 @@ const aCalendarId: Expectation = {
   wanted: 'the id of a calendar',
   accepts: (value) => typeof value === 'string' && value !== '',
 };
-const shifts = listOf({
-  wanted: 'a shift such as "08:00-12:00"',
-  accepts: (value) => typeof value === 'string' && parseShift(value) !== undefined,
-});
+const shifts: Field = {
+  ...listOf({
+    wanted: 'a shift such as "08:00-12:00"',
+    accepts: (value) => typeof value === 'string' && parseShift(value) !== undefined,
+  }),
+  wanted: `a list of up to ${LIMITS.shiftsPerDay} shifts`,
+  accepts: (value) => Array.isArray(value) && value.length <= LIMITS.shiftsPerDay,
+};
 const weekdays = listOf(oneOf(WEEKDAYS));
 
 const saysNothing = (value: unknown): boolean =>

@@ -60,7 +60,7 @@ export function readTables(text: string, notices: Notices): Tables {
     if (/^%E\s*$/.test(content)) return Object.fromEntries(tables) as Tables;
     if (content.startsWith('%T\t')) [rows, columns] = [tables.get(content.slice(3).trim()), undefined];
     else if (rows === undefined || content === '') continue;
-    else if (content.startsWith('%F\t')) columns = new Map(content.split('\t').map((name, at) => [name.trim(), at]));
+    else if (content.startsWith('%F')) columns = new Map(content.split('\t').map((name, at) => [name.trim(), at]));
     else if (columns === undefined) throw unreadable('Expected the names of the columns (%F).', line);
     else if (!content.startsWith('%R\t')) rows.at(-1)?.continueWith(content);
     else {

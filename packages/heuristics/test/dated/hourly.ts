@@ -1,0 +1,93 @@
+// Random dated plans, and a scheduler for them that walks the clock hour by hour.
+import { Random } from '@netplan/graph/core';
+
+const MONDAY = Date.UTC(2027, 2, 1);
+const HOLIDAY = 8;
+export const dateOf = (hour) => new Date(MONDAY + hour * 3.6e6).toISOString().slice(0, 16);
+const hourOf = (date) => (Date.parse(`${date}Z`) - MONDAY) / 3.6e6;
+
+function isWorked(calendar, hour) {
+  const [day, time] = [Math.floor(hour / 24), hour % 24];
+  return calendar === 'daily' ? time >= 6 && time < 18 : day % 7 < 5 && day !== HOLIDAY && time >= 8 && time < 16;
+}
+
+function after(calendar, from, days) {
+  let hour = from;
+  for (let left = days * 8; left > 0; hour++) left -= Number(isWorked(calendar, hour));
+  return hour;
+}
+
+export function randomDatedPlan(seed, severalCalendars) {
+  const random = new Random(seed);
+  const pick = (...choices) => choices[random.below(choices.length)];
+  const tasks = Array.from({ length: 3 + random.below(3) }, (_, index) => ({
+    id: `${index}`,
+    duration: pick(0.5, 1, 2, 3),
+    uses: { crew: pick(1, 1, 2) },
+    calendar: severalCalendars ? pick('site', 'daily') : 'site',
+    after:
+      index > 0 && random.below(2) ? [{ task: `${random.below(index)}`, type: pick('FS', 'SS'), lag: pick(0, 1) }] : [],
+    constraints: random.below(4) ? [] : [{ type: 'start-no-earlier-than', date: dateOf(24 * random.below(9) + 10) }],
+  }));
+  if (random.below(3) === 0)
+    tasks.push({
+      id: 'visit',
+      duration: 1,
+      calendar: 'site',
+      uses: { crew: 1 },
+      after: [],
+      manual: { start: dateOf(56) },
+    });
+  const calendars = [
+    { id: 'site', shifts: ['08:00-16:00'], holidays: [dateOf(24 * HOLIDAY).slice(0, 10)] },
+    { id: 'daily', shifts: ['06:00-18:00'], workdays: ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] },
+  ];
+  return { start: dateOf(8), calendar: 'site', calendars, resources: [{ id: 'crew', capacity: 2 }], tasks };
+}
+
+function isAllowed(task, start, placed) {
+  const finish = after(task.calendar, start, task.duration);
+  const ready = task.after.map(({ task: id, type, lag }) => {
+    const before = placed.find((other) => other.task.id === id);
+    return after(task.calendar, type === 'SS' ? before.start : before.finish, lag);
+  });
+  if (start < Math.max(8, ...ready, ...(task.constraints ?? []).map(({ date }) => hourOf(date)))) return false;
+  const loadAt = (hour) =>
+    placed.reduce(
+      (sum, other) => sum + (other.start <= hour && hour < other.finish ? other.task.uses.crew : 0),
+      task.uses.crew,
+    );
+  const moments = [start, ...placed.map((other) => other.start).filter((hour) => hour > start && hour < finish)];
+  return isWorked(task.calendar, start) && moments.every((hour) => loadAt(hour) <= 2);
+}
+
+export function isValid(plan, result) {
+  const placed = plan.tasks.map((task, index) => {
+    const { start, finish } = result.tasks[index].dates;
+    return { task, start: hourOf(start), finish: hourOf(finish) };
+  });
+  return placed.every(
+    ({ task, start, finish }, index) =>
+      finish === after(task.calendar, start, task.duration) &&
+      start === hourOf(task.manual?.start ?? dateOf(start)) &&
+      isAllowed(task, start, placed.toSpliced(index, 1)),
+  );
+}
+
+/** In days of the plan, over every order of the tasks. */
+export function shortestDuration(plan) {
+  const put = (task, start) => ({ task, start, finish: after(task.calendar, start, task.duration) });
+  const bestEnd = (placed) => {
+    const isPlaced = (id) => placed.some(({ task }) => task.id === id);
+    const open = plan.tasks.filter((task) => !isPlaced(task.id) && task.after.every((link) => isPlaced(link.task)));
+    if (open.length === 0) return Math.max(...placed.map(({ finish }) => finish));
+    const ends = open.map((task) => {
+      let start = 0;
+      while (!isWorked(task.calendar, start) || !isAllowed(task, start, placed)) start++;
+      return bestEnd([...placed, put(task, start)]);
+    });
+    return Math.min(...ends);
+  };
+  const end = bestEnd(plan.tasks.filter(({ manual }) => manual).map((task) => put(task, hourOf(task.manual.start))));
+  return Array.from({ length: end }, (_, hour) => isWorked('site', hour)).filter(Boolean).length / 8;
+}

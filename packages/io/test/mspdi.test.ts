@@ -1,0 +1,260 @@
+import { analyze } from '@netplan/graph';
+import { Random } from '@netplan/graph/core';
+import { describe, expect, it } from 'vitest';
+import { exportPlan, importPlan } from '../src';
+import { readMspdi, writeMspdi } from '../src/mspdi';
+import { codesOfGarbled } from './garble';
+import { refusal } from './support';
+
+const xml = (fields) =>
+  Object.entries(fields)
+    .flatMap(([name, content]) =>
+      [content].flat().map((item) => `<${name}>${typeof item === 'object' ? xml(item) : item}</${name}>`),
+    )
+    .join('\n');
+const task = (UID, more = {}) => ({ UID, ID: UID, OutlineLevel: 1, Duration: 'PT16H0M0S', ...more });
+const period = (from, to = from) => ({ FromDate: `${from}T00:00:00`, ToDate: `${to}T23:59:00` });
+const project = (Task, more = {}) =>
+  xml({
+    Project: {
+      StartDate: '2027-03-01T08:00:00',
+      CalendarUID: 1,
+      Calendars: { Calendar: { UID: 1, Name: 'Standard' } },
+      Tasks: { Task },
+      ...more,
+    },
+  });
+const withCalendar = (fields) => project(task(1), { Calendars: { Calendar: { UID: 1, ...fields } } });
+const earlyDates = (plan) =>
+  Object.fromEntries(analyze(plan).tasks.map(({ id, dates }) => [id, `${dates.earlyStart} ${dates.earlyFinish}`]));
+
+const SAMPLE = project(
+  [
+    { UID: 0, ID: 0, OutlineLevel: 0, Summary: 1 },
+    task(1, { Name: 'Shell &amp; <![CDATA[<roof>]]>', Summary: 1, Cost: 99_900 }),
+    task(7, {
+      ID: 2,
+      OutlineLevel: 2,
+      Cost: 12_550,
+      Priority: 700,
+      Start: '1999-01-01T08:00:00',
+      Deadline: '2027-04-01T17:00:00',
+    }),
+    task(3, { OutlineLevel: 0, IsNull: 1 }),
+    task(4, { Active: 0 }),
+    task(5, {
+      DurationFormat: 40,
+      Duration: 'PT48H0M0S',
+      PredecessorLink: [
+        { PredecessorUID: 7, Type: 3, LinkLag: 50, LagFormat: 19 },
+        { PredecessorUID: 1, Type: 1, LinkLag: 4800, LagFormat: 7 },
+        { PredecessorUID: 4 },
+      ],
+    }),
+  ],
+  {
+    Calendars: {
+      Calendar: [
+        { UID: 1, Name: 'Standard' },
+        { UID: 2, Name: 'Mason', BaseCalendarUID: 1, WeekDays: { WeekDay: { DayType: 3, DayWorking: 0 } } },
+      ],
+    },
+    Resources: {
+      Resource: [
+        { UID: 0 },
+        { UID: 1, Name: 'Mason', Type: 1, MaxUnits: 3, CalendarUID: 2 },
+        { UID: 2, Name: 'Bricks', Type: 0 },
+      ],
+    },
+    Assignments: {
+      Assignment: [
+        { TaskUID: 7, ResourceUID: 1, Units: 2 },
+        { TaskUID: 7, ResourceUID: 2, Units: 500 },
+        { TaskUID: 5, ResourceUID: -65535 },
+      ],
+    },
+  },
+);
+
+describe('reading MS Project XML', () => {
+  it('reads the outline, links, resources and costs, and computes the dates', async () => {
+    const { plan, warnings } = await importPlan(SAMPLE);
+    expect(plan.tasks).toEqual([
+      { id: '1', sourceId: '1', name: 'Shell & <roof>' },
+      {
+        id: '2',
+        sourceId: '7',
+        parent: '1',
+        duration: 2,
+        calendar: 'Mason',
+        uses: { Mason: 2 },
+        cost: 125.5,
+        priority: 200,
+        constraints: [{ type: 'finish-no-later-than', date: '2027-04-01T17:00' }],
+      },
+      {
+        id: '5',
+        sourceId: '5',
+        duration: 2,
+        elapsed: true,
+        after: [
+          { task: '2', type: 'SS', lag: 50, lagUnit: 'percent' },
+          { task: '1', lag: 1 },
+        ],
+      },
+    ]);
+    expect(plan.resources).toEqual([{ id: 'Mason', capacity: 3 }]);
+    expect(earlyDates(plan)[5]).toBe('2027-03-04T17:00 2027-03-06T17:00');
+    expect(warnings).toEqual([expect.stringMatching(/^Inactive.*"4"/), expect.stringMatching(/^Links from.*"5"/)]);
+  });
+
+  it('reads a file with a namespace prefix, a stylesheet, zones and a control character like a clean one', () => {
+    const odd = `\n<?xml version="1.0"?><?xml-stylesheet href="a"?>${SAMPLE.replace(/<(\/?)(?=\w)(?!roof)/g, '<$1p:')
+      .replaceAll(':00:00<', ':00:00+02:00<')
+      .replace('<p:Tasks>', '<p:Notes>&#11;\x0b</p:Notes>$&')}`;
+    expect(readMspdi(odd).plan).toEqual(readMspdi(SAMPLE).plan);
+  });
+
+  it.each([
+    [{ Type: 7, Period: 20 }, '03-01 03-21 04-10 04-30'],
+    [{ Type: 6, Period: 4, DaysOfWeek: 1 + 32 }, '03-05 03-28 04-02 04-25 04-30'],
+    [{ Type: 4, Period: 1, MonthDay: 31 }, '03-31 04-30'],
+    [{ Type: 5, Period: 1, MonthItem: 4, MonthPosition: 4 }, '03-29 04-26'],
+    [{ Type: 5, Period: 2, MonthItem: 2, MonthPosition: 1 }, '03-07'],
+    [{ Type: 2, Month: 3, MonthDay: 9 }, '04-09'],
+    [{ Type: 3, Month: 2, MonthItem: 7, MonthPosition: 1 }, '03-11'],
+  ])('spells out the recurring exception %j', (rule, days) => {
+    const Exception = { TimePeriod: period('2027-03-01', '2027-04-30'), DayWorking: 0, ...rule };
+    const [{ exceptions }] = readMspdi(withCalendar({ Exceptions: { Exception } })).plan.calendars;
+    expect(exceptions.map(({ from }) => from.slice(5)).join(' ')).toBe(days);
+  });
+
+  it('counts the gap of a split task in its duration', () => {
+    const TimephasedData = { Type: 1, Start: '2027-03-01T17:00:00', Finish: '2027-03-02T17:00:00', Value: 'PT0H0M0S' };
+    const { plan, warnings } = readMspdi(
+      project(task(1), { Assignments: { Assignment: { TaskUID: 1, TimephasedData } } }),
+    );
+    expect([plan.tasks[0].duration, warnings.length]).toEqual([3, 1]);
+  });
+
+  it.each([
+    [SAMPLE.slice(0, -30), 'unreadable-file', /cut off/],
+    ['<html></html>', 'unreadable-file', /not MS Project XML/],
+    [project([]), 'no-tasks', /no tasks/],
+    [project(task(1, { Duration: '3 days' })), 'unreadable-file', /^Line 5: Duration must be/],
+    [`<Project>${'<a>'.repeat(100_000)}`, 'too-large', /levels/],
+    ['<!DOCTYPE a [<!ENTITY e SYSTEM "notes.txt">]><Project>&e;</Project>', 'unreadable-file', /entity/],
+    [
+      withCalendar({
+        Exceptions: { Exception: { TimePeriod: period('2027-01-01', '9999-01-01'), Type: 7, Period: 2 } },
+      }),
+      'too-large',
+      /exceptions/,
+    ],
+  ])('refuses bad input (%#)', async (text, code, message) => {
+    expect(await refusal(() => readMspdi(text))).toMatchObject({ code, message: expect.stringMatching(message) });
+  });
+
+  it('answers garbled input with a plan or with its own error', () => {
+    expect(codesOfGarbled(SAMPLE, (text) => analyze(readMspdi(text).plan))).toContain('unreadable-file');
+  });
+});
+
+/** With `foreign`, it also has what the format lacks. */
+function randomPlan(seed, foreign) {
+  const random = new Random(seed);
+  const pick = (...choices) => choices[random.below(choices.length)];
+  const rarely = (fields) => (random.below(6) === 0 ? fields : {});
+  const date = () => `2027-03-${10 + random.below(9)}T${pick('08:00', '10:30', '17:00')}`;
+  const tasks = Array.from({ length: 2 + random.below(6) }, (_, index) => ({
+    id: `<${index}> & co`,
+    name: `Task ${index}`,
+    sourceId: `${50 - index}`,
+    duration: pick(0, 0.5, 1, 3),
+    ...pick({}, { calendar: 'nights' }, { uses: { crane: 1.5 }, cost: 12.34 }, rarely({ elapsed: true })),
+    ...rarely({
+      constraints: [{ type: pick('start-no-earlier-than', 'finish-no-later-than', 'must-start-on'), date: date() }],
+    }),
+    ...(index > 0 && {
+      after: [
+        {
+          task: `<${random.below(index)}> & co`,
+          type: pick('SS', 'FF', 'SF'),
+          lag: pick(-1, 2),
+          ...rarely({ lagUnit: 'elapsed' }),
+        },
+      ],
+    }),
+    ...(foreign &&
+      pick(
+        {},
+        { levelledStart: date() },
+        { release: 2 },
+        { asLateAsPossible: true },
+        { hammock: true },
+        { actualStart: '2027-03-01' },
+      )),
+  }));
+  const exceptions = [{ from: '2027-03-06', to: '2027-03-25', weekdays: ['sat'], shifts: ['09:00-13:00'] }];
+  return {
+    start: '2027-03-01T08:00',
+    calendar: 'site',
+    calendars: [
+      { id: 'site', holidays: ['2027-03-03'], exceptions },
+      { id: 'nights', base: 'site', shifts: ['22:00-06:00'] },
+    ],
+    resources: [
+      {
+        id: 'crane',
+        name: 'Crane',
+        capacity: 2,
+        capacityChanges: [
+          { time: 3, capacity: 0 },
+          { time: 5, capacity: 4 },
+        ],
+      },
+    ],
+    dateRules: foreign
+      ? { lagCalendar: pick('predecessor', 'elapsed'), asLateAsPossible: pick('free-float', 'total-float') }
+      : { leadsBeforeStart: true },
+    ...(foreign && { statusDate: '2027-03-02' }),
+    tasks,
+  };
+}
+
+describe('writing MS Project XML', () => {
+  it('gives back the same tasks, resources and analysis, and then the same file', () => {
+    for (let seed = 0; seed < 80; seed++) {
+      const plan = randomPlan(seed, false);
+      const { bytes, warnings } = writeMspdi(plan);
+      const again = readMspdi(bytes).plan;
+      expect([again.tasks, again.resources, warnings]).toEqual([plan.tasks, plan.resources, []]);
+      expect(analyze(again)).toEqual(analyze(plan));
+      expect(new TextDecoder().decode(writeMspdi(again).bytes)).toBe(new TextDecoder().decode(bytes));
+    }
+  });
+
+  it('keeps the dates of a plan with other rules, levelling and progress', () => {
+    for (let seed = 0; seed < 150; seed++) {
+      const plan = randomPlan(seed, true);
+      const { bytes, warnings } = writeMspdi(plan);
+      if (warnings.some((warning) => warning.includes('will compute other dates'))) continue;
+      expect(earlyDates(readMspdi(bytes).plan), `seed ${seed}`).toEqual(earlyDates(plan));
+    }
+  });
+
+  it('lists children after their summaries, turns arrows into links, and says what is lost', async () => {
+    const tasks = [
+      { id: 'a', duration: 1, parent: 'S', from: '0', to: '1', crash: [{ duration: 0.5, cost: 9 }] },
+      { id: 'b', duration: 1, from: '1', to: '2', name: 'bell\x07' },
+      { id: 'S' },
+    ];
+    const { bytes, warnings } = await exportPlan({ tasks }, { filename: 'plan.xml' });
+    expect(readMspdi(bytes).plan.tasks).toMatchObject([
+      { id: 'b', after: ['a'] },
+      { id: 'S' },
+      { id: 'a', parent: 'S' },
+    ]);
+    expect(warnings.join('\n')).toMatch(/no start date.*\n.*crash of: "a".*\n.*control characters.*"b"/);
+  });
+});

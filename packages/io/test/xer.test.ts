@@ -1,0 +1,174 @@
+import { analyze } from '@netplan/graph';
+import { describe, expect, it } from 'vitest';
+import { importPlan } from '../src';
+import { readXer } from '../src/xer';
+import { codesOfGarbled } from './garble';
+import { refusal } from './support';
+
+const shift = '(0||0(f|16:00|s|08:00)())';
+const days = [1, 2, 3, 4, 5, 6, 7]
+  .map((day) => `\x7f\x7f (0||${day}()(${day === 1 || day === 7 ? '' : shift}))`)
+  .join('');
+/** Day 46448 is Tuesday 2 March 2027. */
+const exceptions = '(0||0(d|46452)((0||0(s|8:00 AM|f|12:00 PM)())))(0||1(d|46448)())';
+const activity = (task_id, more = {}) => ({
+  task_id,
+  proj_id: 1,
+  wbs_id: 11,
+  clndr_id: 5,
+  task_code: `A${task_id}`,
+  task_type: 'TT_Task',
+  status_code: 'TK_NotStart',
+  remain_drtn_hr_cnt: 16,
+  ...more,
+});
+
+const TABLES = {
+  PROJECT: [
+    {
+      proj_id: 1,
+      proj_short_name: 'Bridge',
+      clndr_id: 5,
+      plan_start_date: '2027-03-01 00:00',
+      last_recalc_date: '2027-03-01 00:00',
+    },
+    { proj_id: 2, proj_short_name: 'Shed', clndr_id: 5, plan_start_date: '2027-04-01 00:00' },
+  ],
+  CALENDAR: [
+    {
+      clndr_id: 5,
+      clndr_name: 'Site',
+      clndr_data: `(0||CalendarData()((0||DaysOfWeek()(${days}))(0||Exceptions()(${exceptions}))))`,
+    },
+  ],
+  PROJWBS: [
+    { wbs_id: 10, proj_id: 1, proj_node_flag: 'Y', wbs_name: 'The bridge' },
+    { wbs_id: 11, proj_id: 1, parent_wbs_id: 10, wbs_short_name: 'Deck' },
+    { wbs_id: 12, proj_id: 1, parent_wbs_id: 10, wbs_short_name: 'Empty' },
+  ],
+  RSRC: [
+    { rsrc_id: 7, rsrc_short_name: 'Crane', rsrc_type: 'RT_Equip' },
+    { rsrc_id: 8, rsrc_short_name: 'Steel', rsrc_type: 'RT_Mat' },
+  ],
+  RSRCRATE: [
+    { rsrc_id: 7, max_qty_per_hr: 3, start_date: '2027-03-04 00:00' },
+    { rsrc_id: 7, max_qty_per_hr: 2, start_date: '2020-01-01 00:00' },
+  ],
+  TASK: [
+    activity(1, { task_name: 'Lift 12"" beams\r\nat night', early_start_date: '1999-01-01 08:00' }),
+    activity(2, { remain_drtn_hr_cnt: '12,0' }),
+    activity(3, { proj_id: 2, wbs_id: '' }),
+  ],
+  TASKPRED: [
+    { task_id: 2, pred_task_id: 1, pred_type: 'PR_FS', lag_hr_cnt: 8 },
+    { task_id: 2, pred_task_id: 3, pred_type: 'PR_FS', lag_hr_cnt: 0 },
+  ],
+  TASKRSRC: [
+    { task_id: 1, rsrc_id: 7, remain_qty_per_hr: 0.5, target_cost: 100 },
+    { task_id: 1, rsrc_id: 7, remain_qty_per_hr: 1, target_cost: 20 },
+    { task_id: 1, rsrc_id: 8, remain_qty_per_hr: 9, target_cost: 3 },
+  ],
+};
+
+function xer(changes = {}) {
+  const lines = Object.entries({ ...TABLES, ...changes }).flatMap(([name, rows]) => {
+    const columns = [...new Set(rows.flatMap(Object.keys))];
+    const cells = rows.map((row) => ['%R', ...columns.map((column) => row[column] ?? '')]);
+    return [['%T', name], ['%F', ...columns], ...cells].map((line) => line.join('\t'));
+  });
+  return ['ERMHDR\t23.12', ...lines, '%E', ''].join('\r\n');
+}
+
+const withTask = (fields) => readXer(xer({ TASK: [activity(1, fields)], TASKPRED: [] })).plan.tasks[1];
+
+describe('Primavera XER', () => {
+  it('reads the largest project, and computes its dates', async () => {
+    const { plan, projects, warnings } = await importPlan(xer());
+    expect(plan.tasks).toEqual([
+      { id: 'Deck' },
+      {
+        id: 'A1',
+        name: 'Lift 12" beams\nat night',
+        sourceId: '1',
+        parent: 'Deck',
+        duration: 2,
+        uses: { Crane: 1.5 },
+        cost: 123,
+      },
+      { id: 'A2', sourceId: '2', parent: 'Deck', duration: 1.5, after: [{ task: 'A1', lag: 1 }] },
+    ]);
+    expect(plan.resources).toEqual([{ id: 'Crane', capacity: 2, capacityChanges: [{ time: 2, capacity: 3 }] }]);
+    expect(analyze(plan).dates).toEqual({ start: '2027-03-01T08:00', finish: '2027-03-06T12:00' });
+    expect(projects.map(({ name, taskCount }) => `${name} ${taskCount}`)).toEqual(['Bridge 2', 'Shed 1']);
+    expect(warnings).toEqual([
+      expect.stringMatching(/largest of 2.*"Shed"/),
+      expect.stringMatching(/outside the project.*"A2"/),
+    ]);
+  });
+
+  it('picks a project by id or name, and overrides capacities', async () => {
+    for (const project of ['2', 'shed']) expect(readXer(xer(), { project }).plan.tasks[0].id).toBe('A3');
+    expect((await refusal(() => readXer(xer(), { project: 'Shad' }))).message).toMatch(/Did you mean "Shed"/);
+    expect(readXer(xer(), { capacity: { crane: 9 } }).plan.resources).toEqual([{ id: 'Crane', capacity: 9 }]);
+  });
+
+  it('takes the rules from the scheduling options', () => {
+    const SCHEDOPTIONS = [
+      {
+        proj_id: 1,
+        sched_calendar_on_relationship_lag: 'rcal_24Hour',
+        sched_progress_override: 'Y',
+        sched_float_type: 'FT_SS',
+      },
+    ];
+    expect(readXer(xer()).plan.dateRules).toMatchObject({
+      lagCalendar: 'predecessor',
+      outOfSequence: 'retained-logic',
+    });
+    expect(readXer(xer({ SCHEDOPTIONS })).plan.dateRules).toMatchObject({
+      lagCalendar: 'elapsed',
+      outOfSequence: 'progress-override',
+      totalFloat: 'start',
+    });
+  });
+
+  it('reads kinds, constraints and progress', () => {
+    const date = '2027-03-03T08:00';
+    expect(withTask({ task_type: 'TT_FinMile' })).toMatchObject({ milestone: 'finish', duration: 0 });
+    expect(withTask({ task_type: 'TT_LOE', cstr_type2: 'CS_ALAP' })).toMatchObject({
+      hammock: true,
+      asLateAsPossible: true,
+    });
+    expect(withTask({ cstr_type: 'CS_MSO', cstr_date: '2027-03-03 08:00' }).constraints).toEqual([
+      { type: 'start-no-earlier-than', date },
+      { type: 'start-no-later-than', date },
+    ]);
+    const active = { status_code: 'TK_Active', act_start_date: '2027-03-03 08:00:00', target_drtn_hr_cnt: 40 };
+    expect(withTask(active)).toMatchObject({ actualStart: date, duration: 5, remainingDuration: 2 });
+  });
+
+  it('says on which line a file is wrong', async () => {
+    const cyclic = [...TABLES.TASKPRED, { task_id: 1, pred_task_id: 2 }];
+    expect(await refusal(() => readXer(xer({ TASKPRED: cyclic })))).toMatchObject({
+      code: 'cycle',
+      row: expect.any(Number),
+    });
+    expect((await refusal(() => withTask({ remain_drtn_hr_cnt: 'two' }))).message).toMatch(
+      /^Line \d+: remain_drtn_hr_cnt must be a number/,
+    );
+    expect((await refusal(() => readXer(xer().slice(0, -10)))).message).toMatch(/cut off/);
+    expect(readXer(xer().slice(0, -4)).warnings[0]).toMatch(/may be cut off/);
+  });
+
+  it('refuses a WBS or a calendar that is nested too deeply', async () => {
+    const PROJWBS = Array.from({ length: 200 }, (_, at) => ({ wbs_id: at + 11, proj_id: 1, parent_wbs_id: at + 10 }));
+    const CALENDAR = [{ clndr_id: 5, clndr_data: '(0||a()('.repeat(100_000) }];
+    for (const tables of [{ PROJWBS }, { CALENDAR }])
+      expect((await refusal(() => readXer(xer(tables)))).code).toBe('too-large');
+  });
+
+  it('answers garbled input with a plan or with its own error', () => {
+    const codes = codesOfGarbled(xer(), (text) => analyze(readXer(text).plan));
+    expect(codes).toContain('unreadable-file');
+  });
+});
