@@ -45,29 +45,42 @@ type Obstacle = Pick<CrashFailure, 'status' | 'reason' | 'blockingPath' | 'short
 function missedTaskDeadlines(problem: Problem, isProven: boolean): Obstacle {
   const { reason, blockingPath } = traceExtremes(problem);
   if (reason !== undefined) return { status: 'infeasible', reason, blockingPath };
-  if (!isProven) return { status: 'unknown', reason: OUT_OF_TIME, blockingPath: [] };
-  return { status: 'infeasible', reason: "No choice of durations meets all the tasks' deadlines.", blockingPath: [] };
+  return withoutPath(isProven, "No choice of durations meets all the tasks' deadlines.");
+}
+
+/** The `reason` holds only if the goal is proven to be out of reach. */
+function withoutPath(isProven: boolean, reason: string): Obstacle {
+  if (isProven) return { status: 'infeasible', reason, blockingPath: [] };
+  return { status: 'unknown', reason: OUT_OF_TIME, blockingPath: [] };
+}
+
+function missedBudget(solver: Solver, budget: number, isProven: boolean): Obstacle {
+  const bound = solver.ask({ perCost: 1, perTime: 0 }, 0.5);
+  const cost = solver.best({ deadline: Infinity })?.cost;
+  if (cost === undefined) return missedTaskDeadlines(solver.problem, bound === Infinity);
+  if (solver.proves(bound, cost, 'money'))
+    return { status: 'infeasible', reason: missedBudgetReason(budget, cost), blockingPath: [] };
+  return withoutPath(isProven, `The budget of ${budget} cannot be met; the cheapest schedule found costs ${cost}.`);
+}
+
+function missedDeadline(solver: Solver, deadline: number, isProven: boolean): Obstacle {
+  const bound = solver.ask({ perCost: 0, perTime: 1 }, 0.5);
+  const shortestDuration = solver.best({ budget: Infinity })?.duration;
+  if (shortestDuration === undefined) return missedTaskDeadlines(solver.problem, bound === Infinity);
+  const blockingPath = pathBlocking(solver.problem, shortestDuration);
+  if (blockingPath.length > 0 || solver.proves(bound, shortestDuration, 'time')) {
+    const reason = missedDeadlineReason(deadline, shortestDuration, blockingPath);
+    return { status: 'infeasible', reason, shortestDuration, blockingPath };
+  }
+  const reason = `The deadline of ${deadline} cannot be met; the shortest schedule found takes ${shortestDuration}.`;
+  return { ...withoutPath(isProven, reason), shortestDuration };
 }
 
 function obstacle(solver: Solver, { deadline, budget }: Goal, isProven: boolean): Obstacle {
-  const { problem } = solver;
-  const isBudget = budget !== undefined;
-  const bound = solver.ask({ perCost: isBudget ? 1 : 0, perTime: isBudget ? 0 : 1 }, 0.5);
-  const nearest = solver.best(isBudget ? { deadline: Infinity } : { budget: Infinity });
-  if (nearest === undefined) return missedTaskDeadlines(problem, bound === Infinity);
-  const { duration, cost } = nearest;
-  const blockingPath = isBudget ? [] : pathBlocking(problem, duration);
-  const isNearest =
-    blockingPath.length > 0 ||
-    (isBudget ? solver.proves(bound, cost, 'money') : solver.proves(bound, duration, 'time'));
-  const found = isBudget ? { blockingPath } : { blockingPath, shortestDuration: duration };
-  const reason = isBudget
-    ? missedBudgetReason(budget, cost)
-    : missedDeadlineReason(deadline ?? 0, duration, blockingPath);
-  if (isNearest) return { status: 'infeasible', reason, ...found };
-  if (!isProven) return { status: 'unknown', reason: OUT_OF_TIME, ...found };
-  const best = isBudget ? `the cheapest schedule found costs ${cost}` : `the shortest schedule found takes ${duration}`;
-  return { status: 'infeasible', reason: `The ${isBudget ? 'budget' : 'deadline'} cannot be met; ${best}.`, ...found };
+  if (budget !== undefined) return missedBudget(solver, budget, isProven);
+  return deadline === undefined
+    ? missedTaskDeadlines(solver.problem, isProven)
+    : missedDeadline(solver, deadline, isProven);
 }
 
 /** The total cost is straight on either side of the due date, so each side is a question of its own. */

@@ -40,7 +40,7 @@ function measureFloats({ tail, head, length, time }: DualNetwork, ruleCount: num
     const from = tail[rule];
     const to = head[rule];
     const over = float[nodeOf(to)] + (time[to] - time[from] - length[rule]);
-    if (over < float[nodeOf(from)]) float[nodeOf(from)] = over;
+    if (over < float[nodeOf(from)]) float[nodeOf(from)] = Math.max(0, over);
   }
 }
 
@@ -80,11 +80,11 @@ function chooseEdges(
   const { tail, head, length, time } = whole;
   let count = 0;
   for (let edge = 0; edge < head.length; edge++) {
+    const from = tail[edge];
     const to = head[edge];
-    const slack = edge < ruleCount ? time[to] - time[tail[edge]] - length[edge] : 0;
-    // Without a branch, which could not be predicted. A slack a hair below 0 must not bring in a head beyond reach.
-    chosen[count] = edge;
-    count += +(float[nodeOf(to)] + slack < reach) & +(float[nodeOf(to)] < reach);
+    // Rounding can leave a slack a hair below 0, so a rule within reach need not have both ends there.
+    if (float[nodeOf(to)] >= reach || float[nodeOf(from)] >= reach) continue;
+    if (edge >= ruleCount || float[nodeOf(to)] + (time[to] - time[from] - length[edge]) < reach) chosen[count++] = edge;
   }
   return count;
 }
