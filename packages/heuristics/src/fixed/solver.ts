@@ -2,8 +2,8 @@ import type { Incumbent } from '../model/engine';
 import type { Problem } from '../model/problem';
 import type { Run, Strategy } from '../model/solver';
 import { createProof } from '../proof';
-import { createSearch } from '../search';
 import { onCases, onRelaxation, onRestriction } from './side-problems';
+import { strategiesFor } from './strategies';
 
 /** With open summaries (see `SummaryStart`), schedules come from `problem` and bounds from `relaxed`. */
 export interface FixedProblem {
@@ -11,16 +11,6 @@ export interface FixedProblem {
   relaxed?: Problem;
   /** If there are any, they have every schedule of the plan among them, and settling each settles the plan. */
   cases?: Problem[];
-}
-
-function strategiesFor(problem: Problem, incumbent: Incumbent, run: Run): Strategy[] {
-  const search = { create: () => createSearch(problem, incumbent, run.seed, run.progress), share: () => 1 };
-  if (run.counted) return [search];
-  const upwardShare = run.thread === 0 ? 0.1 : 0.9;
-  return [
-    search,
-    { create: () => createProof(problem, incumbent, upwardShare), share: () => (run.thread === 0 ? 2 : 0.2) },
-  ];
 }
 
 export function solveFixed({ problem, relaxed, cases = [] }: FixedProblem, incumbent: Incumbent, run: Run): Strategy[] {

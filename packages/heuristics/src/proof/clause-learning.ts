@@ -3,9 +3,8 @@
 import type { Engine, Incumbent } from '../model/engine';
 import type { Problem, Solution } from '../model/problem';
 import { Encoding } from './encoding/encoding';
+import { WORK_PER_STEP } from './learning/solver';
 
-/** About a millisecond. */
-const WORK_PER_STEP = 100_000;
 /** How many steps one direction keeps before the other may take over. */
 const STEPS_PER_TURN = 8;
 
@@ -19,6 +18,7 @@ export class ClauseLearning implements Engine {
   /** How far above the bound to try next: it doubles while refutations come at once. */
   private stride = 1;
   private steps = 0;
+  private upwardTurnsDue = 0;
   private stepsOnTarget = 0;
 
   /** `horizon` must be encodable, and some best schedule must end by it unless the incumbent is one. */
@@ -27,7 +27,7 @@ export class ClauseLearning implements Engine {
     private readonly usable: Uint8Array,
     private readonly incumbent: Incumbent,
     horizon: number,
-    private readonly upwardShare: number,
+    private readonly upwardShare: () => number,
   ) {
     this.ceiling = horizon;
   }
@@ -65,8 +65,8 @@ export class ClauseLearning implements Engine {
 
   private chooseTarget({ solver }: Encoding): void {
     const lowerBound = Math.ceil(this.incumbent.lowerBound);
-    const turn = Math.floor(this.steps++ / STEPS_PER_TURN);
-    const upwards = Math.floor((turn + 1) * this.upwardShare) > Math.floor(turn * this.upwardShare);
+    if (this.steps++ % STEPS_PER_TURN === 0) this.upwardTurnsDue = (this.upwardTurnsDue % 1) + this.upwardShare();
+    const upwards = this.upwardTurnsDue >= 1;
     const rise = Math.min(this.stride - 1, Math.floor((this.ceiling - lowerBound) / 4));
     const target = upwards ? Math.min(lowerBound + Math.max(0, rise), this.ceiling) : this.ceiling;
     if (target === this.target) return;

@@ -121,7 +121,7 @@ export class StepKernel extends Kernel {
 }
 
 /** The capacity as seen backward from `end`. Before the project's start it is the peak, so that everything fits. */
-function mirror({ time, capacity }: CapacitySteps, end: number, peak: number): CapacitySteps {
+export function mirror({ time, capacity }: CapacitySteps, end: number, peak: number): CapacitySteps {
   const count = time.findLastIndex((moment) => moment < end) + 1;
   const mirrored = { time: new Float64Array(count + 1), capacity: new Float64Array(count + 1) };
   for (let step = 0; step < count; step++) {

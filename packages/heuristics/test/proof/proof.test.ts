@@ -10,8 +10,8 @@ import { optimumOf } from '../schedule/oracle';
 import { randomPlan, stretched } from '../schedule/random-plans';
 import { createTree, crowdedPlan, problemOf, run, seeds } from './engines';
 
-const downwards = (problem, incumbent) => createProof(problem, incumbent, 0);
-const upwards = (problem, incumbent) => createProof(problem, incumbent, 1);
+const downwards = (problem, incumbent) => createProof(problem, incumbent, () => 0);
+const upwards = (problem, incumbent) => createProof(problem, incumbent, () => 1);
 
 function expectProven({ lower, upper }, optimum, label) {
   expect(lower, label).toBeCloseTo(optimum, 6);

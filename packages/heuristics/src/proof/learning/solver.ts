@@ -7,6 +7,9 @@ import { Clauses } from './clauses';
 import { type Difference, Differences } from './differences';
 import { DECIDED, type Propagator, type Trail } from './trail';
 
+/** The `Trail.work` of about a millisecond. */
+export const WORK_PER_STEP = 100_000;
+
 /** The most atoms kept in clauses: 16 MB of them. */
 const MOST_STORED = 4_000_000;
 const FIRST_MOST_LEARNED = 2500;
