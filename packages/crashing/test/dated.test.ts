@@ -88,7 +88,7 @@ describe('crash on dated plans', () => {
         expect(/approximate/.test(result.warnings.join())).toBe(plan.tasks.some(({ calendar }) => calendar));
       }
     }
-    expect(answered / asked).toBeGreaterThan(0.95);
+    expect(answered / asked).toBeGreaterThan(0.99);
   });
 
   it('takes a date as the deadline, and keeps the proof of a plan that has only a start', () => {

@@ -7,7 +7,8 @@ import { resolveDeadline } from '@netplan/graph/dated';
 import { timeCost } from '@netplan/graph/network';
 import { objective } from '../goal';
 import type { CrashFailure, CrashOptions, CrashResult, CrashSchedule, PlainOptions } from '../result';
-import { LoweredPlan } from './lowered-plan';
+import { crashEverything } from './crash-everything';
+import { type Lifted, LoweredPlan } from './lowered-plan';
 
 export type Rounds = Generator<{ plan: Plan; options: PlainOptions; isLast?: boolean }, CrashResult, CrashResult>;
 
@@ -68,6 +69,8 @@ function nextTarget(reached: number, miss: number, passes: number, fails: number
 function* approximately(lowered: LoweredPlan, options: PlainOptions, lastInstant: number): Rounds {
   const { deadline } = options;
   const softDeadlines = options.softDeadlines || !lowered.hasChoices;
+  const isOnTime = ({ schedule, end }: Lifted): boolean =>
+    end <= lastInstant && !clearlyLess(deadline ?? Infinity, schedule.duration);
   let { plan } = lowered;
   let target = deadline === undefined ? undefined : Math.max(0, deadline - lowered.offset);
   let [passes, fails, late] = [-Infinity, Infinity, -1];
@@ -85,10 +88,11 @@ function* approximately(lowered: LoweredPlan, options: PlainOptions, lastInstant
       [target, isShortest] = [found.shortestDuration, true];
       continue;
     }
-    const { schedule, end } = lowered.lift(found);
+    const lifted = lowered.lift(found);
+    const { schedule } = lifted;
     const missed = missedDeadlines(lowered, schedule, options);
     const miss = schedule.duration - (deadline ?? schedule.duration);
-    const isOnTime = end <= lastInstant && !clearlyLess(0, miss);
+    const passed = isOnTime(lifted);
     [closest, late] = [schedule, missed.findIndex((days) => days > 0)];
     if (late >= 0) {
       const tasks = plan.tasks.map((task, index) =>
@@ -97,12 +101,17 @@ function* approximately(lowered: LoweredPlan, options: PlainOptions, lastInstant
       plan = { ...plan, tasks };
       continue;
     }
-    if (isOnTime && clearlyLess(schedule.cost, best?.cost ?? Infinity)) best = schedule;
-    if (target === undefined || (isOnTime && (nearlyEqual(miss, 0) || clearlyLess(found.duration, target)))) break;
-    if (isOnTime) passes = target;
+    if (passed && clearlyLess(schedule.cost, best?.cost ?? Infinity)) best = schedule;
+    if (target === undefined || (passed && (nearlyEqual(miss, 0) || clearlyLess(found.duration, target)))) break;
+    if (passed) passes = target;
     else fails = found.duration;
-    target = nextTarget(found.duration, isOnTime || miss > 0 ? miss : LEAST_STEP, passes, fails);
+    target = nextTarget(found.duration, passed || miss > 0 ? miss : LEAST_STEP, passes, fails);
   }
+  if (best === undefined && closest !== undefined && options.budget === undefined)
+    best = crashEverything(
+      lowered,
+      (lifted) => isOnTime(lifted) && !missedDeadlines(lowered, lifted.schedule, options).some(Boolean),
+    );
   if (best === undefined) return failure(lowered, first as CrashResult, closest, late);
   const value = objective(options, best);
   const lowerBound = lowered.hasChoices ? Math.min(value, plainBound(lowered, options)) : value;

@@ -22,6 +22,14 @@ import type { CostCurve, CostCurveOptions, CrashedTask, CrashSchedule, TaskChoic
 
 type Curve = Pick<CostCurve, 'curve' | 'steps' | 'warnings' | 'blockingPath'>;
 
+export type PricedChoice = TaskChoice & { cost: number };
+
+export interface Lifted {
+  schedule: CrashSchedule;
+  /** The instant at which the remaining work ends. */
+  end: number;
+}
+
 export class LoweredPlan {
   readonly dated: DatedNetwork;
   readonly plan: Plan;
@@ -51,8 +59,8 @@ export class LoweredPlan {
     return this.dated.network.indexOf(id) >= 0;
   }
 
-  /** The dated plan's schedule for the durations of a plain one, and the instant at which its remaining work ends. */
-  lift({ tasks: plain, cost }: Pick<CrashSchedule, 'tasks' | 'cost'>): { schedule: CrashSchedule; end: number } {
+  /** The dated plan's schedule for the durations of a plain one. */
+  lift({ tasks: plain, cost }: { tasks: PricedChoice[]; cost: number }): Lifted {
     const { plan, network } = this.dated;
     const choices = plain.slice(0, network.taskCount).map((choice) => this.liftChoice(choice));
     const crashed = new DatedNetwork(applyCrash(plan, { tasks: choices }));

@@ -5,6 +5,6 @@ export { aDeadline, resolveDeadline, withPlainDeadline } from './deadline';
 export { breachOf, type Freedom, freedomOf } from './freedom';
 export { hasChoices, type Lowering, lowerPlan } from './lowering';
 export { earlyTimeline, forwardPass, slideLate, waitsUntilLate } from './passes';
-export { datedTaskTimes, latenessOf, projectSpan, startInResult } from './results';
+export { datedTaskTimes, latenessOf, projectSpan, startInResult, withDates } from './results';
 export { shownSpans } from './shown';
 export { type Spans, Timeline } from './timeline';

@@ -1,4 +1,5 @@
 import { analyze } from '@netplan/graph';
+import { evaluateFlow } from '@netplan/resources';
 import { describe, expect, it } from 'vitest';
 import { applySchedule, resourceLoads, schedule } from '../../src';
 import { isValid, randomDatedPlan, shortestDuration } from './hourly';
@@ -121,7 +122,10 @@ describe('schedule on dated plans', () => {
     const tasks = [{ id: 'A', modes, constraints }];
     expect((await schedule(dated(tasks), QUICK)).tasks).toMatchObject([{ mode: 1, start: 1, finish: 2 }]);
     const work = dated([{ id: 'W', work: { resource: 'crane', amount: 6 }, constraints }]);
-    expect((await schedule(work, QUICK)).dates.finish).toBe('2027-03-08T17:00');
+    const { dates, flow } = await schedule(work, QUICK);
+    expect(dates.finish).toBe('2027-03-08T17:00');
+    expect(evaluateFlow({ ...work, tasks: [{ ...work.tasks[0], constraints: [] }], flow }).dates).toEqual(dates);
+    expect(() => evaluateFlow({ ...work, flow })).toThrow(/"W": constraints is honoured only by/);
     await expect(schedule(dated([...tasks, ELSEWHERE]), QUICK)).rejects.toThrow(
       /modes of task "A".*"elsewhere" has a calendar/,
     );

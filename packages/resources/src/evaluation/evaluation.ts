@@ -9,6 +9,8 @@ export interface EvaluateOptions extends CrewOptions {
 export interface FlowEvaluation {
   /** The last finish. The trip to the end depot is not part of it. */
   duration: number;
+  /** For a plan with a `start`: when its first task starts and its last one finishes. */
+  dates?: { start: string; finish: string };
   crewRule: CrewRule;
   /** In plan order. */
   tasks: EvaluatedTask[];

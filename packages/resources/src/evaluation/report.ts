@@ -1,5 +1,6 @@
 // From the times of a flow to the result that a user reads.
 import { clearlyLess, quote, tidy } from '@netplan/graph/core';
+import { withDates } from '@netplan/graph/dated';
 import { forEachChild, type Network, TASK, taskTimes } from '@netplan/graph/network';
 import { namedFlow } from '../arcs';
 import { DEPOT } from '../movement';
@@ -42,7 +43,7 @@ export function reportFlow(network: Network, times: FlowTimes, { mode, warnings 
     }
     return task;
   });
-  return {
+  return withDates(plan, {
     duration: tidy(duration),
     crewRule: times.model.crewRule,
     tasks,
@@ -52,5 +53,5 @@ export function reportFlow(network: Network, times: FlowTimes, { mode, warnings 
       .filter((node) => kind[node] === TASK)
       .map((node) => plan.tasks[node].id),
     warnings: warnings.concat(missed),
-  };
+  });
 }
