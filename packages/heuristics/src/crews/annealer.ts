@@ -6,6 +6,7 @@ import { headsAndTails } from '../bounds/heads-and-tails';
 import { effortOf } from './bound';
 import { Q } from './crew-search';
 import type { Dispatcher } from './generation/dispatcher';
+import type { FrontPass, Policy } from './generation/front-pass';
 import type { PartialSchedule, Standing } from './generation/partial-schedule';
 import { Recipe } from './generation/recipe';
 import { Mutator } from './mutator';
@@ -26,6 +27,7 @@ export class Annealer {
 
   constructor(
     private readonly dispatcher: Dispatcher,
+    private readonly frontPass: FrontPass,
     usable: Uint8Array,
     private readonly random: Random,
   ) {
@@ -50,34 +52,42 @@ export class Annealer {
   }
 
   /**
-   * Anneals the whole recipe in windows of `width` ranks, with about as much work as `passes` whole passes. Pauses after
-   * each trial with the number of nodes it placed; the schedule is complete whenever `isComplete` says so.
+   * Anneals the recipe from its first window to its last, and spreads the work of `passesLeft()` whole passes over them.
+   * The policy picks the nodes that enter the window as it moves on. Pauses after each trial with the number of nodes
+   * that it placed, and calls `onComplete` whenever the schedule has all of them.
    */
-  *run(passes: number, width: number, onComplete: () => void): Generator<number> {
-    const { schedule, dispatcher, recipe } = this;
+  *run(policy: Policy, passesLeft: () => number, onComplete: () => void): Generator<number> {
+    const { schedule, recipe } = this;
     const { nodeCount } = schedule.problem;
-    const stride = Math.ceil(width * Q.stride);
-    const windows = 1 + Math.max(0, Math.ceil((nodeCount - width) / stride));
-    const trials = (passes * nodeCount) / Math.min(width, nodeCount) / windows;
+    const width = Q.width,
+      stride = Math.ceil(width * Q.stride);
     schedule.reset();
-    this.trial.copyFrom(recipe);
     for (let from = 0; ; from += stride) {
       const to = Math.min(nodeCount, from + width);
       schedule.save(this.before);
-      yield* this.anneal(from, to, trials, onComplete);
+      if (from > 0 && Q.ext) {
+        this.replay(from, from + width - stride);
+        this.frontPass.extend(recipe, policy, from + width - stride, to);
+      }
+      const windowsLeft = 1 + Math.ceil((nodeCount - to) / stride);
+      yield* this.anneal(from, to, Math.max(1, (passesLeft() * nodeCount) / (to - from) / windowsLeft), onComplete);
       if (to === nodeCount) return;
-      schedule.restore(this.before);
-      for (let rank = from; rank < from + stride; rank++) dispatcher.place(recipe.list[rank], recipe);
+      this.replay(from, from + stride);
     }
   }
 
+  private replay(from: number, to: number, recipe: Recipe = this.recipe): void {
+    this.schedule.restore(this.before);
+    for (let rank = from; rank < to; rank++) this.dispatcher.place(recipe.list[rank], recipe);
+  }
+
   private *anneal(from: number, to: number, trials: number, onComplete: () => void): Generator<number> {
-    const { schedule, dispatcher, recipe, trial, random } = this;
+    const { recipe, trial, random } = this;
+    trial.copyFrom(recipe, from, to);
     let cost = Infinity;
     for (let made = 0; made < trials; made++) {
       if (made > 0) this.mutator.mutate(trial, from, to);
-      schedule.restore(this.before);
-      for (let rank = from; rank < to; rank++) dispatcher.place(trial.list[rank], trial);
+      this.replay(from, to, trial);
       if (to === trial.list.length) onComplete();
       const tolerated = -Q.heat * this.pace * (1 - made / trials) * Math.log(1 - random.fraction());
       const trialCost = this.costOf(trial, from, to);

@@ -1,5 +1,6 @@
-// The search for any plan with crews, in rounds of growing length. A round samples front passes under varied
-// priorities and tempers, anneals the recipe of the best, and hands the result to the descent on flows.
+// The search for any plan with crews, in rounds of growing length, of which the last takes what is left of the budget.
+// A round samples front passes under varied policies, anneals the recipe of the best, and hands the result to the
+// descent on flows.
 import { clearlyLess, Random } from '@netplan/graph/core';
 import { usableModes } from '../bounds/usable-modes';
 import type { Engine, Incumbent } from '../model/engine';
@@ -9,7 +10,7 @@ import { lateStart, timingOf } from '../rules/timing';
 import { Annealer } from './annealer';
 import { coverFlow, descend } from './flows';
 import { Dispatcher } from './generation/dispatcher';
-import { FrontPass } from './generation/front-pass';
+import { FrontPass, type Policy } from './generation/front-pass';
 import { PartialSchedule } from './generation/partial-schedule';
 import { Recipe } from './generation/recipe';
 import type { CrewProblem, CrewSolution } from './problem';
@@ -19,7 +20,7 @@ export const Q = {
   smooth: 0.5,
   sample: 0.1,
   desc: 0.1,
-  first: 300,
+  first: 100,
   last: 6,
   width: 30,
   stride: 0.33,
@@ -27,26 +28,27 @@ export const Q = {
   path: 1,
   ppow: 1,
   alpha: 0.4,
+  ext: 1,
+  growth: 1.5,
+  longest: 1e9,
 };
 /** A step places about this many nodes. */
 const STEP_NODES = 2000;
-const ROUND_GROWTH = 1.5;
 
-/** Pauses after every pass. */
-type Passes = Generator<void, void, void>;
+/** Pauses after each pass, or as much work. */
+type Passes<Result = void> = Generator<void, Result, void>;
 
 export class CrewSearch implements Engine {
   private readonly random: Random;
   private readonly schedule: PartialSchedule;
-  private readonly dispatcher: Dispatcher;
   private readonly frontPass: FrontPass;
   private readonly annealer: Annealer;
   private readonly initial: Recipe;
   private readonly lateStarts: Float64Array;
-  private readonly priority: Float64Array;
   private readonly passes = this.run();
-  private readonly trial: Recipe;
+  private readonly firstProgress: number;
   private roundBest: CrewSolution | undefined;
+  private polished: CrewSolution | undefined;
   private passCount = 0;
 
   /** Every node must have a mode and a crew that fit the capacities. */
@@ -59,17 +61,15 @@ export class CrewSearch implements Engine {
     const usable = usableModes(problem) as Uint8Array;
     this.random = new Random(seed);
     this.schedule = new PartialSchedule(problem);
-    this.dispatcher = new Dispatcher(this.schedule);
-    this.frontPass = new FrontPass(this.dispatcher);
-    this.annealer = new Annealer(this.dispatcher, usable, this.random);
-    [this.initial, this.trial] = [new Recipe(problem), new Recipe(problem)];
-    const { firstMode, nodeCount } = problem;
-    this.initial.mode.set(
-      chooseModes(problem) ?? firstMode.subarray(0, nodeCount).map((first) => usable.indexOf(1, first) - first),
-    );
+    const dispatcher = new Dispatcher(this.schedule);
+    this.frontPass = new FrontPass(dispatcher);
+    this.annealer = new Annealer(dispatcher, this.frontPass, usable, this.random);
+    this.initial = new Recipe(problem);
+    const firstModes = problem.firstMode.subarray(0, problem.nodeCount);
+    this.initial.mode.set(chooseModes(problem) ?? firstModes.map((first) => usable.indexOf(1, first) - first));
     const timing = timingOf(problem, durationsIn(problem, this.initial.mode));
     this.lateStarts = timing.tail.map((_, node) => lateStart(timing, node, timing.criticalPath));
-    this.priority = new Float64Array(nodeCount);
+    this.firstProgress = progress();
   }
 
   step(schedulesLeft: number): boolean {
@@ -82,43 +82,71 @@ export class CrewSearch implements Engine {
     return true;
   }
 
+  /** The passes that fit in before the run reaches this progress, at the pace so far; Infinity if that is unknown. */
+  private passesUntil(goal: number): number {
+    const now = this.progress();
+    return now > this.firstProgress ? (this.passCount * (goal - now)) / (now - this.firstProgress) : Infinity;
+  }
+
   private *run(): Passes {
-    const began = this.progress();
-    for (let length = Q.first; ; length *= ROUND_GROWTH) {
+    for (let length = Q.first; ; length = Math.min(Q.longest, length * Q.growth)) {
       this.roundBest = undefined;
-      yield* this.sample(Q.sample * length);
-      const left = (this.passCount * (1 - this.progress())) / (this.progress() - began);
-      yield* this.anneal(left > 0 && left < Q.last * length ? left * (1 - Q.desc) : length);
+      const policy = yield* this.sample(Q.sample * length);
+      const end = this.passCount + length;
+      const isLast = this.passesUntil(1) < Q.last * length;
+      const goal = 1 - Q.desc * (1 - this.progress());
+      yield* this.anneal(policy, () => (isLast ? this.passesUntil(goal) : end - this.passCount));
       if (this.roundBest === undefined) this.keep(coverFlow(this.problem, this.annealer.recipe));
       yield* this.polish(this.roundBest, Q.desc * length);
-      if (this.incumbent.best !== this.roundBest) yield* this.polish(this.incumbent.best, Q.desc * length);
+      if (this.incumbent.best !== this.polished && this.incumbent.best !== this.roundBest)
+        yield* this.polish(this.incumbent.best, Q.desc * length);
+      this.polished = this.incumbent.best;
     }
   }
 
-  private *sample(count: number): Passes {
-    const { random, lateStarts, priority, problem } = this;
+  /** Leaves the best recipe with the annealer, and returns its policy. */
+  private *sample(count: number): Passes<Policy> {
+    const { random, problem, annealer } = this;
     const meanLength = problem.duration.reduce((sum, length) => sum + length, 0) / problem.nodeCount;
-    for (let made = 0, least = Infinity; made < count; made++) {
+    const recipe = new Recipe(problem);
+    let best: { policy: Policy; cost: number } | undefined;
+    for (let made = 0; best === undefined || made < count; made++) {
       const blur = 4 * meanLength * random.fraction() ** 2;
-      for (let node = 0; node < priority.length; node++) priority[node] = lateStarts[node] + blur * random.fraction();
-      this.trial.copyFrom(this.initial);
-      this.trial.thrift = 2 ** (8 * random.fraction() - 5);
-      this.frontPass.run(this.trial, priority, 2 ** (8 * random.fraction() - 2));
+      const priority = this.lateStarts.map((start) => start + blur * random.fraction());
+      const policy = { priority, nearness: 2 ** (8 * random.fraction() - 2) };
+      recipe.copyFrom(this.initial);
+      recipe.thrift = 2 ** (8 * random.fraction() - 5);
+      this.frontPass.run(recipe, policy);
       this.consider();
-      const cost = this.annealer.costOf(this.trial, 0, problem.nodeCount);
-      if (made === 0 || cost < least) this.annealer.recipe.copyFrom(this.trial);
-      least = Math.min(least, cost);
+      const cost = annealer.costOf(recipe, 0, problem.nodeCount);
+      if (best === undefined || cost < best.cost) {
+        best = { policy, cost };
+        annealer.recipe.copyFrom(recipe);
+      }
+      yield;
+    }
+    return best.policy;
+  }
+
+  private *anneal(policy: Policy, passesLeft: () => number): Passes {
+    const { nodeCount } = this.problem;
+    let placed = 0;
+    for (const nodes of this.annealer.run(policy, passesLeft, () => this.consider())) {
+      placed += nodes;
+      if (placed < nodeCount) continue;
+      placed -= nodeCount;
       yield;
     }
   }
 
-  private *anneal(count: number): Passes {
-    const { nodeCount } = this.problem;
-    let placed = 0;
-    for (const nodes of this.annealer.run(count, Q.width, () => this.consider())) {
-      placed += nodes;
-      if (placed < nodeCount) continue;
-      placed -= nodeCount;
+  /** Gives up after so many trials without a gain. */
+  private *polish(solution: CrewSolution | undefined, patience: number): Passes {
+    if (solution === undefined) return;
+    let left = patience;
+    for (const better of descend(this.problem, solution)) {
+      this.keep(better);
+      left = better === undefined ? left - 1 : patience;
+      if (left < 0) return;
       yield;
     }
   }
@@ -131,16 +159,5 @@ export class CrewSearch implements Engine {
     if (solution === undefined) return;
     this.roundBest = solution;
     if (clearlyLess(solution.duration, this.incumbent.upperBound)) this.incumbent.offer(solution);
-  }
-
-  private *polish(solution: CrewSolution | undefined, count: number): Passes {
-    if (solution === undefined) return;
-    let left = count;
-    for (const better of descend(this.problem, solution)) {
-      this.keep(better);
-      if (better !== undefined) left = count;
-      if (left-- <= 0) return;
-      yield;
-    }
   }
 }

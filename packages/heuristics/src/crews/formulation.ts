@@ -33,7 +33,7 @@ function rulePass(network: Network, problem: CrewProblem, rule: RuleName, end: n
   const schedule = new PartialSchedule(problem);
   recipe.mode.set(mode);
   const priority = deadline.map((_, node) => keyAt(ranking, node, end));
-  new FrontPass(new Dispatcher(schedule)).run(recipe, priority, 0);
+  new FrontPass(new Dispatcher(schedule)).run(recipe, { priority, nearness: 0 });
   return schedule.solution() ?? coverFlow(problem, recipe);
 }
 

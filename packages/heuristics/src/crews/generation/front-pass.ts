@@ -8,13 +8,23 @@ import type { Recipe } from './recipe';
 
 /** How far down a queue a conflict looks for a task that fits, or one nearer to the free units. */
 const LOOKAHEAD = 24;
+/** How many ranks past its end an extension looks for nodes. */
+const HORIZON = 200;
+const NOT_A_CANDIDATE = -1;
+
+/** The lowest priority is served first, after adding `nearness` times the trip that the free units would have to make. */
+export interface Policy {
+  /** Per node. */
+  priority: Float64Array;
+  nearness: number;
+}
 
 export class FrontPass {
   /** Per resource, and one more for the nodes that need none. */
   private readonly queues: MinHeap[];
   /** The nodes whose predecessors are placed, by the time they are ready. */
   private readonly pending = new MinHeap();
-  private readonly releases = new MinHeap();
+  /** Per node: its predecessors that are still to be placed. */
   private readonly awaited: Int32Array;
   private readonly looked = new Int32Array(LOOKAHEAD);
   private now = 0;
@@ -22,42 +32,71 @@ export class FrontPass {
   constructor(private readonly dispatcher: Dispatcher) {
     const { nodeCount, resourceCount } = dispatcher.schedule.problem;
     this.queues = Array.from({ length: resourceCount + 1 }, () => new MinHeap());
-    this.awaited = new Int32Array(nodeCount);
+    this.awaited = new Int32Array(nodeCount).fill(NOT_A_CANDIDATE);
+  }
+
+  /** Builds the schedule in the recipe's modes and crews, and writes the order into its list. */
+  run(recipe: Recipe, policy: Policy): void {
+    this.dispatcher.schedule.reset();
+    this.extend(recipe, policy, 0, recipe.list.length);
   }
 
   /**
-   * Builds the schedule in the recipe's modes and crews, and writes the order into its list. The lowest priority is
-   * served first, after adding `nearness` times the trip that the free units would have to make.
+   * Goes on from a schedule that has the nodes before rank `from`, up to rank `to`. It picks from the next nodes of the
+   * list, and those that it leaves keep their order.
    */
-  run(recipe: Recipe, priority: Float64Array, nearness: number): void {
-    const { schedule } = this.dispatcher;
-    const { nodeCount, predecessors, successors } = schedule.problem;
-    const { pending, releases, awaited } = this;
-    schedule.reset();
-    releases.clear();
-    this.now = 0;
-    for (let node = 0; node < nodeCount; node++) {
-      awaited[node] = predecessors.first[node + 1] - predecessors.first[node];
-      if (awaited[node] === 0) this.admit(node, recipe);
-    }
-    for (let rank = 0; rank < nodeCount; ) {
+  extend(recipe: Recipe, policy: Policy, from: number, to: number): void {
+    const { successors } = this.dispatcher.schedule.problem;
+    const { pending, awaited } = this;
+    const candidates = recipe.list.slice(from, to + HORIZON);
+    this.begin(candidates, recipe);
+    for (let rank = from; rank < to; ) {
       while (pending.size > 0 && pending.topKey <= this.now) {
         const node = pending.pop();
-        this.queues[this.queueOf(node, recipe)].push(node, priority[node]);
+        this.queues[this.queueOf(node, recipe)].push(node, policy.priority[node]);
       }
-      const node = this.takeNext(recipe, priority, nearness);
+      const node = this.takeNext(recipe, policy);
       if (node < 0) {
-        while (releases.size > 0 && releases.topKey <= this.now) releases.pop();
-        this.now = Math.min(releases.topKey, pending.topKey);
+        this.now = this.nextConflict();
         continue;
       }
       this.dispatcher.place(node, recipe);
       recipe.list[rank++] = node;
-      releases.push(node, schedule.finish[node]);
+      awaited[node] = NOT_A_CANDIDATE;
       for (let link = successors.first[node]; link < successors.first[node + 1]; link++) {
-        if (--awaited[successors.node[link]] === 0) this.admit(successors.node[link], recipe);
+        const next = successors.node[link];
+        if (awaited[next] > 0 && --awaited[next] === 0) this.admit(next, recipe);
       }
     }
+    const left = candidates.filter((node) => awaited[node] !== NOT_A_CANDIDATE);
+    recipe.list.set(left, to);
+    for (const node of left) awaited[node] = NOT_A_CANDIDATE;
+  }
+
+  private begin(candidates: Int32Array, recipe: Recipe): void {
+    const { first, node: predecessor } = this.dispatcher.schedule.problem.predecessors;
+    const { awaited } = this;
+    this.now = 0;
+    this.pending.clear();
+    for (const queue of this.queues) queue.clear();
+    for (const node of candidates) {
+      awaited[node] = 0;
+      for (let link = first[node]; link < first[node + 1]; link++) {
+        if (awaited[predecessor[link]] !== NOT_A_CANDIDATE) awaited[node]++;
+      }
+      if (awaited[node] === 0) this.admit(node, recipe);
+    }
+  }
+
+  /** The next time at which a task becomes ready or units come free. */
+  private nextConflict(): number {
+    let next = this.pending.topKey;
+    for (const { freeAt, count } of this.dispatcher.schedule.pools) {
+      let group = count;
+      while (group > 0 && freeAt[group - 1] > this.now) group--;
+      if (group < count) next = Math.min(next, freeAt[group]);
+    }
+    return next;
   }
 
   private admit(node: number, recipe: Recipe): void {
@@ -79,7 +118,7 @@ export class FrontPass {
   }
 
   /** Removes and returns the best node that can be served now, or -1. */
-  private takeNext(recipe: Recipe, priority: Float64Array, nearness: number): number {
+  private takeNext(recipe: Recipe, { priority, nearness }: Policy): number {
     const { queues, looked } = this;
     const { pools } = this.dispatcher.schedule;
     if (queues[pools.length].size > 0) return queues[pools.length].pop();

@@ -1,0 +1,159 @@
+import { evaluateFlow, flowOfSchedule } from '@netplan/resources';
+import { describe, expect, test } from 'vitest';
+import { faultsOf, optimum } from '../../../resources/test/support/oracle';
+import { CREW_RULES, EVERY_LINK, fixture, randomPlan } from '../../../resources/test/support/plans';
+import { RULES, schedule } from '../../src';
+
+const ROUNDING = 1e-7;
+const ON_ONE_THREAD = { threads: 1, timeLimit: 60 };
+
+function expectValid(plan, result, crewRule, seed) {
+  expect(faultsOf(plan, result, crewRule), `seed ${seed}`).toEqual([]);
+  expect(result.tasks.filter(({ finish }, index) => finish > plan.tasks[index].deadline + ROUNDING)).toEqual([]);
+  expect(result.lowerBound).toBeLessThanOrEqual(result.duration);
+}
+
+/** Holds a result against enumeration, and returns whether it is as good. */
+function reachesOptimum(plan, result, crewRule, seed) {
+  const least = optimum(plan, crewRule);
+  if (result.status === 'infeasible') expect(least, `seed ${seed}`).toBe(Infinity);
+  if (result.tasks === undefined) return least === Infinity;
+  expectValid(plan, result, crewRule, seed);
+  expect(result.lowerBound, `seed ${seed}`).toBeLessThanOrEqual(least + ROUNDING);
+  return result.duration <= least + ROUNDING;
+}
+
+describe('worked cases', () => {
+  test.each([
+    ['two-crews', 'growing', 32 / 3],
+    ['two-crews-listed', 'growing', 41 / 3],
+    ['two-crews-listed', 'fixed', 15],
+    ['two-crews-listed', 'best-start', 14],
+    ['crowded', 'growing', 6],
+    ['crane', 'growing', 11],
+  ])('%s under %s is proven', async (name, crewRule, duration) => {
+    const result = await schedule(fixture(name), { ...ON_ONE_THREAD, crewRule });
+    expect(result).toMatchObject({ status: 'optimal', duration: expect.closeTo(duration, 9) });
+    expectValid(fixture(name), result, crewRule);
+  });
+
+  test('too few units for the allowed moves is proven, and explained', async () => {
+    const reason = expect.stringMatching(/at least 2 of "rig"/);
+    expect(await schedule(fixture('stranded'))).toMatchObject({ status: 'infeasible', reason });
+  });
+
+  test('a hub that one unit cannot pass twice is impossible only once every flow is tried', async () => {
+    const travel = ['a', 'b', 'c'].flatMap((site) => [
+      { from: 'hub', to: site },
+      { from: site, to: 'hub' },
+    ]);
+    const tasks = ['hub', 'a', 'b', 'c'].map((id) => ({ id, duration: 1, uses: { rig: 1 } }));
+    const plan = { resources: [{ id: 'rig', capacity: 1, moves: 'listed', travel }], tasks };
+    const reason = expect.stringContaining('"rig"');
+    expect(await schedule(plan, { schedules: 50 })).toMatchObject({ status: 'unknown', reason });
+    expect(await schedule(plan, ON_ONE_THREAD)).toMatchObject({ status: 'infeasible', reason });
+  });
+
+  test('a crew that is larger than the resource is named', async () => {
+    const plan = {
+      resources: [{ id: 'r', capacity: 2 }],
+      tasks: [{ id: 'a', work: { resource: 'r', amount: 1, minUnits: 3 } }],
+    };
+    expect((await schedule(plan)).reason).toMatch(/"a" needs a crew of at least 3/);
+  });
+
+  test('a changing capacity is refused by name', async () => {
+    const plan = fixture('crane');
+    plan.resources[0].capacityChanges = [{ time: 3, capacity: 2 }];
+    await expect(schedule(plan)).rejects.toMatchObject({ code: 'unsupported', field: 'resources[0].capacityChanges' });
+  });
+
+  test('a given schedule is a starting point', async () => {
+    const { flow, ...plan } = fixture('two-crews');
+    const startFrom = await schedule(plan, ON_ONE_THREAD);
+    expect((await schedule(plan, { startFrom, schedules: 1 })).duration).toBeCloseTo(32 / 3, 9);
+  });
+});
+
+describe.each(CREW_RULES)('under the %s rule', (crewRule) => {
+  const offset = 1000 * CREW_RULES.indexOf(crewRule);
+
+  test('small plans are solved and proven', async () => {
+    for (let seed = offset; seed < offset + 70; seed++) {
+      const plan = randomPlan(seed, { milestones: 0, modes: seed % 3 ? 0 : 0.6, deadlines: 0.05 });
+      const result = await schedule(plan, { ...ON_ONE_THREAD, crewRule });
+      expect(['optimal', 'infeasible']).toContain(result.status);
+      expect(reachesOptimum(plan, result, crewRule, seed), `seed ${seed}`).toBe(true);
+    }
+  });
+
+  test('the search alone reaches the optimum in 98% of them, with flows that evaluate no later', async () => {
+    let reached = 0;
+    for (let seed = offset + 100; seed < offset + 150; seed++) {
+      const plan = randomPlan(seed, { crowding: 0.2 });
+      const result = await schedule(plan, { crewRule, schedules: 2000 });
+      reached += Number(reachesOptimum(plan, result, crewRule, seed));
+      if (result.flow === undefined) continue;
+      evaluateFlow({ ...plan, flow: result.flow }, { crewRule }).tasks.forEach(({ finish }, index) => {
+        expect(finish).toBeLessThanOrEqual(result.tasks[index].finish + ROUNDING);
+      });
+    }
+    expect(reached).toBeGreaterThanOrEqual(49);
+  });
+
+  test('every rule and the search are valid on plans with everything in them', async () => {
+    let found = 0;
+    for (let seed = offset; seed < offset + 12; seed++) {
+      const features = { tasks: seed % 2 ? 12 : 150, units: 6, listed: 0.2, links: EVERY_LINK, crowding: 0.3 };
+      const plan = randomPlan(seed, {
+        ...features,
+        modes: seed % 4 === 1 ? 0.5 : 0,
+        deadlines: seed % 4 === 3 ? 0.1 : 0,
+      });
+      for (const options of [...RULES.map((rule) => ({ rule })), { schedules: 150 }]) {
+        const result = await schedule(plan, { crewRule, ...options });
+        if (result.tasks !== undefined) expectValid(plan, result, crewRule, seed);
+        found += Number(result.tasks !== undefined);
+      }
+    }
+    expect(found).toBeGreaterThan(50);
+  });
+});
+
+test('a rule serves the front by priority, and lets units join as they come free', async () => {
+  const work = (id, amount, maxUnits) => ({ id, work: { resource: 'r', amount, maxUnits } });
+  const plan = { resources: [{ id: 'r', capacity: 3 }], tasks: [work('long', 12, 3), work('short', 4, 2)] };
+  const finishes = async (rule) => (await schedule(plan, { rule })).tasks.map(({ finish }) => finish);
+  expect(await finishes('least-float')).toEqual([4, 6]);
+  expect(await finishes('shortest')).toEqual([expect.closeTo(16 / 3, 9), 2]);
+});
+
+describe('fixed demands with travel', () => {
+  test('bounds hold, and the optimum is reached, under every kind of link', async () => {
+    let reached = 0;
+    for (let seed = 1; seed <= 50; seed++) {
+      const plan = randomPlan(seed, { work: 0, links: EVERY_LINK, modes: 0.3, deadlines: 0.1 });
+      reached += Number(reachesOptimum(plan, await schedule(plan, { schedules: 2000 }), 'fixed', seed));
+    }
+    expect(reached).toBeGreaterThanOrEqual(49);
+  });
+
+  test('the transfer kernel beats the rules with schedules that a minimum-cost flow can route', async () => {
+    let gains = 0;
+    for (let seed = 1; seed <= 20; seed++) {
+      const plan = randomPlan(seed, {
+        tasks: 50,
+        work: 0,
+        listed: 0,
+        units: 9,
+        milestones: 0,
+        links: seed % 2 ? EVERY_LINK : ['FS'],
+      });
+      const result = await schedule(plan, { schedules: 200 });
+      expectValid(plan, result, 'fixed', seed);
+      expect(flowOfSchedule(plan, result.tasks).status).toBe('optimal');
+      gains += Number(result.duration < (await schedule(plan, { schedules: RULES.length })).duration);
+    }
+    expect(gains).toBeGreaterThanOrEqual(15);
+  });
+});
