@@ -1,121 +1,101 @@
-// Simulated annealing on a stretch of a recipe's list. A change early in a list stirs up all that follows, which drowns
-// its own effect and costs a whole pass. So a long list is annealed window by window, and a window is judged by the state
-// in which it leaves each resource, weighed by that resource's load, and by the longest path through it.
+// Simulated annealing on a recipe. A change early in a list stirs up all that follows, which drowns its own effect and
+// costs a whole pass. So a long list is annealed in a window that moves from its first node to its last.
 import type { Random } from '@netplan/graph/core';
-import { headsAndTails } from '../bounds/heads-and-tails';
-import { effortOf } from './bound';
-import { Q } from './crew-search';
+import type { Appraiser } from './appraiser';
 import type { Dispatcher } from './generation/dispatcher';
-import type { FrontPass, Policy } from './generation/front-pass';
+import { FrontPass, type Policy } from './generation/front-pass';
 import type { PartialSchedule, Standing } from './generation/partial-schedule';
 import { Recipe } from './generation/recipe';
-import { Mutator } from './mutator';
-import { visitorsByResource } from './problem';
+import { addSpending } from './generation/spending';
+import type { Mutator } from './mutator';
+
+/** The window's ranks and its first temperature in paces, where the resources bind and where the critical path does. */
+const LOAD_BOUND = { width: 60, heat: 0.1 };
+const PATH_BOUND = { width: 30, heat: 0.3 };
+/** The share of its width by which the window moves. */
+const STRIDE = 0.4;
 
 export class Annealer {
-  /** The best recipe so far, or one that is little worse. */
+  /** Where a run starts from, and where it leaves its result. */
   readonly recipe: Recipe;
   private readonly trial: Recipe;
   private readonly schedule: PartialSchedule;
-  private readonly mutator: Mutator;
+  private readonly frontPass: FrontPass;
+  /** The schedule before the window. */
   private readonly before: Standing;
-  private readonly tail: Float64Array;
-  private readonly weight: Float64Array;
-  private readonly pathWeight: number;
-  /** About how much one task adds to the project's duration. */
-  private readonly pace: number;
+  /** Per resource, what the nodes after the window spend. */
+  private readonly later: Float64Array;
+  private readonly width: number;
+  private readonly heat: number;
 
   constructor(
     private readonly dispatcher: Dispatcher,
-    private readonly frontPass: FrontPass,
-    usable: Uint8Array,
+    private readonly appraiser: Appraiser,
+    private readonly mutator: Mutator,
     private readonly random: Random,
   ) {
     this.schedule = dispatcher.schedule;
     const { problem } = this.schedule;
     [this.recipe, this.trial] = [new Recipe(problem), new Recipe(problem)];
-    this.mutator = new Mutator(problem, usable, random);
+    this.frontPass = new FrontPass(dispatcher);
     this.before = this.schedule.newStanding();
-    const { tail, earlyFinish } = headsAndTails(problem, usable);
-    const path = earlyFinish.reduce((last, finish) => Math.max(last, finish), 0);
-    const load = Float64Array.from(visitorsByResource(problem), (nodes, resource) =>
-      nodes.reduce(
-        (sum, node) => sum + effortOf(problem, usable, node, resource) / (problem.capacity[resource] || 1),
-        0,
-      ),
-    );
-    const longest = load.reduce((most, time) => Math.max(most, time), path) || 1;
-    this.tail = tail;
-    this.weight = load.map((time) => (time / longest) ** Q.pow);
-    this.pathWeight = Q.path * (path / longest) ** Q.ppow;
-    this.pace = longest / problem.nodeCount;
+    this.later = new Float64Array(problem.resourceCount);
+    const blend = (name: 'width' | 'heat'): number =>
+      LOAD_BOUND[name] + (PATH_BOUND[name] - LOAD_BOUND[name]) * appraiser.pathWeight;
+    this.width = Math.round(blend('width'));
+    this.heat = blend('heat') * appraiser.pace;
   }
 
   /**
-   * Anneals the recipe from its first window to its last, and spreads the work of `passesLeft()` whole passes over them.
-   * The policy picks the nodes that enter the window as it moves on. Pauses after each trial with the number of nodes
-   * that it placed, and calls `onComplete` whenever the schedule has all of them.
+   * Spreads the work of `passesLeft()` whole passes over the windows. The policy picks the nodes that enter the window
+   * as it moves on. Pauses often, with the number of nodes placed meanwhile, and calls `onWhole` whenever the schedule
+   * has every node.
    */
-  *run(policy: Policy, passesLeft: () => number, onComplete: () => void): Generator<number> {
-    const { schedule, recipe } = this;
-    const { nodeCount } = schedule.problem;
-    const width = Q.width,
-      stride = Math.ceil(width * Q.stride);
+  *run(policy: Policy, passesLeft: () => number, onWhole: () => void): Generator<number> {
+    const { schedule, recipe, width, later } = this;
+    const { problem } = schedule;
+    const { nodeCount } = problem;
+    const stride = Math.ceil(width * STRIDE);
     schedule.reset();
+    later.fill(0);
+    for (const node of recipe.list.subarray(width)) addSpending(later, problem, node, recipe.mode[node], 1);
     for (let from = 0; ; from += stride) {
       const to = Math.min(nodeCount, from + width);
       schedule.save(this.before);
-      if (from > 0 && Q.ext) {
-        this.replay(from, from + width - stride);
-        this.frontPass.extend(recipe, policy, from + width - stride, to);
+      if (from > 0) {
+        const kept = from + width - stride;
+        this.replay(recipe, from, kept);
+        this.frontPass.extend(recipe, policy, kept, to);
+        for (const node of recipe.list.subarray(kept, to)) addSpending(later, problem, node, recipe.mode[node], -1);
+        yield width + stride;
       }
       const windowsLeft = 1 + Math.ceil((nodeCount - to) / stride);
-      yield* this.anneal(from, to, Math.max(1, (passesLeft() * nodeCount) / (to - from) / windowsLeft), onComplete);
+      yield* this.anneal(from, to, Math.max(1, (passesLeft() * nodeCount) / (to - from) / windowsLeft), onWhole);
       if (to === nodeCount) return;
-      this.replay(from, from + stride);
+      this.replay(recipe, from, from + stride);
     }
   }
 
-  private replay(from: number, to: number, recipe: Recipe = this.recipe): void {
+  private replay(recipe: Recipe, from: number, to: number): void {
     this.schedule.restore(this.before);
     for (let rank = from; rank < to; rank++) this.dispatcher.place(recipe.list[rank], recipe);
   }
 
-  private *anneal(from: number, to: number, trials: number, onComplete: () => void): Generator<number> {
-    const { recipe, trial, random } = this;
+  private *anneal(from: number, to: number, trials: number, onWhole: () => void): Generator<number> {
+    const { recipe, trial, random, appraiser } = this;
+    const isWhole = to === recipe.list.length;
     trial.copyFrom(recipe, from, to);
-    let cost = Infinity;
-    for (let made = 0; made < trials; made++) {
+    for (let made = 0, cost = Infinity; made < trials; made++) {
       if (made > 0) this.mutator.mutate(trial, from, to);
-      this.replay(from, to, trial);
-      if (to === trial.list.length) onComplete();
-      const tolerated = -Q.heat * this.pace * (1 - made / trials) * Math.log(1 - random.fraction());
-      const trialCost = this.costOf(trial, from, to);
+      this.replay(trial, from, to);
+      if (isWhole) onWhole();
+      const trialCost = isWhole ? appraiser.ofWhole() : appraiser.ofPart(trial.list, from, to, this.later);
+      const tolerated = -this.heat * (1 - made / trials) * Math.log(1 - random.fraction());
       if (trialCost <= cost + tolerated) {
         cost = trialCost;
         recipe.copyFrom(trial, from, to);
       } else trial.copyFrom(recipe, from, to);
       yield to - from;
     }
-  }
-
-  /** Of the schedule as it stands, which has the nodes of the recipe up to rank `to`. */
-  costOf({ list }: Recipe, from: number, to: number): number {
-    const { schedule, weight, tail } = this;
-    const { pools, finish } = schedule;
-    let level = 0;
-    for (let resource = 0; resource < pools.length; resource++) {
-      const { meanFreeAt, freeAt, count } = pools[resource];
-      if (weight[resource] > 0) level += weight[resource] * (meanFreeAt + Q.alpha * (freeAt[count - 1] - meanFreeAt));
-    }
-    let breaches = schedule.forbiddenMoves;
-    let time = schedule.span + Q.smooth * level;
-    if (to === list.length) breaches += schedule.strandedGroups + 10 * schedule.overspending;
-    else {
-      let path = 0;
-      for (let rank = from; rank < to; rank++) path = Math.max(path, finish[list[rank]] + tail[list[rank]]);
-      time = level + this.pathWeight * path;
-    }
-    return time + 10 * schedule.lateness + 2 * breaches * this.pace * list.length;
   }
 }

@@ -8,30 +8,22 @@ import { durationsIn } from '../model/modes';
 import { chooseModes } from '../rules/mode-choice';
 import { lateStart, timingOf } from '../rules/timing';
 import { Annealer } from './annealer';
+import { Appraiser } from './appraiser';
 import { coverFlow, descend } from './flows';
 import { Dispatcher } from './generation/dispatcher';
 import { FrontPass, type Policy } from './generation/front-pass';
 import { PartialSchedule } from './generation/partial-schedule';
 import { Recipe } from './generation/recipe';
+import { Mutator } from './mutator';
 import type { CrewProblem, CrewSolution } from './problem';
 
-export const Q = {
-  heat: 0.3,
-  smooth: 0.5,
-  sample: 0.1,
-  desc: 0.1,
-  first: 100,
-  last: 6,
-  width: 30,
-  stride: 0.33,
-  pow: 4,
-  path: 1,
-  ppow: 1,
-  alpha: 0.4,
-  ext: 1,
-  growth: 1.5,
-  longest: 1e9,
-};
+/** In passes. Each round is twice as long as the one before. */
+const FIRST_ROUND = 200;
+/** A round is the last unless so many of its length still fit in. */
+const ROUNDS_IN_RESERVE = 8;
+/** The parts of a round that go to sampling and to the descent, beside the annealing. */
+const SAMPLING_SHARE = 0.1;
+const DESCENT_SHARE = 0.1;
 /** A step places about this many nodes. */
 const STEP_NODES = 2000;
 
@@ -42,6 +34,7 @@ export class CrewSearch implements Engine {
   private readonly random: Random;
   private readonly schedule: PartialSchedule;
   private readonly frontPass: FrontPass;
+  private readonly appraiser: Appraiser;
   private readonly annealer: Annealer;
   private readonly initial: Recipe;
   private readonly lateStarts: Float64Array;
@@ -63,7 +56,8 @@ export class CrewSearch implements Engine {
     this.schedule = new PartialSchedule(problem);
     const dispatcher = new Dispatcher(this.schedule);
     this.frontPass = new FrontPass(dispatcher);
-    this.annealer = new Annealer(dispatcher, this.frontPass, usable, this.random);
+    this.appraiser = new Appraiser(this.schedule, usable);
+    this.annealer = new Annealer(dispatcher, this.appraiser, new Mutator(problem, usable, this.random), this.random);
     this.initial = new Recipe(problem);
     const firstModes = problem.firstMode.subarray(0, problem.nodeCount);
     this.initial.mode.set(chooseModes(problem) ?? firstModes.map((first) => usable.indexOf(1, first) - first));
@@ -89,17 +83,17 @@ export class CrewSearch implements Engine {
   }
 
   private *run(): Passes {
-    for (let length = Q.first; ; length = Math.min(Q.longest, length * Q.growth)) {
+    for (let length = FIRST_ROUND; ; length *= 2) {
       this.roundBest = undefined;
-      const policy = yield* this.sample(Q.sample * length);
+      const policy = yield* this.sample(SAMPLING_SHARE * length);
       const end = this.passCount + length;
-      const isLast = this.passesUntil(1) < Q.last * length;
-      const goal = 1 - Q.desc * (1 - this.progress());
+      const isLast = this.passesUntil(1) < ROUNDS_IN_RESERVE * length;
+      const goal = 1 - DESCENT_SHARE * (1 - this.progress());
       yield* this.anneal(policy, () => (isLast ? this.passesUntil(goal) : end - this.passCount));
       if (this.roundBest === undefined) this.keep(coverFlow(this.problem, this.annealer.recipe));
-      yield* this.polish(this.roundBest, Q.desc * length);
+      yield* this.polish(this.roundBest, DESCENT_SHARE * length);
       if (this.incumbent.best !== this.polished && this.incumbent.best !== this.roundBest)
-        yield* this.polish(this.incumbent.best, Q.desc * length);
+        yield* this.polish(this.incumbent.best, DESCENT_SHARE * length);
       this.polished = this.incumbent.best;
     }
   }
@@ -111,6 +105,7 @@ export class CrewSearch implements Engine {
     const recipe = new Recipe(problem);
     let best: { policy: Policy; cost: number } | undefined;
     for (let made = 0; best === undefined || made < count; made++) {
+      // The ranges are wide, since plans differ: up to four tasks' length of blur, and two orders of magnitude of the rest.
       const blur = 4 * meanLength * random.fraction() ** 2;
       const priority = this.lateStarts.map((start) => start + blur * random.fraction());
       const policy = { priority, nearness: 2 ** (8 * random.fraction() - 2) };
@@ -118,7 +113,7 @@ export class CrewSearch implements Engine {
       recipe.thrift = 2 ** (8 * random.fraction() - 5);
       this.frontPass.run(recipe, policy);
       this.consider();
-      const cost = annealer.costOf(recipe, 0, problem.nodeCount);
+      const cost = this.appraiser.ofWhole();
       if (best === undefined || cost < best.cost) {
         best = { policy, cost };
         annealer.recipe.copyFrom(recipe);

@@ -3,6 +3,7 @@ import { clearlyLess } from '@netplan/graph/core';
 import { type Arc, callsOn, coverInOrder, FlowDescent, FlowTimes } from '@netplan/resources/network';
 import { durationsIn } from '../model/modes';
 import type { Recipe } from './generation/recipe';
+import { addSpending, excessOf } from './generation/spending';
 import type { CrewProblem, CrewSolution } from './problem';
 
 /** The minimum flows that tell whether forbidden moves can be avoided grow with the square of the tasks. */
@@ -34,16 +35,10 @@ export function* descend(
   }
 }
 
-function overspends(
-  { firstMode, firstUse, useResource, useUnits, renewable, capacity }: CrewProblem,
-  mode: Int32Array,
-): boolean {
-  const spent = new Float64Array(capacity.length);
-  mode.forEach((choice, node) => {
-    const chosen = firstMode[node] + choice;
-    for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++) spent[useResource[use]] += useUnits[use];
-  });
-  return spent.some((total, resource) => !renewable[resource] && clearlyLess(capacity[resource], total));
+function overspends(problem: CrewProblem, mode: Int32Array): boolean {
+  const spent = new Float64Array(problem.resourceCount);
+  for (let node = 0; node < mode.length; node++) addSpending(spent, problem, node, mode[node], 1);
+  return excessOf(problem, spent) > 0;
 }
 
 /**

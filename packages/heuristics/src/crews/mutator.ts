@@ -22,7 +22,7 @@ export class Mutator {
   }
 
   /** Changes only the nodes at the ranks from `from` up to `to`. */
-  mutate(recipe: Recipe, from = 0, to: number = recipe.list.length): void {
+  mutate(recipe: Recipe, from: number, to: number): void {
     const { random, problem } = this;
     do {
       const rank = from + random.below(to - from);

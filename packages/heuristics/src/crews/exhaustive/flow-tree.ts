@@ -164,7 +164,7 @@ class FlowTree implements Engine {
       });
     });
     schedule.close();
-    return schedule.lateness === 0 && schedule.overspending === 0;
+    return schedule.lateness === 0 && schedule.overspending() === 0;
   }
 }
 

@@ -1,11 +1,12 @@
 // A schedule and its flow as they grow. A node is opened, takes units from the pools, and is closed, which gives it the
 // earliest times that its links and those units allow. Units only ever go on to later nodes, so the flow cannot
 // deadlock, and evaluating it gives these same times.
-import { clearlyLess, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/core';
 import { FROM_START, TO_FINISH } from '@netplan/graph/network';
 import { type Arc, Crew, DEPOT, travelTime } from '@netplan/resources/network';
 import { type CrewProblem, type CrewSolution, visitorsByResource } from '../problem';
 import { Pool } from './pool';
+import { addSpending, excessOf } from './spending';
 
 /** All that closing a node changes, other than that node's own times. */
 export interface Standing {
@@ -133,20 +134,12 @@ export class PartialSchedule implements Standing {
       const release = problem.workResource[node] === resource ? Math.max(finish, crew.lastArrival) : finish;
       this.pools[resource].add(node, units, release);
     }
-    for (let use = problem.firstUse[mode]; use < problem.firstUse[mode + 1]; use++) {
-      if (!problem.renewable[problem.useResource[use]]) this.spent[problem.useResource[use]] += problem.useUnits[use];
-    }
+    addSpending(this.spent, problem, node, this.mode[node], 1);
   }
 
-  /** Over the non-renewable resources, each as a share of its capacity. */
-  get overspending(): number {
-    const { capacity } = this.problem;
-    let excess = 0;
-    for (let resource = 0; resource < capacity.length; resource++) {
-      const over = this.spent[resource] - capacity[resource];
-      if (over > toleranceAt(capacity[resource])) excess += over / (capacity[resource] || over);
-    }
-    return excess;
+  /** Over the non-renewable resources, each as a share of its capacity, if `later` is yet to be spent. */
+  overspending(later?: Float64Array): number {
+    return excessOf(this.problem, this.spent, later);
   }
 
   /** The groups that may not go to their end depot from where they are. */
@@ -164,7 +157,7 @@ export class PartialSchedule implements Standing {
 
   /** Once every node is closed: the schedule, unless it breaks a limit. */
   solution(): CrewSolution | undefined {
-    if (this.lateness + this.forbiddenMoves + this.overspending + this.strandedGroups > 0 || !(this.span < Infinity))
+    if (this.lateness + this.forbiddenMoves + this.overspending() + this.strandedGroups > 0 || !(this.span < Infinity))
       return undefined;
     const flow = this.arcs.slice(0, this.arcCount).map((arc) => ({ ...arc }));
     this.pools.forEach(({ holder, units, count }, resource) => {
