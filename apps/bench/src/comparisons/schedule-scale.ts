@@ -2,6 +2,7 @@
 // `pnpm bench schedule-scale [rules | limit]`
 import { execFileSync } from 'node:child_process';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Plan } from '@netplan/graph';
 import { type RuleName, type Schedule, type ScheduleOptions, schedule } from '@netplan/heuristics';
 import { generate, printTable, time } from '../harness';
@@ -44,7 +45,10 @@ async function keepLimit(): Promise<void> {
   for (const threads of [2, 1]) {
     const delays = monitorEventLoopDelay({ resolution: 1 });
     delays.enable();
+    // The monitor measures from one of its ticks to the next, so it needs one on each side of the run.
+    await sleep(10);
     const { value, milliseconds } = await time(() => scheduleOf(plan, { timeLimit: TIME_LIMIT, threads }));
+    await sleep(10);
     delays.disable();
     rows.push([threads, milliseconds, delays.max / 1e6, value.schedules, value.duration, value.lowerBound, gap(value)]);
   }
