@@ -87,6 +87,10 @@ describe('analyze', () => {
     expect(tasks.c).toMatchObject({ totalFloat: 0, critical: true });
   });
 
+  it('leaves a large fractional time as it is', () => {
+    expect(analyze({ tasks: [{ id: 'a', duration: 1e11 + 0.125 }] }).duration).toBe(1e11 + 0.125);
+  });
+
   it('takes the fastest crew, the first mode and a levelled start', () => {
     const { tasks } = analyze({
       resources: [{ id: 'masons', capacity: 4 }],

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { analyze } from '@netplan/graph';
 import { NetplanError, readPlan } from '@netplan/io';
-import { dataFiles } from '../harness.ts';
+import { dataFiles } from '../harness';
 
 /** The last number in the row under the heading "MPM-Time". */
 const STATED_DURATION = /MPM-Time\s+(?:\d+\s+){5}(\d+)/;
