@@ -8,5 +8,5 @@ export { FlowDescent } from './improvement/descent';
 export { ANYWHERE, DEPOT, forEachListedMove, type Movement, movesFreely, siteTravel, travelTime } from './movement';
 export { crewRange } from './read-flow';
 export { flowWithoutTravel } from './routing/without-travel';
-export { callsOn } from './sizing/calls';
-export { coverBound, coverInOrder } from './sizing/covering-flow';
+export { type Call, callsOn } from './sizing/calls';
+export { coverBound, coverInOrder, orderAlongMoves } from './sizing/covering-flow';

@@ -41,6 +41,7 @@ export class CrewSearch implements Engine {
   private readonly passes = this.run();
   private readonly firstProgress: number;
   private roundBest: CrewSolution | undefined;
+  /** The last solution that the descent ran its whole course on. */
   private polished: CrewSolution | undefined;
   private passCount = 0;
 
@@ -87,14 +88,15 @@ export class CrewSearch implements Engine {
       this.roundBest = undefined;
       const policy = yield* this.sample(SAMPLING_SHARE * length);
       const end = this.passCount + length;
-      const isLast = this.passesUntil(1) < ROUNDS_IN_RESERVE * length;
+      // While no recipe has been valid, the time is better spent on fresh starts and on the descent.
+      const isLast = this.roundBest !== undefined && this.passesUntil(1) < ROUNDS_IN_RESERVE * length;
       const goal = 1 - DESCENT_SHARE * (1 - this.progress());
       yield* this.anneal(policy, () => (isLast ? this.passesUntil(goal) : end - this.passCount));
-      if (this.roundBest === undefined) this.keep(coverFlow(this.problem, this.annealer.recipe));
+      const hasRecipe = this.roundBest !== undefined;
+      if (!hasRecipe) this.keep(coverFlow(this.problem, this.annealer.recipe));
       yield* this.polish(this.roundBest, DESCENT_SHARE * length);
-      if (this.incumbent.best !== this.polished && this.incumbent.best !== this.roundBest)
-        yield* this.polish(this.incumbent.best, DESCENT_SHARE * length);
-      this.polished = this.incumbent.best;
+      const { best } = this.incumbent;
+      if (best !== this.roundBest) yield* this.polish(best, (hasRecipe ? DESCENT_SHARE : 1) * length);
     }
   }
 
@@ -136,7 +138,7 @@ export class CrewSearch implements Engine {
 
   /** Gives up after so many trials without a gain. */
   private *polish(solution: CrewSolution | undefined, patience: number): Passes {
-    if (solution === undefined) return;
+    if (solution === undefined || solution === this.polished) return;
     let left = patience;
     for (const better of descend(this.problem, solution)) {
       this.keep(better);
@@ -144,6 +146,7 @@ export class CrewSearch implements Engine {
       if (left < 0) return;
       yield;
     }
+    this.polished = solution;
   }
 
   private consider(): void {

@@ -1,6 +1,14 @@
 // Solutions that come from working on a flow directly, with the methods of `@netplan/resources`.
 import { clearlyLess } from '@netplan/graph/core';
-import { type Arc, callsOn, coverInOrder, FlowDescent, FlowTimes } from '@netplan/resources/network';
+import {
+  type Arc,
+  type Call,
+  callsOn,
+  coverInOrder,
+  FlowDescent,
+  FlowTimes,
+  orderAlongMoves,
+} from '@netplan/resources/network';
 import { durationsIn } from '../model/modes';
 import type { Recipe } from './generation/recipe';
 import { addSpending, excessOf } from './generation/spending';
@@ -42,19 +50,31 @@ function overspends(problem: CrewProblem, mode: Int32Array): boolean {
 }
 
 /**
- * The flow of the fewest units that visits the tasks in a recipe's order. It is slow as a schedule, but it finds a way
- * round forbidden moves whenever that order has one that passes the milestones by.
+ * The flow of the fewest units that visits the tasks in the order of the listed moves, or else of a recipe. It is slow as
+ * a schedule, but it finds a way round forbidden moves whenever that order has one that passes the milestones by.
  */
 export function coverFlow(problem: CrewProblem, { list, mode }: Recipe): CrewSolution | undefined {
   const { crews, renewable, capacity } = problem;
-  if (crews.movements.every(({ defaultTravel }) => defaultTravel < Infinity) || overspends(problem, mode))
-    return undefined;
-  const inOrder = { ...crews, precedence: { ...crews.precedence, order: list } };
+  const isRestricted = crews.movements.map(({ defaultTravel }) => defaultTravel === Infinity);
+  if (!isRestricted.includes(true) || overspends(problem, mode)) return undefined;
+  const callsIn = (order: Int32Array): Call[][] =>
+    Array.from(renewable, (moves, resource) =>
+      moves
+        ? callsOn({ ...crews, precedence: { ...crews.precedence, order } }, resource, mode).filter(
+            ({ isOptional }) => !isOptional,
+          )
+        : [],
+    );
+  const unordered = callsIn(list);
+  if (unordered.some((calls) => calls.length > MOST_CALLS_TO_COVER)) return undefined;
+  const order = orderAlongMoves(
+    crews,
+    unordered.map((calls, resource) => (isRestricted[resource] ? calls : [])),
+    list,
+  );
   const flows: Arc[][] = [];
-  for (let resource = 0; resource < problem.resourceCount; resource++) {
-    if (!renewable[resource]) continue;
-    const calls = callsOn(inOrder, resource, mode).filter(({ isOptional }) => !isOptional);
-    const cover = calls.length > MOST_CALLS_TO_COVER ? undefined : coverInOrder(crews, resource, calls);
+  for (const [resource, calls] of callsIn(order).entries()) {
+    const cover = coverInOrder(crews, resource, calls);
     if (cover === undefined || clearlyLess(capacity[resource], cover.units)) return undefined;
     flows.push(cover.arcs);
   }

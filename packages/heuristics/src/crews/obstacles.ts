@@ -1,9 +1,10 @@
 // Says in the plan's own terms why crews cannot serve it.
 import { clearlyLess, quote, tidy } from '@netplan/graph/core';
 import type { Network } from '@netplan/graph/network';
-import { callsOn, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/network';
+import { type Call, callsOn, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/network';
 import { MOST_CALLS_TO_COVER } from './flows';
 import type { CrewProblem } from './problem';
+import { unreachableTask } from './reach';
 
 /** Names a work task whose smallest crew, or whose demand beside it, is more than there is. */
 export function excessiveCrew({ plan }: Network, { crews, capacity, workResource }: CrewProblem): string | undefined {
@@ -23,24 +24,41 @@ export function excessiveCrew({ plan }: Network, { crews, capacity, workResource
 }
 
 /** Names a resource that has too few units for its listed moves, where a minimum flow can tell. */
-export function impassableMoves({ plan }: Network, { crews, capacity }: CrewProblem): string | undefined {
-  for (const [resource, { id, moves }] of (plan.resources ?? []).entries()) {
-    const calls = moves === 'listed' ? callsOn(crews, resource) : [];
-    if (calls.length === 0 || calls.length > MOST_CALLS_TO_COVER) continue;
-    const { units } = coverBound(crews, resource, calls);
-    if (!clearlyLess(capacity[resource], units)) continue;
-    if (units < Infinity) {
-      return `By its listed moves it takes at least ${tidy(units)} of ${quote(id)} to serve all its tasks, and its capacity is ${capacity[resource]}. Raise that capacity or allow more moves.`;
-    }
-    const stops = [DEPOT, ...calls.map(({ task }) => task)];
-    const allows = (from: number, to: number): boolean =>
-      from !== to && travelTime(crews.movements[resource], from, to) < Infinity;
-    const needed = calls.filter(({ least, isOptional }) => least > 0 && !isOptional).map(({ task }) => task);
-    const cutOff = needed.find(
-      (task) => !stops.some((other) => allows(other, task)) || !stops.some((other) => allows(task, other)),
-    );
-    const example = cutOff === undefined ? '' : `: there is no way both to and from ${quote(plan.tasks[cutOff].id)}`;
-    return `No number of ${quote(id)} can serve all its tasks by its listed moves${example}. Allow more moves.`;
+function tooFewUnits(
+  { plan }: Network,
+  { crews, capacity }: CrewProblem,
+  calls: Call[],
+  resource: number,
+): string | undefined {
+  if (calls.length === 0 || calls.length > MOST_CALLS_TO_COVER) return undefined;
+  const { units } = coverBound(crews, resource, calls);
+  const name = quote(plan.resources?.[resource].id);
+  if (!clearlyLess(capacity[resource], units)) return undefined;
+  if (units < Infinity) {
+    return `By its listed moves it takes at least ${tidy(units)} of ${name} to serve all its tasks, and its capacity is ${capacity[resource]}. Raise that capacity or allow more moves.`;
+  }
+  const stops = [DEPOT, ...calls.map(({ task }) => task)];
+  const isDeadEnd = ({ task, least, isOptional }: Call): boolean =>
+    least > 0 &&
+    !isOptional &&
+    stops.every((next) => next === task || travelTime(crews.movements[resource], task, next) === Infinity);
+  const deadEnd = calls.find(isDeadEnd);
+  const example = deadEnd === undefined ? '' : `: there is no way on from ${quote(plan.tasks[deadEnd.task].id)}`;
+  return `No number of ${name} can serve all its tasks by its listed moves${example}. Allow more moves.`;
+}
+
+/** Names a resource whose listed moves plainly cannot serve the plan. */
+export function impassableMoves(network: Network, problem: CrewProblem): string | undefined {
+  const { tasks, resources = [] } = network.plan;
+  if (resources.every(({ moves }) => moves !== 'listed')) return undefined;
+  const calls = resources.map(({ moves }, resource) => (moves === 'listed' ? callsOn(problem.crews, resource) : []));
+  const cutOff = unreachableTask(problem.crews, calls);
+  if (cutOff !== undefined) {
+    return `No listed move takes ${quote(resources[cutOff.resource].id)} to ${quote(tasks[cutOff.task].id)}, from its depot or from any task that can come earlier. Allow more moves.`;
+  }
+  for (const [resource, own] of calls.entries()) {
+    const reason = tooFewUnits(network, problem, own, resource);
+    if (reason !== undefined) return reason;
   }
   return undefined;
 }

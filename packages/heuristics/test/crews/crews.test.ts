@@ -54,6 +54,36 @@ describe('worked cases', () => {
     expect(await schedule(plan, ON_ONE_THREAD)).toMatchObject({ status: 'infeasible', reason });
   });
 
+  test('two resources that each wait for the other to open the way are named', async () => {
+    const resources = ['a', 'b'].map((id) => ({
+      id,
+      capacity: 9,
+      depot: 'yard',
+      moves: 'listed',
+      travel: [
+        { from: 'yard', to: 'near' },
+        { from: 'near', to: 'far' },
+      ],
+    }));
+    const tasks = [
+      ['a', 'b'],
+      ['b', 'a'],
+    ].flatMap(([id, other]) => [
+      { id: `${id} far`, site: 'far', duration: 1, uses: { [id]: 1 } },
+      { id: `${id} near`, site: 'near', duration: 1, uses: { [id]: 1 }, after: [`${other} far`] },
+    ]);
+    const reason = expect.stringMatching(/"a" to "a far"/);
+    expect(await schedule({ resources, tasks }, { schedules: 1 })).toMatchObject({ status: 'infeasible', reason });
+  });
+
+  test('a large plan finds its way along moves that allow one order only', async () => {
+    const ids = Array.from({ length: 100 }, (_, index) => `t${index}`);
+    const travel = ids.flatMap((to, index) => [1, 7].map((back) => ({ from: ids[index - back] ?? 'yard', to })));
+    const tasks = ids.map((id, index) => ({ id, duration: 1 + (index % 5), uses: { r: 1 } })).reverse();
+    const plan = { resources: [{ id: 'r', capacity: 2, depot: 'yard', moves: 'listed', travel }], tasks };
+    expectValid(plan, await schedule(plan, { rule: 'shortest' }), 'growing');
+  });
+
   test('a crew that is larger than the resource is named', async () => {
     const plan = {
       resources: [{ id: 'r', capacity: 2 }],

@@ -114,3 +114,25 @@ export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]
   const { status, value } = minFlow(network.arrays, network.source, network.sink);
   return { units: status === 'optimal' ? value : Infinity, rank };
 }
+
+/**
+ * An order of the links in which the listed moves among some calls, per resource, lead forward too. Nodes that such
+ * moves and links join in a circle keep the order they have in `list`.
+ */
+export function orderAlongMoves(model: DoubleNetwork, callsByResource: Call[][], list: Int32Array): Int32Array {
+  const { nodeCount, predecessors } = model.precedence;
+  const moves: [number, number][] = [];
+  callsByResource.forEach((calls, resource) => {
+    forEachMove(model, resource, calls, (from, to) => {
+      if (from !== DEPOT && to !== DEPOT) moves.push([calls[from].task, calls[to].task]);
+    });
+  });
+  const waits = new Digraph(nodeCount, predecessors.node.length + moves.length);
+  for (const [from, to] of moves) waits.add(to, from);
+  for (let node = 0; node < nodeCount; node++) {
+    for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++)
+      waits.add(node, predecessors.node[link]);
+  }
+  const { component } = strongComponents(waits);
+  return list.toSorted((a, b) => component[a] - component[b]);
+}

@@ -55,10 +55,14 @@ export class FrontPass {
         const node = pending.pop();
         this.queues[this.queueOf(node, recipe)].push(node, policy.priority[node]);
       }
-      const node = this.takeNext(recipe, policy);
+      let node = this.takeNext(recipe, policy);
       if (node < 0) {
-        this.now = this.nextConflict();
-        continue;
+        const next = this.nextConflict();
+        if (next < Infinity || pending.size > 0) {
+          this.now = next;
+          continue;
+        }
+        node = this.takeByForce();
       }
       this.dispatcher.place(node, recipe);
       recipe.list[rank++] = node;
@@ -133,7 +137,7 @@ export class FrontPass {
         const node = queue.pop();
         looked[count++] = node;
         if (!this.canServe(node, recipe)) continue;
-        const score = priority[node] + this.detour(node, recipe, nearness);
+        const score = priority[node] + (nearness && nearness * this.shortestTrip(resource, node));
         if (best >= 0 && score >= bestScore) continue;
         best = node;
         bestScore = score;
@@ -146,26 +150,42 @@ export class FrontPass {
   }
 
   private canServe(node: number, recipe: Recipe): boolean {
-    const { problem, pools } = this.dispatcher.schedule;
-    const { firstMode, firstUse, useResource, useUnits, renewable, workResource, crews } = problem;
+    const { firstMode, firstUse, useResource, useUnits, renewable, workResource, crews } =
+      this.dispatcher.schedule.problem;
     const mode = firstMode[node] + recipe.mode[node];
     for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
-      if (renewable[useResource[use]] && pools[useResource[use]].timeFor(useUnits[use]) > this.now) return false;
+      if (renewable[useResource[use]] && !this.hasFree(useResource[use], node, useUnits[use])) return false;
     }
-    return recipe.crew[node] === 0 || pools[workResource[node]].timeFor(crews.work[node]?.minUnits ?? 1) <= this.now;
+    return recipe.crew[node] === 0 || this.hasFree(workResource[node], node, crews.work[node]?.minUnits ?? 1);
   }
 
-  /** What the trip of the nearest free units of the node's first resource adds to its priority. */
-  private detour(node: number, recipe: Recipe, nearness: number): number {
-    const resource = this.queueOf(node, recipe);
+  /** Whether so many units are free now, and may go to the node. */
+  private hasFree(resource: number, node: number, wanted: number): boolean {
+    const { problem, pools } = this.dispatcher.schedule;
+    const { holder, units, freeAt, count, dust } = pools[resource];
+    const movement = problem.crews.movements[resource];
+    let left = wanted;
+    for (let group = 0; group < count && freeAt[group] <= this.now && left > dust; group++) {
+      if (movement.defaultTravel < Infinity || travelTime(movement, holder[group], node) < Infinity)
+        left -= units[group];
+    }
+    return left <= dust;
+  }
+
+  /** The trip of the nearest free units of a resource to a node. */
+  private shortestTrip(resource: number, node: number): number {
     const { problem, pools } = this.dispatcher.schedule;
     const { holder, freeAt, count } = pools[resource];
-    const movement = problem.crews.movements[resource];
-    if (nearness === 0 && movement.defaultTravel < Infinity) return 0;
     let trip = Infinity;
     for (let group = 0; group < count && freeAt[group] <= this.now; group++) {
-      trip = Math.min(trip, travelTime(movement, holder[group], node));
+      trip = Math.min(trip, travelTime(problem.crews.movements[resource], holder[group], node));
     }
-    return trip === Infinity ? trip : nearness * trip;
+    return trip;
+  }
+
+  /** When nothing can be served and nothing more will happen, the most urgent node takes forbidden moves. */
+  private takeByForce(): number {
+    const waiting = this.queues.filter(({ size }) => size > 0);
+    return waiting.reduce((best, queue) => (queue.topKey < best.topKey ? queue : best)).pop();
   }
 }
