@@ -1,7 +1,7 @@
 // Reads the `tasks` of a result, which may come from anywhere, into arrays by node.
-import { type Fault, NetplanError, type TaskTimes } from '@netplan/graph';
-import { clearlyLess, didYouMean, isRecord, LIMITS, quote } from '@netplan/graph/core';
-import { type Network, TASK } from '@netplan/graph/network';
+import { NetplanError, type TaskTimes } from '@netplan/graph';
+import { clearlyLess, quote } from '@netplan/graph/core';
+import { type Network, timesByNode } from '@netplan/graph/network';
 
 export interface NodeTimes {
   start: Float64Array;
@@ -10,65 +10,29 @@ export interface NodeTimes {
   mode: Int32Array;
 }
 
-function entryFault(network: Network, entry: TaskTimes, seen: Uint8Array): Fault | undefined {
-  if (!isRecord(entry) || typeof entry.id !== 'string') {
-    return { code: 'invalid-value', message: `A scheduled task must be { id, start, finish }, not ${quote(entry)}.` };
-  }
-  const { id, start, finish, mode = 0 } = entry;
-  const fault = (code: Fault['code'], predicate: string): Fault => ({
-    code,
-    message: `The scheduled task ${quote(id)} ${predicate}`,
-    ids: [id],
-  });
-  const { tasks } = network.plan;
-  const task = network.indexOf(id);
-  if (task < 0)
-    return fault(
-      'unknown-id',
-      `is not in the plan.${didYouMean(
-        id,
-        tasks.map((known) => known.id),
-      )}`,
-    );
-  if (seen[task]) return fault('duplicate-id', 'is listed twice.');
-  if (!Number.isFinite(start) || !Number.isFinite(finish) || clearlyLess(start, 0) || clearlyLess(finish, start)) {
-    return fault('invalid-value', `must have 0 ≤ start ≤ finish, not ${quote(start)} and ${quote(finish)}.`);
-  }
-  const modeCount = tasks[task].modes?.length ?? 1;
-  if (Number.isInteger(mode) && mode >= 0 && mode < modeCount) return undefined;
-  return fault('invalid-value', `must have a mode from 0 to ${modeCount - 1}, not ${quote(mode)}.`);
-}
-
-/** Throws unless every task but the summaries has its times. */
+/** Throws unless every task but the summaries has its times, once, and a mode that it has. */
 export function readTimes(network: Network, tasks: readonly TaskTimes[]): NodeTimes {
   if (!Array.isArray(tasks)) {
     const message = `The scheduled tasks must be a list of { id, start, finish }, not ${quote(tasks)}.`;
     throw new NetplanError({ code: 'invalid-value', message, field: 'tasks' });
   }
-  const { nodeCount, taskCount, kind, plan } = network;
-  const times = {
-    start: new Float64Array(nodeCount),
-    finish: new Float64Array(nodeCount),
-    mode: new Int32Array(nodeCount),
-  };
-  const seen = new Uint8Array(taskCount);
-  for (let index = 0; index < tasks.length; index++) {
-    const fault = entryFault(network, tasks[index], seen);
-    if (fault !== undefined) throw new NetplanError({ ...fault, field: `tasks[${index}]` });
-    const { id, start, finish, mode = 0 } = tasks[index];
+  const { start } = timesByNode(network, tasks);
+  const times = { start, finish: start.slice(), mode: new Int32Array(network.nodeCount) };
+  const isSeen = new Uint8Array(network.taskCount);
+  for (const { id, start: begins, finish, mode = 0 } of tasks) {
+    const refuse = (predicate: string): never => {
+      throw new NetplanError({ code: 'invalid-value', message: `The schedule ${predicate}.`, ids: [id] });
+    };
     const task = network.indexOf(id);
-    seen[task] = 1;
-    times.start[task] = start;
+    const modeCount = network.plan.tasks[task].modes?.length ?? 1;
+    if (isSeen[task]) refuse(`lists ${quote(id)} twice`);
+    if (clearlyLess(begins, 0)) refuse(`starts ${quote(id)} before time 0`);
+    if (!(Number.isInteger(mode) && mode >= 0 && mode < modeCount)) {
+      refuse(`must give ${quote(id)} a mode from 0 to ${modeCount - 1}, not ${quote(mode)}`);
+    }
+    isSeen[task] = 1;
     times.finish[task] = finish;
     times.mode[task] = mode;
   }
-  const missing = plan.tasks.filter((_, task) => !seen[task] && kind[task] === TASK).slice(0, LIMITS.faults);
-  if (missing.length === 0) return times;
-  throw new NetplanError(
-    missing.map(({ id }) => ({
-      code: 'missing-field',
-      message: `The schedule has no times for ${quote(id)}.`,
-      ids: [id],
-    })),
-  );
+  return times;
 }

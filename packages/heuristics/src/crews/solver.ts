@@ -1,9 +1,15 @@
+import { onRelaxation } from '../fixed/side-problems';
 import type { Incumbent } from '../model/engine';
 import type { Run, Strategy } from '../model/solver';
+import { createProof } from '../proof';
+import { relax } from './bound';
 import { CrewSearch } from './crew-search';
 import { createFlowTree, suitsFlowTree } from './exhaustive/flow-tree';
 import type { CrewProblem, CrewSolution } from './problem';
 import { createTransferSearch } from './transfer/transfer-search';
+
+/** Of the calling thread, for raising the bound on the plan without travel. */
+const BOUNDING_SHARE = 0.1;
 
 export interface CrewAssignment {
   problem: CrewProblem;
@@ -24,11 +30,17 @@ export function solveCrews(
   if (transfers === undefined || isSmall) {
     strategies.push({ create: () => new CrewSearch(problem, incumbent, seed, progress), share: () => 1 });
   }
-  if (isSmall && thread === 0 && !run.counted) {
+  if (thread > 0 || run.counted) return strategies;
+  if (isSmall) {
     strategies.push({
       create: () => createFlowTree(problem, incumbent, isWholePlan),
       share: () => (threads > 1 ? 4 : 1),
     });
   }
-  return strategies;
+  // Work tasks hold no units in the relaxation, so searching it would add little to the bound.
+  if (!isWholePlan || problem.workResource.some((resource) => resource >= 0)) return strategies;
+  const bounding = onRelaxation(incumbent, (own) => [
+    { create: () => createProof(relax(problem), own), share: () => BOUNDING_SHARE },
+  ]);
+  return [...strategies, ...bounding];
 }

@@ -84,6 +84,24 @@ describe('worked cases', () => {
     expectValid(plan, await schedule(plan, { rule: 'shortest' }), 'growing');
   });
 
+  test('links to and from a summary hold, and the bound allows for any child to start first', async () => {
+    const work = (id, amount, more) => ({ id, work: { resource: 'r', amount }, ...more });
+    const tasks = [
+      { id: 'shell' },
+      work('a', 8, { parent: 'shell' }),
+      work('b', 2, { parent: 'shell', site: 'yard' }),
+      { id: 'order', duration: 9, after: [{ task: 'shell', type: 'SS' }] },
+      work('c', 2, { after: ['shell'], site: 'a' }),
+    ];
+    const plan = { resources: [{ id: 'r', capacity: 2, depot: 'yard', defaultTravel: 1 }], tasks };
+    const result = await schedule(plan, { schedules: 500 });
+    const [shell, a, b, order, c] = result.tasks;
+    expect([shell.start, shell.finish]).toEqual([Math.min(a.start, b.start), Math.max(a.finish, b.finish)]);
+    expect(order.start).toBeGreaterThanOrEqual(shell.start);
+    expect(c.start).toBeGreaterThanOrEqual(shell.finish);
+    expect(result.lowerBound).toBeLessThanOrEqual(9);
+  });
+
   test('a crew that is larger than the resource is named', async () => {
     const plan = {
       resources: [{ id: 'r', capacity: 2 }],
