@@ -3,6 +3,7 @@ export { drivingPath } from './analysis/analyze';
 export { type EventOrder, orderEvents } from './arrows/ordered-events';
 export { toArrows } from './arrows/to-arrows';
 export { toNodes } from './arrows/to-nodes';
+export { datesAt } from './calendar/dates-at';
 export { type ErrorCode, type Fault, NetplanError } from './core/error';
 export { type FrontOptions, frontAt, fronts } from './fronts/fronts';
 export { type FrontOrder, orderFronts } from './fronts/ordered-fronts';

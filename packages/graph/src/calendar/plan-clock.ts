@@ -42,8 +42,11 @@ export class PlanClock {
   }
 
   /** `YYYY-MM-DDThh:mm`, to the nearest minute. Throws, naming the task, if the instant is off the calendar. */
-  format(instant: number, id: string): string {
+  format(instant: number, id?: string): string {
     if (!(instant >= FIRST_INSTANT && instant <= LAST_INSTANT)) {
+      if (id === undefined) {
+        throw new NetplanError({ code: 'too-large', message: 'A time falls outside the years 1000 to 9999.' });
+      }
       const message = `Task ${quote(id)} falls outside the years 1000 to 9999. Check its duration and lags, and that its calendar has working time.`;
       throw new NetplanError({ code: 'too-large', message, ids: [id] });
     }
