@@ -1,0 +1,120 @@
+// The pieces that every chart is made of.
+import type { ScaleLinear } from 'd3-scale';
+import type { ComponentChildren, JSX } from 'preact';
+import type { TimeAxis } from '../solver/outline';
+import { compact, date, dayAndMonth, number } from '../wording';
+
+export type Scale = ScaleLinear<number, number>;
+
+export interface Tick {
+  at: number;
+  text: string;
+}
+
+const LETTER_WIDTH = 6.3;
+
+export const textWidth = (text: string): number => text.length * LETTER_WIDTH;
+
+export function clip(text: string, width: number): string {
+  const room = Math.floor(width / LETTER_WIDTH);
+  if (text.length <= room) return text;
+  return room < 4
+    ? ''
+    : `${[...text]
+        .slice(0, room - 1)
+        .join('')
+        .trimEnd()}…`;
+}
+
+const lengthOf = (scale: Scale): number => Math.abs(scale.range()[1] - scale.range()[0]);
+
+export function numberTicks(scale: Scale, spacing: number, format: (value: number) => string = compact): Tick[] {
+  return scale
+    .ticks(Math.max(2, lengthOf(scale) / spacing))
+    .map((value) => ({ at: scale(value), text: format(value) }));
+}
+
+/** Dates where the plan has them, with the year on the first tick of each. */
+export function timeTicks(scale: Scale, { from, dates }: TimeAxis): Tick[] {
+  if (dates === undefined) return numberTicks(scale, 70, number);
+  const days = scale.ticks(Math.max(2, lengthOf(scale) / 105)).filter((day) => dates[day - from] !== undefined);
+  return days.map((day, index) => {
+    const iso = dates[day - from];
+    const isNewYear = iso.slice(0, 4) !== dates[days[index - 1] - from]?.slice(0, 4);
+    return { at: scale(day), text: isNewYear && lengthOf(scale) > 300 ? date(iso) : dayAndMonth(iso) };
+  });
+}
+
+interface ChartProps {
+  label: string;
+  width: number;
+  height: number;
+  /** Told the pointer's distance from the left edge while it is pressed. */
+  onDrag?: (x: number) => void;
+  children: ComponentChildren;
+}
+
+export function Chart({ label, width, height, onDrag, children }: ChartProps): JSX.Element {
+  function follow(event: PointerEvent): void {
+    const chart = event.currentTarget as SVGSVGElement;
+    if (!onDrag || event.buttons !== 1) return;
+    // A finger that comes down may be about to scroll.
+    if (event.type === 'pointerdown' && event.pointerType === 'touch') return;
+    chart.setPointerCapture(event.pointerId);
+    onDrag(event.clientX - chart.getBoundingClientRect().left);
+  }
+  return (
+    <svg
+      class={onDrag ? 'chart draggable' : 'chart'}
+      role="img"
+      aria-label={label}
+      width={width}
+      height={height}
+      viewBox={`0 0 ${width} ${height}`}
+      onPointerDown={follow}
+      onPointerMove={follow}
+    >
+      {children}
+    </svg>
+  );
+}
+
+interface ColumnsProps {
+  ticks: Tick[];
+  top: number;
+  bottom: number;
+  /** Where the labels go; nowhere by default. */
+  labelY?: number;
+}
+
+export function GridColumns({ ticks, top, bottom, labelY }: ColumnsProps): JSX.Element {
+  return (
+    <g>
+      {ticks.map(({ at, text }) => (
+        <g key={at}>
+          <path class="grid" d={`M${Math.round(at) + 0.5} ${top}V${bottom}`} />
+          {labelY !== undefined && (
+            <text class="tick middle" x={at} y={labelY}>
+              {text}
+            </text>
+          )}
+        </g>
+      ))}
+    </g>
+  );
+}
+
+export function GridRows({ ticks, left, right }: { ticks: Tick[]; left: number; right: number }): JSX.Element {
+  return (
+    <g>
+      {ticks.map(({ at, text }) => (
+        <g key={at}>
+          <path class="grid" d={`M${left} ${Math.round(at) + 0.5}H${right}`} />
+          <text class="tick end" x={left - 8} y={at}>
+            {text}
+          </text>
+        </g>
+      ))}
+    </g>
+  );
+}

@@ -1,0 +1,21 @@
+import type { RefObject } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+
+/** Rows come and go in batches, so most scroll events draw nothing. */
+const BATCH = 8;
+
+interface VisibleRows {
+  first: number;
+  /** One past the last. */
+  end: number;
+  scroller: { ref: RefObject<HTMLDivElement | null>; onScroll: () => void };
+}
+
+/** The rows to draw in a scrolling box that is no higher than the window. */
+export function useVisibleRows(rowCount: number, rowHeight: number): VisibleRows {
+  const ref = useRef<HTMLDivElement>(null);
+  const [batch, setBatch] = useState(0);
+  const onScroll = (): void => setBatch(Math.floor((ref.current?.scrollTop ?? 0) / rowHeight / BATCH));
+  const end = Math.min(rowCount, (batch + 2) * BATCH + Math.ceil(window.innerHeight / rowHeight));
+  return { first: Math.min(end, Math.max(0, (batch - 1) * BATCH)), end, scroller: { ref, onScroll } };
+}

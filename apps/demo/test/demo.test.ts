@@ -1,0 +1,233 @@
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import type { Locator, Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { APP, openSite, pickExample, type Site, showView, type Visit } from './site';
+
+const HOTEL = resolve(APP, '../..', process.env.NETPLAN_SHARED ?? '../shared', 'data/xer/hotel.xer');
+const TABLE = 'ID,Name,Duration,Predecessors,Guess\nA,Survey,3,,1\nB,Order,4,,1\nC,Dig,5,A,1\nD,Fill,7,"B,C",2\n';
+
+let site: Site;
+let visit: Visit;
+let page: Page;
+
+beforeAll(async () => {
+  site = await openSite();
+});
+afterAll(() => site.close());
+beforeEach(async () => {
+  visit = await site.visit();
+  page = visit.page;
+});
+afterEach(async () => {
+  await page.context().close();
+  expect(visit.complaints).toEqual([]);
+});
+
+const button = (name: string): Locator => page.getByRole('button', { name, exact: true });
+const chart = (name: string): Locator => page.getByRole('img', { name });
+const stat = (label: string): Promise<string> =>
+  page.locator(`.view:not([hidden]) dt:text-is("${label}") + dd`).innerText();
+const expectStat = (label: string, value: string): Promise<void> => expect.poll(() => stat(label)).toBe(value);
+const see = (text: string | RegExp): Promise<void> => page.getByText(text).filter({ visible: true }).first().waitFor();
+
+async function upload(name: string, content: string | Buffer): Promise<void> {
+  await page.locator('input[type=file]').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+}
+
+async function save(control: Locator): Promise<{ name: string; content: Buffer }> {
+  const [download] = await Promise.all([page.waitForEvent('download'), control.click()]);
+  return { name: download.suggestedFilename(), content: readFileSync(await download.path()) };
+}
+
+async function type(label: string, text: string): Promise<void> {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.keyboard.press('Tab');
+}
+
+test('opens on a solved example within 200 kB, with no reader, layout or HiGHS', async () => {
+  await see(/The front: \w/);
+  const paths = [...visit.fetched];
+  const bytes = paths.reduce((sum, path) => sum + gzipSync(readFileSync(join(APP, 'dist', path))).length, 0);
+  console.log(`First load: ${bytes} bytes gzipped in ${paths.length} files`);
+  expect(paths.join()).toMatch(/assets\/timeline-/);
+  expect(paths.join()).not.toMatch(/highs|layout|files|csv|xlsx|xer|mspdi/);
+  expect(bytes).toBeLessThanOrEqual(200_000);
+});
+
+test('the time cursor shows the front, by keyboard', async () => {
+  await pickExample(page, 'Ordered fronts');
+  await expectStat('Duration', '5 days');
+  await page.getByRole('slider', { name: 'Time cursor' }).press('Home');
+  await see('The front: 1 and 2.');
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.press('ArrowRight');
+  await see('The front: 2 and 3.');
+  await page.getByRole('radio', { name: 'Network' }).check();
+  await expect.poll(() => chart('Network diagram').locator('.node.lit').count()).toBe(2);
+});
+
+test('moving the deadline shortens and lengthens tasks along the cut', async () => {
+  await pickExample(page, 'Four events');
+  await page.getByRole('slider', { name: 'Deadline' }).fill('7');
+  await expectStat('Direct', '49');
+  const curve = await chart('Cost against duration').boundingBox();
+  if (curve === null) throw new Error('The curve is not drawn.');
+  await page.mouse.move(curve.x + curve.width / 2, curve.y + 100);
+  await page.mouse.down();
+  await page.mouse.move(curve.x + 5, curve.y + 100);
+  await page.mouse.up();
+  await expectStat('Direct', '59');
+  await page.getByRole('button', { name: 'lengthen “1-2”' }).click();
+  await chart('Network diagram').getByText('+ longer').waitFor();
+});
+
+test('HiGHS is fetched for discrete options', async () => {
+  await pickExample(page, 'Discrete options');
+  await page.getByRole('slider', { name: 'Deadline' }).fill('8');
+  await expectStat('Direct', '49');
+  expect([...visit.fetched].join()).toMatch(/highs.*\.wasm/);
+});
+
+test('levelling is proven, and follows a change of capacity', async () => {
+  await pickExample(page, 'House with a garage');
+  await showView(page, 'Resources');
+  await see('Proven optimal');
+  await see('✓ taken');
+  await chart('Masons: a peak of 5 before levelling and 3 after').waitFor();
+  await page.getByRole('spinbutton', { name: 'Masons' }).fill('1');
+  await page.keyboard.press('Tab');
+  await see('No schedule can meet this plan');
+});
+
+test('a search can be stopped, and keeps its best schedule', async () => {
+  await pickExample(page, 'Plant shutdown');
+  await button('Search 60 s more').or(button('Stop')).waitFor();
+  await chart('Duration and lower bound').waitFor();
+  if (await button('Stop').isVisible()) await button('Stop').click();
+  await button('Search 60 s more').click();
+  await button('Stop').click();
+  await button('Search 60 s more').waitFor({ timeout: 20_000 });
+  expect(Number.parseFloat(await stat('Duration'))).toBeGreaterThan(Number.parseFloat(await stat('Lower bound')));
+  await chart('Gantt chart of 120 tasks').waitFor();
+});
+
+test('the crew rule and Improve change the duration', async () => {
+  await pickExample(page, 'Two crews');
+  await expectStat('Duration', '17 days');
+  await chart('Movement graph').waitFor();
+  await page.getByRole('radio', { name: 'Best start' }).check();
+  await expectStat('Duration', '18 days');
+  await page.getByRole('radio', { name: 'Fixed' }).check();
+  await expectStat('Duration', '21 days');
+  await button('Improve').click();
+  await see(/From 21 to/);
+  await expect.poll(async () => Number.parseFloat(await stat('Duration'))).toBeLessThan(21);
+});
+
+test('a CSV opens, and its columns can be corrected', async () => {
+  await upload('trench.csv', TABLE);
+  await expectStat('Duration', '15 periods');
+  await button('Correct the columns').click();
+  await page.getByLabel('What Guess holds').selectOption('duration');
+  await expect.poll(() => page.getByLabel('What Duration holds').inputValue()).toBe('ignore');
+  await button('Open 4 tasks').click();
+  await expectStat('Duration', '4 periods');
+});
+
+test('pasted cells with a fault point at the row, and survive a reload', async () => {
+  const duration = await stat('Duration');
+  await button('Paste').click();
+  await page.getByRole('textbox').fill('ID\tDuration\tPredecessors\nA\t3\t\nB\t4\tZ');
+  await page.getByRole('rowheader', { name: '3 ✕' }).waitFor();
+  await page.reload();
+  await expectStat('Duration', duration);
+  await page.getByRole('textbox').fill((await page.getByRole('textbox').inputValue()).replace('Z', 'A'));
+  await button('Open 2 tasks').click();
+  await expectStat('Duration', '7 periods');
+});
+
+test('an edit that breaks the plan is kept until it fits, also across a reload', async () => {
+  await upload('trench.csv', TABLE);
+  await expectStat('Duration', '15 periods');
+  await showView(page, 'Tasks');
+  await type('Predecessors, row 1', 'D');
+  await button('Row 1, Predecessors').waitFor();
+  await page.reload();
+  expect(await page.getByLabel('Predecessors, row 1').inputValue()).toBe('D');
+  await type('Predecessors, row 4', 'B');
+  await button('Row 1, Predecessors').waitFor({ state: 'detached' });
+  await showView(page, 'Timeline');
+  await expectStat('Duration', '19 periods');
+  await button('Undo').click();
+  await expectStat('Duration', '15 periods');
+});
+
+test('a levelled result is downloaded in each format, and reopens with its dates', async () => {
+  const unlevelled = await stat('Finish');
+  await showView(page, 'Resources');
+  await page.locator('.view:not([hidden]) summary', { hasText: 'Download' }).waitFor();
+  const finish = await stat('Finish');
+  expect(finish).not.toBe(unlevelled);
+  const files = [];
+  for (const format of ['MS Project XML', 'Excel workbook', 'CSV', 'JSON']) {
+    await page.locator('.view:not([hidden]) summary', { hasText: 'Download' }).click();
+    files.push(await save(page.getByRole('button', { name: format })));
+  }
+  await showView(page, 'Timeline');
+  for (const { name, content } of files) {
+    await upload(name, content);
+    await see(`Read from ${name}`);
+    await expectStat('Finish', finish);
+  }
+});
+
+test('markup in a name stays text, in every view and in a saved chart', async () => {
+  const name = '<img src=x onerror=alert(1)>';
+  const task = { id: name, name, duration: 3, uses: { [name]: 1 }, cost: 1, crash: [{ duration: 1, cost: 5 }] };
+  await upload('odd.json', JSON.stringify({ name, resources: [{ id: name, capacity: 1 }], tasks: [task] }));
+  await see(`The front: ${name}.`);
+  const { content } = await save(button('Save “Schedule” as SVG'));
+  expect(`${content}`).toContain('&lt;img src=x onerror=alert(1)&gt;');
+  const signs = { Cost: `Shorten “${name}”`, Resources: `${name}, after`, Crews: `1 × ${name}`, Tasks: 'Write pred' };
+  for (const [view, sign] of Object.entries(signs)) {
+    await showView(page, view);
+    await see(sign);
+  }
+  expect(await page.getByLabel('Name, row 1').inputValue()).toBe(name);
+  expect(await page.locator('main img').count()).toBe(0);
+});
+
+test('a large XER draws only the rows in sight, and the critical part of its network', async () => {
+  await page.locator('input[type=file]').setInputFiles(HOTEL);
+  await see('Read from hotel.xer');
+  const gantt = page.getByRole('img', { name: /Gantt chart of \d{4} tasks/ });
+  const lastRow = (): Promise<string | null> => gantt.locator('.row').last().getAttribute('transform');
+  const top = await lastRow();
+  await gantt.locator('..').evaluate((box) => box.scrollTo(0, box.scrollHeight / 2));
+  await expect.poll(lastRow).not.toBe(top);
+  expect(await gantt.locator('.row').count()).toBeLessThan(80);
+  await page.getByRole('radio', { name: 'Network' }).check();
+  await see('its critical part');
+  await chart('Network diagram').waitFor();
+  await showView(page, 'Tasks');
+  await page.getByLabel('Name, row 1', { exact: true }).waitFor();
+  expect(await page.getByRole('row').count()).toBeLessThan(80);
+});
+
+test('no view is wider than a phone', async () => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  const signs = {
+    Timeline: 'The front',
+    Cost: 'Minimum cut',
+    Resources: 'Loads',
+    Crews: 'A lane per',
+    Tasks: 'Faster',
+  };
+  for (const [view, sign] of Object.entries(signs)) {
+    await showView(page, view);
+    await see(sign);
+    await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+  }
+});
