@@ -1,5 +1,5 @@
 // Projects with transfer times, scored by the independent checker beside the published results. It needs a build.
-// `pnpm bench transfer [j30] [j60] [j120] [EVERY]`, where EVERY = 4 takes each fourth file.
+// `pnpm bench transfer [j30] [j60] [j120] [EVERY]`, where EVERY = 7 takes each seventh file.
 import { dataFiles, printTable, runTool } from '../harness';
 
 /** Mean percentages above the bound LB0: tabu search (Poppenborg and Knust), genetic algorithm (Kadri and Boctor). */
