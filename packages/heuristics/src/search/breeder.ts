@@ -1,9 +1,12 @@
 // Makes the lists that the search decodes. Every list keeps each node after those it waits for.
 import type { Random } from '@netplan/graph/core';
 import { earlyStarts, lastFinish, lateStarts } from '@netplan/graph/network';
-import type { Problem, Solution } from '../model/problem';
-import { BACKWARD, type Course, type Direction, opposite, raiseAlongLinks } from './course';
+import type { Problem } from '../model/problem';
+import { type Course, type Direction, FORWARD, opposite, raiseAlongLinks } from './course';
 import { sortFalling } from './merge-sort';
+
+/** In a deep network, samples are blurred over the time of this many tasks in a row. */
+const BLUR_TASKS = 20;
 
 export class Breeder {
   /** Where every method leaves its result. */
@@ -16,10 +19,10 @@ export class Breeder {
   /** Per direction: an order of the nodes, and how far each is from the far end of the project at the least. */
   private readonly orders: Int32Array[];
   private readonly urgency: Float64Array[];
-  private readonly criticalPath: number;
+  private readonly blurScale: number;
 
   constructor(
-    private readonly problem: Problem,
+    problem: Problem,
     private readonly courses: Course[],
     private readonly random: Random,
   ) {
@@ -31,31 +34,28 @@ export class Breeder {
     this.orders = [order, order.toReversed()];
     const early = earlyStarts(problem);
     const end = lastFinish(early, duration);
-    this.criticalPath = end;
+    this.blurScale = Math.min(end, (BLUR_TASKS * duration.reduce((sum, time) => sum + time, 0)) / nodeCount);
     this.urgency = [
       lateStarts(problem, end).map((start, node) => end - start - duration[node] / 2),
       early.map((start, node) => start + duration[node] / 2),
     ];
   }
 
-  /** The most urgent nodes first, blurred by up to this share of the critical path. */
-  sample(direction: Direction, noise: number): void {
+  /**
+   * The most urgent nodes first, blurred by up to `noise` times the critical path or a stretch of it.
+   * A node's weighted `bonus` brings it forward, in the same measure.
+   */
+  sample(direction: Direction, noise: number, bonus?: Float64Array, bonusWeight = 0): void {
     const { key, random } = this;
     const urgency = this.urgency[direction];
-    const blur = noise * this.criticalPath;
-    for (let node = 0; node < key.length; node++) key[node] = urgency[node] + blur * random.fraction();
+    for (let node = 0; node < key.length; node++) key[node] = urgency[node] + this.blurScale * (noise * random.fraction() + bonusWeight * (bonus?.[node] ?? 0));
     this.sortByKey(direction);
   }
 
-  /** The backward list that justifies a solution. Its modes go into `mode`. */
-  follow(solution: Solution, mode: Int32Array | undefined): void {
-    const { firstMode, modeDuration } = this.problem;
-    for (let node = 0; node < this.key.length; node++) {
-      const chosen = firstMode[node] + solution.mode[node];
-      this.key[node] = solution.start[node] + modeDuration[chosen];
-      if (mode !== undefined) mode[node] = chosen;
-    }
-    this.sortByKey(BACKWARD);
+  /** The forward list of a schedule with these starts. */
+  follow(start: Float64Array): void {
+    for (let node = 0; node < start.length; node++) this.key[node] = -start[node];
+    this.sortByKey(FORWARD);
   }
 
   /** Two-point crossover: the father's list, except that the ranks from `from` up to `to` are filled in the mother's order. */

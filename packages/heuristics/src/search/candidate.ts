@@ -1,4 +1,5 @@
 import { type Direction, FORWARD } from './course';
+import { newHeadway } from './headway';
 
 /** A schedule as the search keeps it: the list that would justify it, which is also what its children are made from. */
 export class Candidate {
@@ -9,11 +10,10 @@ export class Candidate {
   readonly mode: Int32Array;
   /** The times of some telling nodes, by which the distance between schedules is measured. */
   readonly signature: Float32Array;
+  readonly headway = newHeadway();
   duration = 0;
   /** How far the schedule is from valid: overspending, lateness and tasks without room. */
   violation = 0;
-  /** The duration, and a little more the later the work is done, which gives the search a slope on its plateaus. */
-  cost = 0;
 
   /** Where no task has a choice, all candidates share one `mode`. */
   constructor(mode: Int32Array, signatureLength: number) {
@@ -23,7 +23,7 @@ export class Candidate {
   }
 
   beats(other: Candidate): boolean {
-    return this.violation === other.violation ? this.cost < other.cost : this.violation < other.violation;
+    return this.violation === other.violation ? this.duration < other.duration : this.violation < other.violation;
   }
 
   /** The sum of the differences in time; once that passes `enough`, any number that does. */

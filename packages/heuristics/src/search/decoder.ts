@@ -4,13 +4,22 @@ import type { Incumbent } from '../model/engine';
 import type { Problem, Solution } from '../model/problem';
 import { Candidate } from './candidate';
 import { BACKWARD, type Direction, FORWARD, opposite } from './course';
+import { HeadwayGauge } from './headway';
 import type { Kernel } from './kernel';
 import type { ModeSelector } from './mode-selector';
 import { PackedKernel } from './packed-kernel';
 import { pack } from './packing';
 import { StepKernel } from './step-kernel';
 import { T } from './tuning';
-import { workShares } from './workload';
+import { heaviestNodes, workShares } from './workload';
+
+/** Overspending a resource by its whole capacity counts as this much lateness. */
+const EXCESS_WEIGHT = 1000;
+
+function fastestKernel(problem: Problem): Kernel {
+  const packing = pack(problem);
+  return packing === undefined ? new StepKernel(problem) : new PackedKernel(problem, packing);
+}
 
 export class Decoder {
   readonly kernel: Kernel;
@@ -19,14 +28,16 @@ export class Decoder {
    * to the calendar, so with them a backward pass only yields the list for a forward one.
    */
   readonly reversible: boolean;
-  readonly signatureLength: number;
+  /** Per node, its share of the work on scarce resources. */
+  readonly share: Float64Array;
   /** The solution that this decoder offered last. */
   offered: Solution | undefined;
   private readonly shortestModes: Int32Array;
-  private readonly share: Float64Array;
+  private readonly gauge: HeadwayGauge;
   private readonly telling: Int32Array;
   private readonly released: Int32Array;
   private readonly due: Int32Array;
+  private span = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -34,21 +45,19 @@ export class Decoder {
     private readonly modes: ModeSelector,
     kernel?: Kernel,
   ) {
-    const packing = pack(problem);
-    this.kernel = kernel ?? (packing === undefined ? new StepKernel(problem) : new PackedKernel(problem, packing));
+    this.kernel = kernel ?? fastestKernel(problem);
     this.released = problem.order.filter((node) => problem.release[node] > 0);
     this.due = problem.order.filter((node) => problem.deadline[node] < Infinity);
     this.reversible = this.due.length === 0 && problem.capacitySteps.every((steps) => steps === undefined);
     this.shortestModes = modes.shortest(new Int32Array(problem.nodeCount));
-    const share = workShares(problem, this.shortestModes);
-    this.share = share;
-    this.telling = problem.order.toSorted((a, b) => share[b] - share[a]).slice(0, T.sig);
-    this.signatureLength = this.telling.length;
+    this.share = workShares(problem, this.shortestModes);
+    this.telling = heaviestNodes(this.share, T.sig);
+    this.gauge = new HeadwayGauge(this.kernel, this.share);
   }
 
   newCandidate(): Candidate {
     const { shortestModes } = this;
-    return new Candidate(this.modes.flexible ? shortestModes.slice() : shortestModes, this.signatureLength);
+    return new Candidate(this.modes.flexible ? shortestModes.slice() : shortestModes, this.telling.length);
   }
 
   /**
@@ -59,15 +68,27 @@ export class Decoder {
     const { kernel, modes, incumbent } = this;
     if (direction === BACKWARD) this.releaseBackward(end);
     const span = kernel.generate(direction, list, candidate.mode, end, modes.flexible ? modes : undefined);
+    this.span = span;
     incumbent.schedules++;
     candidate.direction = opposite(direction);
     candidate.duration = direction === FORWARD ? span : this.spanWithReleases(span);
     if (direction === FORWARD || this.reversible) {
-      this.judge(candidate);
+      candidate.violation = this.violation();
       const better = candidate.duration < incumbent.upperBound && clearlyLess(candidate.duration, incumbent.upperBound);
       if (better && candidate.violation === 0) this.offer(direction, candidate);
     }
     kernel.turn(list, span, candidate.list);
+  }
+
+  /** Gives the candidate just decoded its signature. */
+  sign({ signature }: Candidate): void {
+    const { telling } = this;
+    for (let index = 0; index < telling.length; index++) signature[index] = this.kernel.finish[telling[index]];
+  }
+
+  /** Gives the candidate just decoded its headway, which only a parent needs. */
+  measure({ list, headway }: Candidate): void {
+    this.gauge.measure(this.span, list, headway);
   }
 
   private releaseBackward(end: number): void {
@@ -87,21 +108,16 @@ export class Decoder {
     return longest;
   }
 
-  private judge(candidate: Candidate): void {
-    const { share, telling, due } = this;
+  private violation(): number {
+    const { due } = this;
     const { finish, unplaced } = this.kernel;
     const { deadline } = this.problem;
-    const { duration, signature } = candidate;
     let lateness = unplaced;
     for (let index = 0; index < due.length; index++) {
       const node = due[index];
       if (clearlyLess(deadline[node], finish[node])) lateness += finish[node] - deadline[node];
     }
-    candidate.violation = lateness + this.modes.excess * EXCESS_WEIGHT;
-    let centre = 0;
-    for (let node = 0; node < share.length; node++) centre += share[node] * finish[node];
-    candidate.cost = duration + T.tie * centre;
-    for (let index = 0; index < telling.length; index++) signature[index] = finish[telling[index]];
+    return lateness + this.modes.excess * EXCESS_WEIGHT;
   }
 
   private offer(direction: Direction, { duration, mode }: Candidate): void {
@@ -116,6 +132,3 @@ export class Decoder {
     if (this.incumbent.offer(solution)) this.offered = solution;
   }
 }
-
-/** Overspending a resource by its whole capacity counts as this much lateness. */
-const EXCESS_WEIGHT = 1000;

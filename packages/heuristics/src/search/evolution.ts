@@ -2,13 +2,14 @@
 // Debels and Vanhoucke, 2005). Children of one are scheduled in the other's direction, so a single pass both decodes
 // and justifies them. The least distance between members shrinks to nothing over a round, which spends a budget of any
 // size on exploring first and refining last.
-import { Random } from '@netplan/graph/core';
+import { clearlyLess, Random } from '@netplan/graph/core';
 import type { Engine, Incumbent } from '../model/engine';
 import type { Problem, Solution } from '../model/problem';
 import { Breeder } from './breeder';
 import type { Candidate } from './candidate';
 import { BACKWARD, type Direction, FORWARD, opposite } from './course';
 import { Decoder } from './decoder';
+import { PARTS, timeSaved } from './headway';
 import type { Kernel } from './kernel';
 import type { ModeOptions } from './mode-reduction';
 import { ModeSelector } from './mode-selector';
@@ -37,6 +38,8 @@ export class Evolution implements Engine {
   private adopted: Solution | undefined;
   private stage = 0;
   private size = 0;
+  private spacing = 0;
+  /** The mean distance between the round's first members. */
   private spread = 0;
 
   constructor(
@@ -59,7 +62,7 @@ export class Evolution implements Engine {
   step(schedulesLeft: number): boolean {
     const { incumbent, pacing } = this;
     const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / this.problem.nodeCount));
-    if (pacing.length > 0) this.stage = pacing.stage();
+    this.keepPace();
     for (let made = 0; made < count && incumbent.lowerBound < incumbent.upperBound; made++) {
       this.passes.next();
       pacing.countPass();
@@ -67,33 +70,44 @@ export class Evolution implements Engine {
     return incumbent.lowerBound < incumbent.upperBound;
   }
 
+  /** Shrinks the populations and the distance between their members as the round goes on. */
+  private keepPace(): void {
+    this.stage = this.pacing.stage();
+    const left = Math.max(0, 1 - this.stage);
+    const most = Math.min(
+      T.size * (this.pacing.length / this.problem.nodeCount) ** T.exp,
+      POPULATION_NODES / this.problem.nodeCount,
+      T.most,
+    );
+    const least = Math.min(most, T.pend);
+    this.size = Math.max(2, Math.round(least + (most - least) * left ** T.shrink));
+    this.spacing = T.div * this.spread * left;
+  }
+
   private *run(): Passes {
     for (;;) {
-      this.beginRound();
-      yield* this.adopt();
+      this.pacing.beginRound();
+      this.spread = 0;
+      this.decoder.offered = undefined;
+      this.keepPace();
+      for (const population of this.populations) population.trim(0);
+      if (this.adopted === undefined) yield* this.adopt();
       yield* this.seed();
       for (const founder of this.founders) yield* this.takeUp(founder);
+      // The best schedule so far waits until it no longer crowds out the round's own.
+      this.adopted = undefined;
       let direction: Direction = BACKWARD;
       while (this.stage < 1) {
-        if (this.incumbent.best !== this.adopted) yield* this.adopt();
+        if (this.stage >= T.adopt && this.incumbent.best !== this.adopted) yield* this.adopt();
         if (this.decoder.reversible) direction = opposite(direction);
         const child = this.fresh();
         const end = this.breed(this.populations[direction], child);
         this.decoder.decode(direction, this.breeder.list, end, child);
         yield;
-        if (!this.decoder.reversible) yield* this.justify(child, end);
+        if (!this.decoder.reversible || this.justMisses(child)) yield* this.justify(child, end);
         this.admit(child);
       }
     }
-  }
-
-  private beginRound(): void {
-    this.pacing.beginRound();
-    this.stage = 0;
-    this.spread = 0;
-    const size = Math.min(T.size * Math.sqrt(this.pacing.length), POPULATION_NODES / this.problem.nodeCount);
-    this.size = Math.max(2, Math.round(size));
-    for (const population of this.populations) population.trim(0);
   }
 
   private *seed(): Passes {
@@ -106,7 +120,7 @@ export class Evolution implements Engine {
         modes.scatter(candidate.mode, index / (2 * this.size));
         modes.repair(candidate.mode);
       }
-      breeder.sample(direction, T.noise);
+      breeder.sample(direction, (T.noise * index) / this.size, decoder.share, T.heavy * this.problem.nodeCount * this.random.fraction());
       decoder.decode(direction, breeder.list, 0, candidate);
       yield;
       const end = candidate.duration;
@@ -117,21 +131,25 @@ export class Evolution implements Engine {
     this.spread = this.populations[BACKWARD].spread();
   }
 
-  /** Takes up a best schedule that came from elsewhere. */
+  /** Takes up the best schedule, unless this round made it. */
   private *adopt(): Passes {
     const { best } = this.incumbent;
-    if (best === undefined || best === this.adopted) return;
     this.adopted = best;
-    if (best !== this.decoder.offered) yield* this.takeUp(best);
+    if (best !== undefined && best !== this.decoder.offered) yield* this.takeUp(best);
   }
 
-  private *takeUp(best: Solution): Passes {
+  /** Makes a member of a schedule from elsewhere, justified to and fro while that helps. */
+  private *takeUp({ start, mode }: Solution): Passes {
     const candidate = this.fresh();
-    this.breeder.follow(best, this.modes.flexible ? candidate.mode : undefined);
-    this.modes.load(candidate.mode);
-    this.decoder.decode(BACKWARD, this.breeder.list, best.duration, candidate);
+    this.breeder.follow(start);
+    this.modes.adopt(mode, candidate.mode);
+    this.decoder.decode(FORWARD, this.breeder.list, 0, candidate);
     yield;
-    yield* this.justify(candidate, best.duration);
+    for (let end = Infinity; clearlyLess(candidate.duration, end); ) {
+      end = candidate.duration;
+      yield* this.justify(candidate, end);
+      yield* this.justify(candidate, end);
+    }
     this.admit(candidate);
   }
 
@@ -146,9 +164,21 @@ export class Evolution implements Engine {
     const { breeder, modes, random } = this;
     const { nodeCount } = this.problem;
     const father = parents.pick(random);
-    const mother = parents.pick(random);
-    const length = Math.floor(nodeCount * (T.lo + (T.hi - T.lo) * random.fraction()));
-    const from = random.below(nodeCount - length + 1);
+    let mother = parents.pick(random);
+    const parts = T.lo + random.below(T.hi - T.lo + 1);
+    let first = 0;
+    for (let tries = 0, most = -Infinity, m = mother; tries < T.peak; tries++) {
+      if (tries > 0 && tries % T.per === 0) m = parents.pick(random);
+      const part = random.below(PARTS - parts + 1);
+      const saved = timeSaved(father.headway, m.headway, part, part + parts);
+      if (saved > most) {
+        most = saved;
+        first = part;
+        mother = m;
+      }
+    }
+    const from = father.headway.rank[first];
+    const length = Math.max(0, mother.headway.rank[first + parts] - from);
     breeder.cross(father.list, mother.list, from, from + length);
     if (modes.flexible) {
       child.mode.set(father.mode);
@@ -158,13 +188,20 @@ export class Evolution implements Engine {
       while (random.fraction() < T.modeMut) modes.mutate(child.mode);
       modes.repair(child.mode);
     }
-    for (let moves = 0; moves < T.mut; moves++) breeder.shift();
+    for (let moves = 0; moves < 1; moves++) if (random.fraction()<T.mut) breeder.shift();
     return father.duration;
   }
 
   private admit(candidate: Candidate): void {
-    const spacing = T.div * this.spread * Math.max(0, 1 - this.stage);
-    this.populations[candidate.direction].admit(candidate, this.size, spacing);
+    this.decoder.sign(candidate);
+    if (this.populations[candidate.direction].admit(candidate, this.size, this.spacing)) this.decoder.measure(candidate);
+  }
+
+  /** Whether the child fails to earn a place by so little that one more pass may well gain it one. */
+  private justMisses(child: Candidate): boolean {
+    const last = this.populations[child.direction].lastOf(this.size);
+    if (last === undefined || child.violation > last.violation) return false;
+    return last.duration < child.duration && child.duration <= last.duration * (1 + T.cut);
   }
 
   private fresh(): Candidate {

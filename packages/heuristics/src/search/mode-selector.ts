@@ -38,6 +38,13 @@ export class ModeSelector implements ModeChooser {
     return mode;
   }
 
+  /** Takes the modes of a solution, which count from 0 within each node, and loads them. */
+  adopt(chosen: Int32Array, mode: Int32Array): void {
+    if (!this.flexible) return;
+    for (let node = 0; node < mode.length; node++) mode[node] = this.problem.firstMode[node] + chosen[node];
+    this.load(mode);
+  }
+
   /** The methods below work on the modes last given here. */
   load(mode: Int32Array): void {
     if (this.limited.length === 0) return;

@@ -144,7 +144,7 @@ function larger(a: number, b: number): number {
   return (a - (difference & (difference >> 31))) | 0;
 }
 
-/** Tests each window from its far end, so that a shortage skips the whole of it. */
+/** Tests each window from its far end, so that a shortage skips the whole of it, and tests no slot twice. */
 function firstFit(free: Int32Array, from: number, length: number, need: number, guard: number): number {
   let start = from;
   let untested = from;
@@ -160,5 +160,5 @@ function firstFit(free: Int32Array, from: number, length: number, need: number, 
 }
 
 function take(free: Int32Array, start: number, length: number, need: number): void {
-  for (let slot = start, end = (start + length) | 0; slot < end; slot++) free[slot] -= need;
+  for (let slot = start, end = (start + length) | 0; slot < end; slot++) free[slot] = (free[slot] - need) | 0;
 }

@@ -13,17 +13,23 @@ export class Population {
     return this.members[random.below(this.members.length)];
   }
 
+  /** The member that a newcomer must at least equal; undefined while there is room among `size`. */
+  lastOf(size: number): Candidate | undefined {
+    return size <= this.members.length ? this.members[size - 1] : undefined;
+  }
+
   /** Takes the candidate in, if it deserves a place among `size` members. It wins ties, so that the search drifts. */
-  admit(candidate: Candidate, size: number, spacing: number): void {
+  admit(candidate: Candidate, size: number, spacing: number): boolean {
     this.trim(size);
     const loser = this.insert(candidate, size, spacing);
     if (loser !== undefined) this.discard(loser);
+    return loser !== candidate;
   }
 
   /** Returns the candidate if it is refused, or the member that it displaces. */
   private insert(candidate: Candidate, size: number, spacing: number): Candidate | undefined {
     const { members } = this;
-    if (members.length === size && members[size - 1].beats(candidate)) return candidate;
+    if (this.lastOf(size)?.beats(candidate)) return candidate;
     let rank = 0;
     for (; rank < members.length && members[rank].beats(candidate); rank++) {
       if (candidate.distanceTo(members[rank], spacing) <= spacing) return candidate;

@@ -6,7 +6,7 @@ import { Kernel, type ModeChooser } from './kernel';
 import { sortFalling } from './merge-sort';
 import { StepProfile } from './step-profile';
 
-const BLOCK = 400;
+const BLOCK = 100;
 
 /**
  * Where a task that has to wait for a resource resumes its search: at the least start in the last full block of

@@ -1,5 +1,5 @@
 // The free units of one renewable resource over time, as a step function: sorted breakpoints in two arrays.
-// A query is a search from the last breakpoint, O(log steps), plus one look at each step that it passes; a reservation
+// A query is a search from the previous one, O(log steps), plus one look at each step that it passes; a reservation
 // also moves the steps after it. Both are cheap when tasks come roughly in order of time. Times and units may be
 // fractional: an overlap or a shortage that is mere rounding does not count.
 import { toleranceAt } from '@netplan/graph/core';
@@ -13,6 +13,8 @@ export class StepProfile {
   private time = new Float64Array(16);
   private free = new Float64Array(16);
   private count = 0;
+  /** The step last looked at. The next query is likely to be near it. */
+  private cursor = 0;
   private readonly unitTolerance: number;
 
   /** `capacity` is the most units that the resource ever has. The profile starts with all of them free. */
@@ -32,6 +34,7 @@ export class StepProfile {
       this.time.set(steps.time);
       this.free.set(steps.capacity);
     }
+    this.cursor = 0;
     this.time[0] = -Infinity;
     this.time[this.count] = Infinity;
   }
@@ -43,7 +46,9 @@ export class StepProfile {
     const tolerance = toleranceAt(from + duration);
     let start = from;
     for (let step = this.stepAt(from + tolerance); step < count && time[step] < start + duration - tolerance; step++) {
-      if (free[step] < needed) start = time[step + 1];
+      if (free[step] >= needed) continue;
+      start = time[step + 1];
+      this.cursor = step;
     }
     return start;
   }
@@ -75,11 +80,15 @@ export class StepProfile {
     }
   }
 
-  /** The step that holds `moment`, found by doubling strides from the end and then by halving. */
+  /** The step that holds `moment`, found by doubling strides from the cursor and then by halving. */
   private stepAt(moment: number): number {
-    const { time } = this;
-    let high = this.count;
-    let low = high - 1;
+    const { time, count } = this;
+    let low = this.cursor;
+    let high = low + 1;
+    for (let stride = 2; high < count && time[high] <= moment; stride *= 2) {
+      low = high;
+      high = Math.min(count, high + stride);
+    }
     for (let stride = 2; time[low] > moment; stride *= 2) {
       high = low;
       low = Math.max(0, low - stride);
@@ -89,6 +98,7 @@ export class StepProfile {
       if (time[middle] > moment) high = middle;
       else low = middle;
     }
+    this.cursor = low;
     return low;
   }
 

@@ -1,8 +1,9 @@
 // How much each node weighs on the resources that hold the project up.
+import { MinHeap } from '@netplan/graph/core';
 import type { Problem } from '../model/problem';
 
 /** A resource counts by its load, as a share of the greatest load, to this power. */
-const SCARCITY_POWER = 4;
+import {T} from './tuning';
 
 /** Per node, its share of the weighted work in these modes. All are 0 if nothing is used. */
 export function workShares(problem: Problem, mode: Int32Array): Float64Array {
@@ -23,8 +24,19 @@ export function workShares(problem: Problem, mode: Int32Array): Float64Array {
   const greatest = load.reduce((most, work) => Math.max(most, work), 0);
   const share = new Float64Array(nodeCount);
   forEachUse((node, resource, work) => {
-    share[node] += work * (load[resource] / greatest) ** SCARCITY_POWER;
+    share[node] += work * (load[resource] / greatest) ** T.scar;
   });
+  for(let v=0;v<nodeCount;v++){const d=modeDuration[mode[v]];if(d>0)share[v]=d*(share[v]/d)**T.cvx*d**T.dpow}
   const total = share.reduce((sum, work) => sum + work, 0);
   return total > 0 ? share.map((work) => work / total) : share;
+}
+
+/** The nodes with the greatest shares, at most `count` of them. */
+export function heaviestNodes(share: Float64Array, count: number): Int32Array {
+  const heaviest = new MinHeap(count + 1);
+  for (let node = 0; node < share.length; node++) {
+    heaviest.push(node, share[node]);
+    if (heaviest.size > count) heaviest.pop();
+  }
+  return Int32Array.from({ length: heaviest.size }, () => heaviest.pop()).reverse();
 }

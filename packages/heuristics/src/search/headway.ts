@@ -1,0 +1,77 @@
+// How fast a schedule gets through the work: the times at which equal parts of it are done. Comparing two schedules
+// part by part shows where one packs the scarce resources better, which is the stretch worth handing down to a child
+// (the idea of the peak crossover of Valls, Ballestín and Quintanilla). O(nodes) to measure, O(1) to compare.
+import type { Kernel } from './kernel';
+
+export const PARTS = 16;
+/** The work done is exact at this many even intervals, and taken as straight in between. */
+const BINS = 64;
+/** Idle time counts for a little, so that the work done always rises. */
+const IDLE_SHARE = 1e-3;
+
+/** Per boundary between parts, in the direction of a candidate's list: its time, and how many nodes start before it. */
+export interface Headway {
+  time: Float32Array;
+  rank: Int32Array;
+}
+
+export function newHeadway(): Headway {
+  return { time: new Float32Array(PARTS + 1), rank: new Int32Array(PARTS + 1) };
+}
+
+/** How much sooner `mother` does these parts than `father`. */
+export function timeSaved(father: Headway, mother: Headway, from: number, to: number): number {
+  return father.time[to] - father.time[from] - (mother.time[to] - mother.time[from]);
+}
+
+export class HeadwayGauge {
+  /** From bin `b` on, the work done by time `t` (in bins) gains `slope[b] * t - offset[b]`. */
+  private readonly slope = new Float64Array(BINS + 2);
+  private readonly offset = new Float64Array(BINS + 2);
+  private readonly done = new Float64Array(BINS + 1);
+
+  /** `share` is each node's share of the work. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly share: Float64Array,
+  ) {}
+
+  /** Measures the kernel's last schedule from its far end, as the turned `list` reads it. */
+  measure(span: number, list: Int32Array, { time, rank }: Headway): void {
+    const { done } = this;
+    const { finish } = this.kernel;
+    this.accumulate(span);
+    for (let part = 1, bin = 0, started = 0; part < PARTS; part++) {
+      const work = (done[BINS] * part) / PARTS;
+      while (bin < BINS - 1 && done[bin + 1] < work) bin++;
+      time[part] = (span * (bin + (work - done[bin]) / (done[bin + 1] - done[bin]))) / BINS;
+      while (started < list.length && span - finish[list[started]] < time[part]) started++;
+      rank[part] = started;
+    }
+    time[PARTS] = span;
+    rank[PARTS] = list.length;
+  }
+
+  private accumulate(span: number): void {
+    const { slope, offset, done, share } = this;
+    const { start, finish } = this.kernel;
+    const scale = BINS / span;
+    slope.fill(0);
+    offset.fill(0);
+    for (let node = 0; node < share.length; node++) {
+      const from = (span - finish[node]) * scale;
+      const to = (span - start[node]) * scale;
+      if (!(to > from)) continue;
+      const rate = share[node] / (to - from);
+      slope[(from | 0) + 1] += rate;
+      offset[(from | 0) + 1] += rate * from;
+      slope[(to | 0) + 1] -= rate;
+      offset[(to | 0) + 1] -= rate * to;
+    }
+    for (let bin = 1, rate = IDLE_SHARE / BINS, base = 0; bin <= BINS; bin++) {
+      rate += slope[bin];
+      base += offset[bin];
+      done[bin] = rate * bin - base;
+    }
+  }
+}
