@@ -48,7 +48,8 @@ export class Breeder {
   sample(direction: Direction, noise: number, bonus?: Float64Array, bonusWeight = 0): void {
     const { key, random } = this;
     const urgency = this.urgency[direction];
-    for (let node = 0; node < key.length; node++) key[node] = urgency[node] + this.blurScale * (noise * random.fraction() + bonusWeight * (bonus?.[node] ?? 0));
+    for (let node = 0; node < key.length; node++)
+      key[node] = urgency[node] + this.blurScale * (noise * random.fraction() + bonusWeight * (bonus?.[node] ?? 0));
     this.sortByKey(direction);
   }
 

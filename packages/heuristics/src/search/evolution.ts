@@ -120,7 +120,12 @@ export class Evolution implements Engine {
         modes.scatter(candidate.mode, index / (2 * this.size));
         modes.repair(candidate.mode);
       }
-      breeder.sample(direction, (T.noise * index) / this.size, decoder.share, T.heavy * this.problem.nodeCount * this.random.fraction());
+      breeder.sample(
+        direction,
+        (T.noise * index) / this.size,
+        decoder.share,
+        T.heavy * this.problem.nodeCount * this.random.fraction(),
+      );
       decoder.decode(direction, breeder.list, 0, candidate);
       yield;
       const end = candidate.duration;
@@ -188,13 +193,14 @@ export class Evolution implements Engine {
       while (random.fraction() < T.modeMut) modes.mutate(child.mode);
       modes.repair(child.mode);
     }
-    for (let moves = 0; moves < 1; moves++) if (random.fraction()<T.mut) breeder.shift();
+    for (let moves = 0; moves < 1; moves++) if (random.fraction() < T.mut) breeder.shift();
     return father.duration;
   }
 
   private admit(candidate: Candidate): void {
     this.decoder.sign(candidate);
-    if (this.populations[candidate.direction].admit(candidate, this.size, this.spacing)) this.decoder.measure(candidate);
+    if (this.populations[candidate.direction].admit(candidate, this.size, this.spacing))
+      this.decoder.measure(candidate);
   }
 
   /** Whether the child fails to earn a place by so little that one more pass may well gain it one. */

@@ -1,1 +1,22 @@
-export const T = { sig: 32, size: 10, exp: 0.5, most: 2000, pend: 8, shrink: 1.3, adopt: 0.3, noise: 0.6, div: 0.15, lo: 2, hi: 8, mut: 1, modeMut: 0.5, peak: 6, per: 100, cut: 0.009, heavy: 0.4, scar: 4, cvx: 1, dpow: 0 };
+export const T = {
+  sig: 32,
+  size: 14,
+  exp: 0.5,
+  most: 2000,
+  pend: 8,
+  shrink: 1.3,
+  adopt: 0.3,
+  noise: 1.1,
+  div: 0.3,
+  lo: 2,
+  hi: 7,
+  mut: 1,
+  modeMut: 0.5,
+  peak: 6,
+  per: 100,
+  cut: 0.012,
+  heavy: 0.4,
+  scar: 8,
+  cvx: 1,
+  dpow: 0,
+};
