@@ -10,11 +10,12 @@ import type { ModeSelector } from './mode-selector';
 import { PackedKernel } from './packed-kernel';
 import { pack } from './packing';
 import { StepKernel } from './step-kernel';
-import { T } from './tuning';
 import { heaviestNodes, workShares } from './workload';
 
 /** Overspending a resource by its whole capacity counts as this much lateness. */
 const EXCESS_WEIGHT = 1000;
+/** Schedules are told apart by the times of this many of the heaviest nodes. */
+const SIGNATURE_NODES = 32;
 
 function fastestKernel(problem: Problem): Kernel {
   const packing = pack(problem);
@@ -51,7 +52,7 @@ export class Decoder {
     this.reversible = this.due.length === 0 && problem.capacitySteps.every((steps) => steps === undefined);
     this.shortestModes = modes.shortest(new Int32Array(problem.nodeCount));
     this.share = workShares(problem, this.shortestModes);
-    this.telling = heaviestNodes(this.share, T.sig);
+    this.telling = heaviestNodes(this.share, SIGNATURE_NODES);
     this.gauge = new HeadwayGauge(this.kernel, this.share);
   }
 

@@ -1,7 +1,7 @@
 // An evolutionary search on task lists, with a population of left-justified and one of right-justified schedules (after
 // Debels and Vanhoucke, 2005). Children of one are scheduled in the other's direction, so a single pass both decodes
-// and justifies them. The least distance between members shrinks to nothing over a round, which spends a budget of any
-// size on exploring first and refining last.
+// and justifies them. The populations and the least distance between their members shrink over a round, which spends a
+// budget of any size on exploring first and refining last.
 import { clearlyLess, Random } from '@netplan/graph/core';
 import type { Engine, Incumbent } from '../model/engine';
 import type { Problem, Solution } from '../model/problem';
@@ -9,18 +9,30 @@ import { Breeder } from './breeder';
 import type { Candidate } from './candidate';
 import { BACKWARD, type Direction, FORWARD, opposite } from './course';
 import { Decoder } from './decoder';
-import { PARTS, timeSaved } from './headway';
+import { findStretch, type Stretch } from './headway';
 import type { Kernel } from './kernel';
 import type { ModeOptions } from './mode-reduction';
 import { ModeSelector } from './mode-selector';
 import { Pacing } from './pacing';
 import { Population } from './population';
-import { T } from './tuning';
 
 /** A step places about this many nodes. */
 const STEP_NODES = 10_000;
-/** All members of a population together hold at most this many nodes. */
-const POPULATION_NODES = 2_000_000;
+/** A population starts with this many members times the root of the round's passes per node, within the limits below. */
+const SIZE_FACTOR = 14;
+const MOST_MEMBERS = 2000;
+const MOST_MEMBER_NODES = 2_000_000;
+const FINAL_SIZE = 8;
+const SHRINK_POWER = 1.3;
+/** The least distance between members at the start of a round, as a share of their mean distance. */
+const FIRST_SPACING = 0.3;
+/** The samples of a round range from no noise to this much, and bring heavy tasks forward by up to this weight. */
+const MOST_NOISE = 2.2;
+const MOST_WORK_BONUS = 0.4;
+/** Before this stage of a round, a schedule from elsewhere would crowd out the round's own. */
+const ADOPTION_STAGE = 0.3;
+/** A child this close to the last member, as a share of the duration, gets a second pass. */
+const NEAR_MISS = 0.012;
 
 /** Pauses after every pass. */
 type Passes = Generator<void, void, void>;
@@ -34,6 +46,7 @@ export class Evolution implements Engine {
   /** By the direction of their lists. */
   private readonly populations: Population[];
   private readonly unused: Candidate[] = [];
+  private readonly stretch: Stretch = { from: 0, to: 0 };
   private readonly passes = this.run();
   private adopted: Solution | undefined;
   private stage = 0;
@@ -63,50 +76,57 @@ export class Evolution implements Engine {
     const { incumbent, pacing } = this;
     const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / this.problem.nodeCount));
     this.keepPace();
-    for (let made = 0; made < count && incumbent.lowerBound < incumbent.upperBound; made++) {
+    for (let made = 0; made < count && !incumbent.isSettled; made++) {
       this.passes.next();
       pacing.countPass();
     }
-    return incumbent.lowerBound < incumbent.upperBound;
+    return !incumbent.isSettled;
   }
 
   /** Shrinks the populations and the distance between their members as the round goes on. */
   private keepPace(): void {
     this.stage = this.pacing.stage();
     const left = Math.max(0, 1 - this.stage);
-    const most = Math.min(
-      T.size * (this.pacing.length / this.problem.nodeCount) ** T.exp,
-      POPULATION_NODES / this.problem.nodeCount,
-      T.most,
-    );
-    const least = Math.min(most, T.pend);
-    this.size = Math.max(2, Math.round(least + (most - least) * left ** T.shrink));
-    this.spacing = T.div * this.spread * left;
+    const { nodeCount } = this.problem;
+    const wanted = SIZE_FACTOR * Math.sqrt(this.pacing.length / nodeCount);
+    const first = Math.min(wanted, MOST_MEMBERS, MOST_MEMBER_NODES / nodeCount);
+    const last = Math.min(first, FINAL_SIZE);
+    this.size = Math.max(2, Math.round(last + (first - last) * left ** SHRINK_POWER));
+    this.spacing = FIRST_SPACING * this.spread * left;
   }
 
   private *run(): Passes {
-    for (;;) {
-      this.pacing.beginRound();
-      this.spread = 0;
-      this.decoder.offered = undefined;
-      this.keepPace();
-      for (const population of this.populations) population.trim(0);
-      if (this.adopted === undefined) yield* this.adopt();
+    for (let round = 0; ; round++) {
+      this.beginRound();
+      // A budget of a few passes is best spent on justifying the schedule in hand.
+      if (round === 0) yield* this.adopt();
       yield* this.seed();
       for (const founder of this.founders) yield* this.takeUp(founder);
-      // The best schedule so far waits until it no longer crowds out the round's own.
-      this.adopted = undefined;
-      let direction: Direction = BACKWARD;
-      while (this.stage < 1) {
-        if (this.stage >= T.adopt && this.incumbent.best !== this.adopted) yield* this.adopt();
-        if (this.decoder.reversible) direction = opposite(direction);
-        const child = this.fresh();
-        const end = this.breed(this.populations[direction], child);
-        this.decoder.decode(direction, this.breeder.list, end, child);
-        yield;
-        if (!this.decoder.reversible || this.justMisses(child)) yield* this.justify(child, end);
-        this.admit(child);
-      }
+      yield* this.evolve();
+    }
+  }
+
+  private beginRound(): void {
+    this.pacing.beginRound();
+    this.spread = 0;
+    this.decoder.offered = undefined;
+    this.keepPace();
+    for (const population of this.populations) population.trim(0);
+  }
+
+  private *evolve(): Passes {
+    const { decoder } = this;
+    this.adopted = undefined;
+    let direction: Direction = BACKWARD;
+    while (this.stage < 1) {
+      if (this.stage >= ADOPTION_STAGE && this.incumbent.best !== this.adopted) yield* this.adopt();
+      if (decoder.reversible) direction = opposite(direction);
+      const child = this.fresh();
+      const end = this.breed(this.populations[direction], child);
+      decoder.decode(direction, this.breeder.list, end, child);
+      yield;
+      if (!decoder.reversible || this.justMisses(child)) yield* this.justify(child, end);
+      this.admit(child);
     }
   }
 
@@ -115,17 +135,14 @@ export class Evolution implements Engine {
     for (let index = 0; index < 2 * this.size; index++) {
       const candidate = this.fresh();
       const direction = decoder.reversible && index % 2 === 1 ? BACKWARD : FORWARD;
+      const boldness = index / (2 * this.size);
       if (modes.flexible) {
         modes.load(modes.shortest(candidate.mode));
-        modes.scatter(candidate.mode, index / (2 * this.size));
+        modes.scatter(candidate.mode, boldness);
         modes.repair(candidate.mode);
       }
-      breeder.sample(
-        direction,
-        (T.noise * index) / this.size,
-        decoder.share,
-        T.heavy * this.problem.nodeCount * this.random.fraction(),
-      );
+      const bonus = MOST_WORK_BONUS * this.problem.nodeCount * this.random.fraction();
+      breeder.sample(direction, MOST_NOISE * boldness, decoder.share, bonus);
       decoder.decode(direction, breeder.list, 0, candidate);
       yield;
       const end = candidate.duration;
@@ -166,34 +183,22 @@ export class Evolution implements Engine {
 
   /** Leaves the child's list with the breeder and its modes with the selector. Returns the father's duration. */
   private breed(parents: Population, child: Candidate): number {
-    const { breeder, modes, random } = this;
-    const { nodeCount } = this.problem;
+    const { breeder, modes, random, stretch } = this;
     const father = parents.pick(random);
-    let mother = parents.pick(random);
-    const parts = T.lo + random.below(T.hi - T.lo + 1);
-    let first = 0;
-    for (let tries = 0, most = -Infinity, m = mother; tries < T.peak; tries++) {
-      if (tries > 0 && tries % T.per === 0) m = parents.pick(random);
-      const part = random.below(PARTS - parts + 1);
-      const saved = timeSaved(father.headway, m.headway, part, part + parts);
-      if (saved > most) {
-        most = saved;
-        first = part;
-        mother = m;
-      }
-    }
-    const from = father.headway.rank[first];
-    const length = Math.max(0, mother.headway.rank[first + parts] - from);
-    breeder.cross(father.list, mother.list, from, from + length);
+    const mother = parents.pick(random);
+    findStretch(father.headway, mother.headway, random, stretch);
+    breeder.cross(father.list, mother.list, stretch.from, stretch.to);
     if (modes.flexible) {
       child.mode.set(father.mode);
-      for (let rank = from; rank < from + length; rank++)
-        child.mode[breeder.list[rank]] = mother.mode[breeder.list[rank]];
+      for (let rank = stretch.from; rank < stretch.to; rank++) {
+        const node = breeder.list[rank];
+        child.mode[node] = mother.mode[node];
+      }
       modes.load(child.mode);
-      while (random.fraction() < T.modeMut) modes.mutate(child.mode);
+      modes.mutate(child.mode);
       modes.repair(child.mode);
     }
-    for (let moves = 0; moves < 1; moves++) if (random.fraction() < T.mut) breeder.shift();
+    breeder.shift();
     return father.duration;
   }
 
@@ -207,7 +212,7 @@ export class Evolution implements Engine {
   private justMisses(child: Candidate): boolean {
     const last = this.populations[child.direction].lastOf(this.size);
     if (last === undefined || child.violation > last.violation) return false;
-    return last.duration < child.duration && child.duration <= last.duration * (1 + T.cut);
+    return last.duration < child.duration && child.duration <= last.duration * (1 + NEAR_MISS);
   }
 
   private fresh(): Candidate {

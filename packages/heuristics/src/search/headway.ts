@@ -1,9 +1,14 @@
 // How fast a schedule gets through the work: the times at which equal parts of it are done. Comparing two schedules
 // part by part shows where one packs the scarce resources better, which is the stretch worth handing down to a child
 // (the idea of the peak crossover of Valls, Ballestín and Quintanilla). O(nodes) to measure, O(1) to compare.
+import type { Random } from '@netplan/graph/core';
 import type { Kernel } from './kernel';
 
-export const PARTS = 16;
+const PARTS = 16;
+/** A child takes this many parts from its mother, in the best of a few random places. */
+const FEWEST_PARTS = 2;
+const MOST_PARTS = 7;
+const PLACES_TRIED = 6;
 /** The work done is exact at this many even intervals, and taken as straight in between. */
 const BINS = 64;
 /** Idle time counts for a little, so that the work done always rises. */
@@ -19,9 +24,27 @@ export function newHeadway(): Headway {
   return { time: new Float32Array(PARTS + 1), rank: new Int32Array(PARTS + 1) };
 }
 
-/** How much sooner `mother` does these parts than `father`. */
-export function timeSaved(father: Headway, mother: Headway, from: number, to: number): number {
-  return father.time[to] - father.time[from] - (mother.time[to] - mother.time[from]);
+/** Ranks of a list, from `from` up to `to`. */
+export interface Stretch {
+  from: number;
+  to: number;
+}
+
+/** Sets `stretch` to one that `mother` gets through sooner than `father`, if a few tries find one. */
+export function findStretch(father: Headway, mother: Headway, random: Random, stretch: Stretch): void {
+  const parts = FEWEST_PARTS + random.below(MOST_PARTS - FEWEST_PARTS + 1);
+  let best = 0;
+  let mostSaved = -Infinity;
+  for (let tries = 0; tries < PLACES_TRIED; tries++) {
+    const part = random.below(PARTS - parts + 1);
+    const saved = father.time[part + parts] - father.time[part] - (mother.time[part + parts] - mother.time[part]);
+    if (saved > mostSaved) {
+      mostSaved = saved;
+      best = part;
+    }
+  }
+  stretch.from = father.rank[best];
+  stretch.to = Math.max(stretch.from, mother.rank[best + parts]);
 }
 
 export class HeadwayGauge {

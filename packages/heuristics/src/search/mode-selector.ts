@@ -7,6 +7,7 @@ import type { ModeOptions } from './mode-reduction';
 
 /** The chance that a pass looks for a better mode for a task. */
 const CHOICE_RATE = 0.3;
+const MUTATION_RATE = 0.5;
 const REPAIR_TRIES_PER_NODE = 4;
 
 export class ModeSelector implements ModeChooser {
@@ -14,7 +15,7 @@ export class ModeSelector implements ModeChooser {
   excess = 0;
   /** Whether there is any choice. */
   readonly flexible: boolean;
-  /** Per resource. Renewable ones have no limit here. */
+  /** Per resource; read only for the `limited` ones, which are not renewable. */
   private readonly spent: Float64Array;
   private readonly limit: Float64Array;
   private readonly limited: number[];
@@ -60,9 +61,12 @@ export class ModeSelector implements ModeChooser {
     }
   }
 
+  /** Changes no mode, one, or now and then several. */
   mutate(mode: Int32Array): void {
-    const node = this.anyNode();
-    this.change(mode, node, this.otherMode(node, mode[node]));
+    while (this.random.fraction() < MUTATION_RATE) {
+      const node = this.anyNode();
+      this.change(mode, node, this.otherMode(node, mode[node]));
+    }
   }
 
   /** Tries random changes and keeps those that do not raise the excess, until it is gone or the tries are spent. */

@@ -3,7 +3,7 @@ import { MinHeap } from '@netplan/graph/core';
 import type { Problem } from '../model/problem';
 
 /** A resource counts by its load, as a share of the greatest load, to this power. */
-import { T } from './tuning';
+const SCARCITY_POWER = 8;
 
 /** Per node, its share of the weighted work in these modes. All are 0 if nothing is used. */
 export function workShares(problem: Problem, mode: Int32Array): Float64Array {
@@ -24,12 +24,8 @@ export function workShares(problem: Problem, mode: Int32Array): Float64Array {
   const greatest = load.reduce((most, work) => Math.max(most, work), 0);
   const share = new Float64Array(nodeCount);
   forEachUse((node, resource, work) => {
-    share[node] += work * (load[resource] / greatest) ** T.scar;
+    share[node] += work * (load[resource] / greatest) ** SCARCITY_POWER;
   });
-  for (let v = 0; v < nodeCount; v++) {
-    const d = modeDuration[mode[v]];
-    if (d > 0) share[v] = d * (share[v] / d) ** T.cvx * d ** T.dpow;
-  }
   const total = share.reduce((sum, work) => sum + work, 0);
   return total > 0 ? share.map((work) => work / total) : share;
 }
