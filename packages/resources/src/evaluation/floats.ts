@@ -3,7 +3,7 @@
 // together may have cycles. A unit that joins a running task has no slack. Its delay reaches that task's finish only
 // in part, so a float that passes through such a unit is on the safe side.
 import { clearlyLess, MinHeap, nearlyEqual } from '@netplan/graph/core';
-import { TO_FINISH } from '@netplan/graph/network';
+import { type Links, TO_FINISH } from '@netplan/graph/network';
 import { takesPart } from '../crew-rules';
 import { DEPOT } from '../movement';
 import type { FlowTimes } from './flow-times';
@@ -28,10 +28,15 @@ export function arcsInto({ inflow }: FlowTimes, node: number): number[] {
   return arcs;
 }
 
+function isFollowed({ first, type, lag }: Links, node: number): boolean {
+  for (let link = first[node]; link < first[node + 1]; link++) if (type[link] === 0 && lag[link] >= 0) return true;
+  return false;
+}
+
 /** Per node. */
 export function totalFloats(times: FlowTimes): Float64Array {
   const { start, finish, release, arcs, lastFinish } = times;
-  const { nodeCount, predecessors, deadline } = times.model.precedence;
+  const { nodeCount, predecessors, successors, deadline } = times.model.precedence;
   // Item `nodeCount + v` is the release of v's crew, which units that only pass through can delay.
   const float = new Float64Array(2 * nodeCount).fill(Infinity);
   const heap = new MinHeap(nodeCount);
@@ -40,7 +45,11 @@ export function totalFloats(times: FlowTimes): Float64Array {
     float[item] = value;
     heap.push(item, value);
   };
-  for (let node = 0; node < nodeCount; node++) offer(node, Math.min(lastFinish, deadline[node]) - finish[node]);
+  for (let node = 0; node < nodeCount; node++) {
+    // A node that another must follow gets its float from there, which keeps the heap small.
+    if (deadline[node] < lastFinish || !isFollowed(successors, node))
+      offer(node, Math.min(lastFinish, deadline[node]) - finish[node]);
+  }
   while (heap.size > 0) {
     const value = heap.topKey;
     const item = heap.pop();
