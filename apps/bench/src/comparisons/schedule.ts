@@ -37,6 +37,9 @@ const HEADER = [
   'Seconds',
 ];
 
+/** CP-SAT is installed, loaded and compiled in a run that is not timed. */
+const WARM_UP_SECONDS = 5;
+
 type Cells = (string | number)[];
 
 const nameOf = (file: string): string => basename(file, extname(file));
@@ -65,7 +68,7 @@ async function scoreCpSat(files: string[], seconds: number, threads: number): Pr
   const reader = pathToFileURL(join(SHARED, 'tools', 'check.mjs')).href;
   const { readPlan }: { readPlan(file: string): Instance } = await import(reader);
   const published = publishedAnswers(dirname(files[0]));
-  await solveWithCpSat(readPlan(files[0]), 0.1, threads); // Installing and loading it are not timed.
+  await solveWithCpSat(readPlan(files[0]), WARM_UP_SECONDS, threads);
   let [solved, proven, above, total] = [0, 0, 0, 0];
   for (const file of files) {
     const { value: answer, milliseconds } = await time(() => solveWithCpSat(readPlan(file), seconds, threads));

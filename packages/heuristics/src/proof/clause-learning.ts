@@ -44,7 +44,7 @@ export class ClauseLearning implements Engine {
     else if (outcome === 'refuted') {
       const proven = solver.exhausted ? Infinity : encoding.provenDuration();
       incumbent.raiseBound(proven > this.ceiling ? incumbent.upperBound : proven);
-      this.stride = this.stepsOnTarget <= 2 ? 2 * this.stride : Math.ceil(this.stride / 2);
+      this.stride = this.stepsOnTarget <= 2 ? Math.min(2 * this.stride, this.ceiling + 1) : Math.ceil(this.stride / 2);
     }
     return !incumbent.isSettled;
   }
