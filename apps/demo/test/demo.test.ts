@@ -103,9 +103,8 @@ test('levelling is proven, and follows a change of capacity', async () => {
 
 test('a search can be stopped, and keeps its best schedule', async () => {
   await pickExample(page, 'Plant shutdown');
-  await button('Search 60 s more').or(button('Stop')).waitFor();
   await chart('Duration and lower bound').waitFor();
-  if (await button('Stop').isVisible()) await button('Stop').click();
+  await button('Stop').click();
   await button('Search 60 s more').click();
   await button('Stop').click();
   await button('Search 60 s more').waitFor({ timeout: 20_000 });
@@ -162,6 +161,32 @@ test('an edit that breaks the plan is kept until it fits, also across a reload',
   await expectStat('Duration', '19 periods');
   await button('Undo').click();
   await expectStat('Duration', '15 periods');
+});
+
+test('a dropped file can be given tasks, resources and costs', async () => {
+  await page.evaluate((text) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], 'trench.csv'));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  }, TABLE);
+  await see('Read from trench.csv');
+  await showView(page, 'Tasks');
+  await button('Remove Dig').click();
+  await expectStat('Tasks', '3');
+  await button('Add a task').click();
+  await expect.poll(() => page.evaluate(() => document.activeElement?.ariaLabel)).toBe('Name, row 4');
+  await type('Resources, row 1', 'digger');
+  await type('Resources, row 2', 'digger');
+  await type('Faster, row 3', '5 for 300');
+  await see('2 cells to correct');
+  await page.getByLabel('Name of a new resource').fill('digger');
+  await page.getByLabel('Its capacity').fill('1');
+  await button('Add').click();
+  await expectStat('Resources', '1');
+  await showView(page, 'Cost');
+  await expectStat('Direct', '300');
+  await showView(page, 'Resources');
+  await chart('digger: a peak of 2 before levelling and 1 after').waitFor();
 });
 
 test('a levelled result is downloaded in each format, and reopens with its dates', async () => {

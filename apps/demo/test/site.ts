@@ -60,8 +60,7 @@ export async function openSite(): Promise<Site> {
 export async function showView(page: Page, title: string): Promise<void> {
   await page
     .getByRole('navigation')
-    .getByRole('link', { name: title })
-    .filter({ hasText: new RegExp(`^${title}`) })
+    .getByRole('link', { name: new RegExp(`^${title}`) })
     .click();
 }
 

@@ -71,6 +71,7 @@ function Arrow({ edge, route }: { edge: DiagramEdge; route: Layout['edges'][numb
   const [before, tip] = route.points.slice(-2);
   const angle = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
   const kind = `link-line ${edge.kind ?? ''}`;
+  const labelWidth = textWidth(edge.label ?? '') + 4;
   const style = { strokeWidth: edge.thickness };
   return (
     <g>
@@ -82,9 +83,10 @@ function Arrow({ edge, route }: { edge: DiagramEdge; route: Layout['edges'][numb
         transform={`translate(${tip.x} ${tip.y}) rotate(${angle})`}
       />
       {edge.label && (
-        <text class="tick middle halo" x={route.label.x} y={route.label.y}>
-          {edge.label}
-        </text>
+        <g transform={`translate(${route.label.x} ${route.label.y})`}>
+          <rect class="paper" x={-labelWidth / 2} y={-7} width={labelWidth} height={14} rx={7} />
+          <text class="tick middle">{edge.label}</text>
+        </g>
       )}
     </g>
   );
@@ -94,16 +96,18 @@ interface DiagramProps {
   label: string;
   nodes: DiagramNode[];
   edges: DiagramEdge[];
+  isAcyclic?: boolean;
 }
 
 /** Boxes and arrows. The layout is redone only when the graph's shape changes. */
-export function Diagram({ label, nodes, edges }: DiagramProps): JSX.Element {
+export function Diagram({ label, nodes, edges, isAcyclic = false }: DiagramProps): JSX.Element {
   const { width } = useContext(Canvas);
   const scroller = useRef<HTMLDivElement>(null);
   const [isFitted, setFitted] = useState(false);
   const shape: Shape = {
     nodeCount: nodes.length,
     nodeSize: NODE,
+    isAcyclic,
     edges: edges.map(({ from, to, label = '' }) => ({ from, to, labelWidth: textWidth(label) })),
   };
   const key = JSON.stringify(shape);

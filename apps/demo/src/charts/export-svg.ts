@@ -1,7 +1,15 @@
 // A chart as a file that looks the same without the page's style sheet.
 const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 16;
-const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linejoin', 'opacity'];
+const PAINT = [
+  'fill',
+  'fill-opacity',
+  'stroke',
+  'stroke-width',
+  'stroke-dasharray',
+  'stroke-linejoin',
+  'stroke-opacity',
+];
 const TYPE = ['font-size', 'font-weight', 'text-anchor', 'dominant-baseline', 'paint-order'];
 
 function styledCopy(chart: SVGSVGElement): SVGSVGElement {

@@ -57,10 +57,10 @@ function TaskRow({ row, bar, y, frame }: { row: Row; bar: Bar; y: number; frame:
       <text class={row.isSummary ? 'strong' : undefined} x={indent}>
         {clip(row.name, labelWidth - indent)}
       </text>
-      {former && !row.isSummary && <path class="former-line" d={`M${x(former.start)} 9.5H${x(former.finish)}`} />}
-      {!row.isSummary && floatEnd > x(finish) + 1 && (
-        <path class="float-line" d={`M${x(finish)} 0H${floatEnd}m0-4v8`} />
+      {former && !row.isSummary && (former.start !== bar.start || former.finish !== finish) && (
+        <path class="former-line" d={`M${x(former.start)} 9.5H${x(former.finish)}`} />
       )}
+      {!row.isSummary && floatEnd > x(finish) + 1 && <path class="float-line" d={`M${x(finish)} 0H${floatEnd}`} />}
       <BarShape bar={bar} isSummary={row.isSummary} x={x} />
       {bar.note && (
         <text class="tick strong halo" x={x(finish) + 9}>
@@ -88,7 +88,7 @@ function linkPath({ from, to, type }: RowLink, tail: Bar, head: Bar, x: Scale): 
 export function Gantt({ outline, axis, barOf, isCriticalLink, cursor, onCursor }: GanttProps): JSX.Element {
   const { rows, links } = outline;
   const labelWidth = useMemo(
-    () => rows.reduce((widest, row) => Math.max(widest, textWidth(row.name) + indentOf(row, Infinity) + 1), 40),
+    () => rows.reduce((widest, row) => Math.max(widest, textWidth(row.name) + indentOf(row, Infinity) + 4), 40),
     [rows],
   );
 

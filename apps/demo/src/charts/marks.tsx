@@ -11,19 +11,26 @@ export interface Tick {
   text: string;
 }
 
-const LETTER_WIDTH = 6.3;
+/** An estimate in pixels, since measuring thousands of labels would be slow. */
+function letterWidth(letter: string): number {
+  if (" .,:;'()fijlrtI".includes(letter)) return 3.9;
+  if ('mwMW…'.includes(letter)) return 10.6;
+  if (letter >= '\u2e80') return 12;
+  return letter === letter.toLowerCase() ? 7.1 : 8.3;
+}
 
-export const textWidth = (text: string): number => text.length * LETTER_WIDTH;
+export const textWidth = (text: string): number => [...text].reduce((sum, letter) => sum + letterWidth(letter), 0);
 
+/** As much of the text as fits, or nothing if that is too little to read. */
 export function clip(text: string, width: number): string {
-  const room = Math.floor(width / LETTER_WIDTH);
-  if (text.length <= room) return text;
-  return room < 4
-    ? ''
-    : `${[...text]
-        .slice(0, room - 1)
-        .join('')
-        .trimEnd()}…`;
+  if (textWidth(text) <= width) return text;
+  let [kept, room] = ['', width - letterWidth('…')];
+  for (const letter of text) {
+    room -= letterWidth(letter);
+    if (room < 0) break;
+    kept += letter;
+  }
+  return kept.length < 3 ? '' : `${kept.trimEnd()}…`;
 }
 
 const lengthOf = (scale: Scale): number => Math.abs(scale.range()[1] - scale.range()[0]);
@@ -94,7 +101,7 @@ export function GridColumns({ ticks, top, bottom, labelY }: ColumnsProps): JSX.E
         <g key={at}>
           <path class="grid" d={`M${Math.round(at) + 0.5} ${top}V${bottom}`} />
           {labelY !== undefined && (
-            <text class="tick middle" x={at} y={labelY}>
+            <text class="tick middle" x={Math.max(at, textWidth(text) / 2)} y={labelY}>
               {text}
             </text>
           )}

@@ -11,8 +11,8 @@ interface NetworkProps {
   isCritical: (row: Row) => boolean;
 }
 
-const MOST_NODES = 150;
-const MOST_EDGES = 500;
+const MOST_NODES = 250;
+const MOST_EDGES = 600;
 
 /** The tasks on nodes. A summary is drawn only if it has links of its own. */
 export function Network({ outline: { rows, links }, nodeOf, kindOf, isCritical }: NetworkProps): JSX.Element {
@@ -42,6 +42,7 @@ export function Network({ outline: { rows, links }, nodeOf, kindOf, isCritical }
         label={`Network diagram of ${shown.length} tasks`}
         nodes={shown.map((row) => ({ title: rows[row].name, ...nodeOf(rows[row]) }))}
         edges={edges.slice(0, MOST_EDGES)}
+        isAcyclic
       />
     </>
   );

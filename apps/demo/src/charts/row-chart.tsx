@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import type { ComponentChildren, JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { useVisibleRows } from '../controls/use-visible-rows';
+import { FEW_ROWS, useVisibleRows } from '../controls/use-visible-rows';
 import type { TimeAxis } from '../solver/outline';
 import { Canvas } from './figure';
 import { Chart, GridColumns, type Scale, timeTicks } from './marks';
@@ -37,16 +37,16 @@ export function RowChart(props: RowChartProps): JSX.Element {
   const canvas = useContext(Canvas);
   const { scroller, ...inSight } = useVisibleRows(rowCount, rowHeight);
   const { first, end } = canvas.isSaving ? { first: 0, end: Math.min(rowCount, MOST_SAVED_ROWS) } : inSight;
-  const width = canvas.width - SCROLLBAR;
+  const scrolls = rowCount > FEW_ROWS;
+  const width = canvas.width - (scrolls ? SCROLLBAR : 0);
   const height = (canvas.isSaving ? end : rowCount) * rowHeight + 4;
-  const labelWidth = Math.min(props.labelWidth, width * 0.4, 320);
+  const labelWidth = Math.min(props.labelWidth, width * 0.42, 320);
   const x = scaleLinear([axis.from, axis.to], [labelWidth + 14, width - RIGHT_MARGIN]);
   const ticks = timeTicks(x, axis);
   const onDrag = onCursor && ((at: number): void => onCursor(x.invert(at)));
   const visible = Array.from({ length: end - first }, (_, offset) => first + offset);
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
-    <div class="rows" tabIndex={0} {...scroller}>
+    <div class={scrolls ? 'rows' : undefined} tabIndex={scrolls ? 0 : undefined} {...scroller}>
       <Chart label="Time axis" width={width} height={AXIS_HEIGHT} onDrag={onDrag}>
         <GridColumns ticks={ticks} top={20} bottom={AXIS_HEIGHT} labelY={9} />
         {cursor !== undefined && <path class="handle" d={`M${x(cursor) - 6} 17h12l-6 9z`} />}

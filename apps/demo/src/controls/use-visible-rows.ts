@@ -3,6 +3,8 @@ import { useRef, useState } from 'preact/hooks';
 
 /** Rows come and go in batches, so most scroll events draw nothing. */
 const BATCH = 8;
+/** So few rows are always drawn, and need no box of their own to scroll in. */
+export const FEW_ROWS = 48;
 
 interface VisibleRows {
   first: number;
@@ -16,6 +18,7 @@ export function useVisibleRows(rowCount: number, rowHeight: number): VisibleRows
   const ref = useRef<HTMLDivElement>(null);
   const [batch, setBatch] = useState(0);
   const onScroll = (): void => setBatch(Math.floor((ref.current?.scrollTop ?? 0) / rowHeight / BATCH));
+  if (rowCount <= FEW_ROWS) return { first: 0, end: rowCount, scroller: { ref, onScroll } };
   const end = Math.min(rowCount, (batch + 2) * BATCH + Math.ceil(window.innerHeight / rowHeight));
   return { first: Math.min(end, Math.max(0, (batch - 1) * BATCH)), end, scroller: { ref, onScroll } };
 }

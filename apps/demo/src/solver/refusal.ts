@@ -2,7 +2,7 @@
 import type { Fault } from '@netplan/graph';
 import { transferHandlers } from 'comlink';
 
-export type Problem = Omit<Fault, 'code'>;
+export type Problem = Partial<Fault> & { message: string };
 
 export function problemsOf(error: unknown): Problem[] {
   if (!(error instanceof Error)) return [{ message: String(error) }];

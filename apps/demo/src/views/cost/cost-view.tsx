@@ -23,7 +23,10 @@ function Explorer({ plan, costs, solver }: { plan: Plan; costs: Costs; solver: S
   const { curve } = costs;
   const unit = useContext(TimeUnit);
   const [normal, shortest, cheapest] = [curve.curve[0], curve.curve[curve.curve.length - 1], cheapestOf(curve.curve)];
-  const [deadline, setDeadline] = useState(cheapest.duration);
+  // Where nothing pays for itself, the middle of the curve shows more than its untouched start.
+  const [deadline, setDeadline] = useState(
+    (cheapest === normal ? curve.curve[curve.curve.length >> 1] : cheapest).duration,
+  );
   const job = useJob(() => solver.run('cost', 'pointAt', plan, curve, deadline), [deadline]);
   const nameOf = useMemo(() => namesOf(plan.tasks), [plan]);
   const point = job.value;
@@ -58,25 +61,21 @@ function Explorer({ plan, costs, solver }: { plan: Plan; costs: Costs; solver: S
         />
       </Headline>
       <Warnings warnings={[...unproven, ...curve.warnings]} />
-      <div class="columns wide-first">
-        <Figure
-          title="Change in cost"
-          legend={LEGEND}
-          lead={
-            <Slider
-              label="Deadline"
-              text={count(deadline, unit)}
-              {...{ min, max }}
-              value={deadline}
-              onInput={setDeadline}
-            />
-          }
-        >
+      <div class="card deadline">
+        <Slider
+          label="Deadline"
+          text={count(deadline, unit)}
+          {...{ min, max }}
+          value={deadline}
+          onInput={setDeadline}
+        />
+      </div>
+      <CrashedPlan costs={costs} point={point} deadline={deadline} onDeadline={onDrag}>
+        <Figure title="Change in cost" legend={LEGEND}>
           <CurveChart curve={curve} chosen={schedule} deadline={deadline} onDeadline={onDrag} />
         </Figure>
         <Steps curve={curve} current={schedule.cut?.step} nameOf={nameOf} onDeadline={setDeadline} />
-      </div>
-      <CrashedPlan costs={costs} point={point} deadline={deadline} onDeadline={onDrag} />
+      </CrashedPlan>
     </>
   );
 }

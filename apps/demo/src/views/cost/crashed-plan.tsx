@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { Figure } from '../../charts/figure';
 import { type Bar, Gantt } from '../../charts/gantt';
@@ -12,6 +12,8 @@ interface CrashedPlanProps {
   point: CostPoint;
   deadline: number;
   onDeadline: (deadline: number) => void;
+  /** Goes beside the bars. */
+  children: ComponentChildren;
 }
 
 const GANTT_LEGEND = {
@@ -23,7 +25,7 @@ const GANTT_LEGEND = {
 const CUT_LEGEND = { 'node lit': 'In the cut', 'node critical': 'Critical', 'link-line cut': 'Link that gains slack' };
 
 /** The plan at the chosen point of the curve, as bars and as a network with the step's cut. */
-export function CrashedPlan({ costs, point, deadline, onDeadline }: CrashedPlanProps): JSX.Element {
+export function CrashedPlan({ costs, point, deadline, onDeadline, children }: CrashedPlanProps): JSX.Element {
   const { curve, outline, axis } = costs;
   const { tasks, cut } = point.schedule;
   const unit = useContext(TimeUnit);
@@ -54,13 +56,22 @@ export function CrashedPlan({ costs, point, deadline, onDeadline }: CrashedPlanP
 
   return (
     <>
-      <Figure title="Schedule at this deadline" legend={GANTT_LEGEND}>
-        <Gantt {...{ outline, axis, barOf }} cursor={deadline} onCursor={onDeadline} />
-      </Figure>
+      <div class="columns wide-last">
+        <div class="stack">{children}</div>
+        <Figure title="Schedule at this deadline" legend={GANTT_LEGEND}>
+          <Gantt {...{ outline, axis, barOf }} cursor={deadline} onCursor={onDeadline} />
+        </Figure>
+      </div>
       <Figure
         title={curve.method === 'minimum-cut' ? 'Minimum cut' : 'Tasks that change'}
         legend={CUT_LEGEND}
-        lead={<p class="aside">The cheapest set of tasks that shortens every critical path at once.</p>}
+        lead={
+          <p class="aside">
+            {cut
+              ? 'The cheapest change that shortens every critical path at once.'
+              : 'Bring the deadline forward to see which tasks give way.'}
+          </p>
+        }
       >
         <Network {...{ outline, nodeOf, kindOf, isCritical }} />
       </Figure>

@@ -13,7 +13,7 @@ const SERIES = {
   total: ({ totalCost }: CurvePoint) => totalCost,
 };
 
-const HEIGHT = 320;
+const HEIGHT = 290;
 const MARGIN = { left: 52, right: 14, top: 16, bottom: 44 };
 const MOST_DOTS = 60;
 
@@ -34,7 +34,7 @@ export function CurveChart({ curve, chosen, deadline, onDeadline }: CurveChartPr
   const range = [changes.reduce((a, b) => Math.min(a, b)), changes.reduce((a, b) => Math.max(a, b)) || 1];
   const [right, bottom] = [width - MARGIN.right, HEIGHT - MARGIN.bottom];
   const x = scaleLinear([shortest.duration, normal.duration], [MARGIN.left + 8, right]);
-  const y = scaleLinear(range, [bottom, MARGIN.top]).nice(6);
+  const y = scaleLinear(range, [bottom, MARGIN.top]).nice(10);
   const rowTicks = numberTicks(y, 48, (change) => (change > 0 ? '+' : '') + compact(change));
   return (
     <Chart label="Cost against duration" width={width} height={HEIGHT} onDrag={(at) => onDeadline(x.invert(at))}>

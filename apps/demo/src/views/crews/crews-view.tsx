@@ -2,7 +2,7 @@ import type { FlowArc, Plan } from '@netplan/graph';
 import type { CrewRule, FlowEvaluation } from '@netplan/resources';
 import type { JSX } from 'preact';
 import { useContext, useMemo, useState } from 'preact/hooks';
-import { Pending, Problems, Warnings } from '../../controls/feedback';
+import { Empty, Pending, Problems, Warnings } from '../../controls/feedback';
 import { Headline, Stat } from '../../controls/headline';
 import { Switch } from '../../controls/inputs';
 import { type Solver, useOwnSolver } from '../../solver/client';
@@ -44,11 +44,16 @@ function Account({ improvement: { summary, moves } }: { improvement: Improvement
   return (
     <div class="notice" role="status">
       <strong>{summary}</strong>
-      <ol>
-        {moves.map((move, index) => (
-          <li key={index}>{move}</li>
-        ))}
-      </ol>
+      {moves.length > 0 && (
+        <details open={moves.length <= 3}>
+          <summary>{count(moves.length, 'move')}</summary>
+          <ol>
+            {moves.map((move, index) => (
+              <li key={index}>{move}</li>
+            ))}
+          </ol>
+        </details>
+      )}
     </div>
   );
 }
@@ -68,7 +73,7 @@ function Routes(props: CrewsProps & { firstFlow: FlowArc[]; solver: Solver }): J
     setAttempt({ isBusy: true });
     try {
       const value = await method(solver, { plan, crewRule, softDeadlines, duration, unit });
-      setFlow(value.flow);
+      setFlow(value.flow ?? flow);
       setAttempt({ value, isBusy: false });
     } catch (error) {
       setAttempt({ problems: problemsOf(error), isBusy: false });
@@ -94,6 +99,14 @@ function Routes(props: CrewsProps & { firstFlow: FlowArc[]; solver: Solver }): J
       <p class="aside">{hasWork ? RULE_MEANINGS[crewRule] : 'Every task here has a fixed crew, so the rules agree.'}</p>
     </div>
   );
+  if (plan.start !== undefined && job.problems?.every(({ code }) => code === 'unsupported')) {
+    return (
+      <Empty title="Crews cannot be routed through this plan">
+        Routes are worked out on one calendar, with steady capacities and without date constraints or progress.{' '}
+        <a href="#resources">Resources</a> levels the plan with all of them.
+      </Empty>
+    );
+  }
   if (crews === undefined) {
     return (
       <>

@@ -5,7 +5,8 @@ import type { Solver } from '../../solver/client';
 import { count, namesOf, number } from '../../wording';
 
 export interface Improvement {
-  flow: FlowArc[];
+  /** Absent if nothing has changed. */
+  flow?: FlowArc[];
   summary: string;
   moves: string[];
 }
@@ -31,8 +32,8 @@ const gainOf = ({ duration, unit }: Attempt, after: number): string =>
 
 export async function improve(solver: Solver, attempt: Attempt): Promise<Improvement> {
   const { flow, duration, moves } = await solver.run('crews', 'improve', attempt.plan, attempt.crewRule);
-  const summary = moves.length > 0 ? gainOf(attempt, duration) : 'No small change helps. A search may still find more.';
-  return { flow, summary, moves: moves.map((move) => describe(attempt, move)) };
+  if (moves.length === 0) return { summary: 'No small change helps. A search may still find more.', moves: [] };
+  return { flow, summary: gainOf(attempt, duration), moves: moves.map((move) => describe(attempt, move)) };
 }
 
 export async function search(solver: Solver, attempt: Attempt): Promise<Improvement> {

@@ -39,8 +39,8 @@ function LegMark({ leg, x, name, isCritical }: LegProps): JSX.Element {
         height={20}
         rx={3}
       />
-      <text class={isCritical ? 'badge' : 'caption'} x={left + 5}>
-        {clip(name, width - 2)}
+      <text class={isCritical ? 'badge' : 'caption'} x={left + 4}>
+        {clip(leg.site === leg.task ? name : leg.site, width - 6)}
       </text>
     </g>
   );

@@ -6,7 +6,7 @@ import { Pending } from '../../controls/feedback';
 import { Select } from '../../controls/inputs';
 import type { Solver } from '../../solver/client';
 import { useJob } from '../../state/use-job';
-import { capital, count, list, namesOf, number, TimeUnit } from '../../wording';
+import { capital, count, namesOf, number, TimeUnit } from '../../wording';
 import { ruleTitle } from './search-charts';
 
 function Conflict({ conflict, plan }: { conflict: TracedConflict; plan: Plan }): JSX.Element {
@@ -26,7 +26,7 @@ function Conflict({ conflict, plan }: { conflict: TracedConflict; plan: Plan }):
       <ul>
         {alternatives.map(({ starting, lowerBound }, index) => (
           <li key={starting.join()} class={index === chosen ? 'taken' : undefined}>
-            {starting.length > 0 ? list(starting.map(taskName)) : 'Wait'}
+            {starting.length > 0 ? starting.map(taskName).join(' + ') : 'Wait'}
             <small>
               {index === chosen && '✓ taken · '}at least {count(lowerBound, unit)}
             </small>

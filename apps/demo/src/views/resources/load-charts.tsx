@@ -8,20 +8,21 @@ import { Chart, clip, GridColumns, type Scale, timeTicks } from '../../charts/ma
 import type { TimeAxis } from '../../solver/outline';
 import { number } from '../../wording';
 
-const [TOP, BOTTOM, HEIGHT] = [26, 78, 104];
+const [TOP, BOTTOM, HEIGHT] = [26, 78, 116];
 const GUTTER = 36;
 const LEAST_WIDTH_FOR_TWO = 620;
 
 interface PanelProps {
-  title: string;
+  name: string;
+  stage: 'before' | 'after';
   load: ResourceLoad;
   axis: TimeAxis;
   width: number;
   y: Scale;
 }
 
-function Panel({ title, load, axis, width, y }: PanelProps): JSX.Element {
-  const x = scaleLinear([axis.from, axis.to], [18, width - 18]).clamp(true);
+function Panel({ name, stage, load, axis, width, y }: PanelProps): JSX.Element {
+  const x = scaleLinear([axis.from, axis.to], [0, width - 18]).clamp(true);
   const steps = [...load.steps, { ...load.steps[load.steps.length - 1], time: axis.to }];
   const within = ({ units, capacity }: LoadStep): number => y(Math.min(units, capacity));
   const band = area<LoadStep>()
@@ -30,8 +31,8 @@ function Panel({ title, load, axis, width, y }: PanelProps): JSX.Element {
   const isOver = load.steps.some(({ units, capacity }) => units > capacity);
   return (
     <>
-      <text class="strong" x={18} y={11}>
-        {clip(title, width - 170)}
+      <text class="strong" y={11}>
+        {`${clip(name, width - 215)}, ${stage}`}
       </text>
       <text class="tick end" x={width - 18} y={11}>
         peak {number(load.peak)}
@@ -55,7 +56,7 @@ interface LoadChartProps {
 /** One resource before and after levelling, on the same scales. */
 export function LoadChart({ name, before, after, axis }: LoadChartProps): JSX.Element {
   const { width } = useContext(Canvas);
-  const isBeside = width >= LEAST_WIDTH_FOR_TWO;
+  const isBeside = after !== undefined && width >= LEAST_WIDTH_FOR_TWO;
   const most = before.steps.reduce(
     (top, { capacity }) => Math.max(top, capacity),
     Math.max(before.peak, after?.peak ?? 0),
@@ -64,10 +65,10 @@ export function LoadChart({ name, before, after, axis }: LoadChartProps): JSX.El
   const label = `${name}: a peak of ${before.peak} before levelling${after ? ` and ${after.peak} after` : ''}`;
   return (
     <Chart label={label} width={width} height={isBeside || !after ? HEIGHT : 2 * HEIGHT}>
-      <Panel title={`${name}, before`} load={before} {...panel} />
+      <Panel name={name} stage="before" load={before} {...panel} />
       {after && (
         <g transform={isBeside ? `translate(${panel.width + GUTTER} 0)` : `translate(0 ${HEIGHT})`}>
-          <Panel title={`${name}, after`} load={after} {...panel} />
+          <Panel name={name} stage="after" load={after} {...panel} />
         </g>
       )}
     </Chart>

@@ -27,10 +27,15 @@ function Figures({ plan, timeline: { analysis, outline } }: { plan: Plan; timeli
   const unit = useContext(TimeUnit);
   const tasks = outline.rows.filter((row) => !row.isSummary).map((row) => analysis.tasks[row.task]);
   const late = tasks.filter((task) => task.totalFloat < 0).length;
+  const isLevelled = plan.tasks.some((task) => task.levelledStart !== undefined || task.levellingDelay);
   const { duration, dates } = analysis;
   return (
     <Headline result={() => plan}>
-      <Stat label="Duration" value={count(duration, unit)} note={dates ? 'of working time' : 'by the links alone'} />
+      <Stat
+        label="Duration"
+        value={count(duration, dates ? 'working day' : unit)}
+        note={isLevelled ? 'as levelled in the file' : 'with unlimited resources'}
+      />
       {dates && <Stat label="Finish" value={date(dates.finish)} note={`from ${date(dates.start)}`} />}
       <Stat
         label="Critical tasks"
