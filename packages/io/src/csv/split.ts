@@ -58,8 +58,11 @@ function findSeparator(text: string, options: ImportOptions): string {
   const sample = text.slice(0, SAMPLE_LENGTH);
   const trials = SEPARATORS.filter((separator) => sample.includes(separator)).map((separator) => {
     const rows = split(sample, separator).data;
-    const { score } = findHeaderRow(rows, { columns: options.columns });
-    return { separator, score: score > 2 ? score : 0, regularity: regularity(rows) };
+    const { score, headers } = findHeaderRow(rows, { columns: options.columns });
+    // The comma of "Task (i,j)" parts no cells.
+    const cutsBrackets =
+      headers.some((header) => /\([^)]*$/.test(header)) && headers.some((header) => /^[^(]*\)./.test(header));
+    return { separator, score: score > 2 && !cutsBrackets ? score : 0, regularity: regularity(rows) };
   });
   const marked = trials.filter(({ separator }) => !separator.startsWith(' '));
   const lines = sample.trim().split('\n').length;

@@ -105,14 +105,18 @@ function decodeBytes(bytes: Uint8Array, encoding: string | undefined): DecodedTe
 
 /**
  * The text of a file, without its byte-order mark, a DOS end mark or the code fence of a chat.
- * The encoding is the first of: what the bytes
- * mark, `encoding`, UTF-8 if they are valid in it, what an XML declaration says, a guess.
+ * The encoding is the first of: what the bytes mark, `encoding`, UTF-8 if they are valid in it, what an XML
+ * declaration says, a guess.
  */
 export function decodeText(input: FileContent, encoding?: string): DecodedText {
   const content = checkContent(input);
   const { text, warnings } =
     typeof content === 'string' ? { text: content, warnings: [] } : decodeBytes(content, encoding);
-  const unmarked = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
+  const trimmed = text.trimEnd();
+  const unmarked = text.slice(
+    text.startsWith('\ufeff') ? 1 : 0,
+    trimmed.endsWith('\x1a') ? trimmed.length - 1 : undefined,
+  );
   // The fence's first line is left blank, so that lines keep their numbers.
   return {
     text: CODE_FENCE.test(unmarked) ? unmarked.replace(CODE_FENCE, '').trimEnd().replace(/```$/, '') : unmarked,

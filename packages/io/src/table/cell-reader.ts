@@ -5,7 +5,15 @@ import { placed } from '../input/faults';
 import { parseJson } from '../json/syntax';
 import { type Column, labelOf } from './columns';
 import { type DateOrder, parseDay, provenOrder } from './dates';
-import { agreedMark, type DecimalMark, isCurrency, type Numeral, parseNumeral, provenMark } from './numbers';
+import {
+  agreedMark,
+  type DecimalMark,
+  isCurrency,
+  type Numeral,
+  parseNumeral,
+  provenMark,
+  splitMagnitude,
+} from './numbers';
 import type { ColumnRole } from './roles';
 import { type Row, textOf } from './sheet';
 import { parseUnit, TimeScale } from './time-units';
@@ -21,6 +29,7 @@ export interface Cells {
 
 const NUMERIC_ROLES = /^(duration|optimistic|likely|pessimistic|cost|crash.*|resource|units|lag|release|deadline)$/;
 const DATE_ROLES = /^(start|finish|release|deadline)$/;
+const CLOCK = /^\d+(:[0-5]\d){1,2}$/;
 const TIME_PART = /\d[\d.,]*\D*/g;
 
 /** JSON in a cell, which runs on into the cells to its right where it is too long for one. */
@@ -37,7 +46,7 @@ export class CellReader {
 
   constructor(
     readonly table: Cells,
-    private readonly options: ImportOptions,
+    readonly options: ImportOptions,
   ) {
     for (const column of table.columns) {
       if (!this.byRole.has(column.role)) this.byRole.set(column.role, []);
@@ -66,9 +75,11 @@ export class CellReader {
     const { affix } = numeral;
     if (kind === 'plain' && affix === '%') return this.settle(numeral, row, column) / 100;
     // A rate may say what it is for, as in "$300/day".
-    const currency = column.role === 'crashSlope' ? affix.replace(/ ?(\/|per ).*/, '') : affix;
+    const sum = column.role === 'crashSlope' ? affix.replace(/ ?(\/|per ).*/, '') : affix;
+    const [currency, factor] = kind === 'money' ? splitMagnitude(sum) : [sum, 1];
     if (currency !== '' && !(kind === 'money' && isCurrency(currency))) return this.refuse(row, column, 'a number');
-    return this.settle(numeral, row, column, kind === 'money');
+    if (factor === 1) return this.settle(numeral, row, column, kind === 'money');
+    return Number((factor * this.settle(numeral, row, column)).toPrecision(15));
   }
 
   /** In the unit of `scale`. The cell may have a unit of its own, or several, as in `1d 4h`. */
@@ -76,6 +87,7 @@ export class CellReader {
     if (column === undefined) return undefined;
     const cell = row.cells[column.index];
     const whole = parseNumeral(cell);
+    if (whole === undefined && CLOCK.test(textOf(cell))) return this.clockTime(row, column);
     const parts = whole ? [whole] : this.timeParts(textOf(cell));
     let total = 0;
     for (const part of parts) {
@@ -139,6 +151,13 @@ export class CellReader {
 
   warn(warning: string): void {
     if (!this.table.warnings.includes(warning)) this.table.warnings.push(warning);
+  }
+
+  /** `1:30` could be minutes and seconds, so it needs a header that speaks of hours. */
+  private clockTime(row: Row, column: Column): number | undefined {
+    const [hours, minutes, seconds = 0] = textOf(row.cells[column.index]).split(':').map(Number);
+    if (column.heading.unit === 'hour') return this.scale.convert(hours + minutes / 60 + seconds / 3600, 'hour');
+    return this.refuse(row, column, 'a time, unless the header says that it is in hours');
   }
 
   private timeParts(text: string): (Numeral | undefined)[] {

@@ -2,13 +2,20 @@
 import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
 import { isDate } from './dates';
 import { positionOf } from './header-row';
-import { type Heading, readHeading } from './headings';
+import { EFFORT, type Heading, readHeading } from './headings';
 import { parseLinkType } from './links';
 import { parseNumeral } from './numbers';
-import { COLUMN_ROLES, type ColumnMapping, type ColumnRole, REPEATABLE_ROLES, type TableColumn } from './roles';
+import {
+  COLUMN_ROLES,
+  type ColumnMapping,
+  type ColumnRole,
+  isTimingRole,
+  REPEATABLE_ROLES,
+  type TableColumn,
+} from './roles';
 import { letterOf, listSome, type Row, textOf } from './sheet';
-import { saysNothing } from './vocabulary';
-import { toWords } from './words';
+import { NO, saysNothing, YES } from './vocabulary';
+import { says, toWords } from './words';
 
 export interface Column extends TableColumn {
   index: number;
@@ -21,7 +28,9 @@ export interface Column extends TableColumn {
 
 const SAMPLE_SIZE = 200;
 const THREE_POINTS = ['optimistic', 'likely', 'pessimistic'] as const;
-const THREE_POINT_LETTERS = ['a m b', 'o m p', 'to tm tp', 'ta tm tb', 'o ml p', 'o r p'].map((set) => set.split(' '));
+const THREE_POINT_LETTERS = ['a m b', 'o m p', 'to tm tp', 'ta tm tb', 'o ml p', 'o r p', 'od hd pd'].map((set) =>
+  set.split(' '),
+);
 const CAPACITY_IN_HEADER = /^(.+?) ?[([]([^\d()[\]]*)(\d+(?:[.,]\d+)?)([^\d()[\]]*)[)\]]$/;
 
 export const labelOf = ({ header, letter }: TableColumn): string => header || letter;
@@ -125,6 +134,8 @@ function roleByContent(column: Column, isKnownResource: (name: string) => boolea
       return mostly(column, (text) => parseLinkType(text.split(/[,;]/)[0]) !== undefined) ? role : 'ignore';
     case 'level':
       return isNumeric && (heading.notions.has('outline') || isOutlineOfLevels(column)) ? role : 'ignore';
+    case 'active':
+      return sample.every((text) => says(text, YES) || says(text, NO)) ? role : 'ignore';
     case 'priority':
     case 'units':
       return isNumeric ? role : 'ignore';
@@ -148,7 +159,10 @@ function findThreePoints(columns: Column[]): void {
     ? [optimistic ?? timed('least'), likely, pessimistic ?? timed('most')]
     : [
         optimistic,
-        columns.find(({ heading, role }) => role === 'duration' && /normal|нормальн/.test(heading.words)),
+        columns.find(({ heading, role }) => role === 'duration' && /normal|нормальн/.test(heading.words)) ??
+          columns.find(
+            ({ heading }) => !withRole(columns, 'duration') && /^(expected|average|typical)\b/.test(heading.words),
+          ),
         pessimistic,
       ];
   const trio = named.every((column) => column !== undefined) ? named : lettered;
@@ -178,6 +192,15 @@ function dropRivals(columns: Column[], role: ColumnRole, warnings: string[]): vo
   }
 }
 
+/** Where nothing else says how long tasks take, their effort does. */
+function takeEffort(columns: Column[], warnings: string[]): void {
+  if (columns.some(({ role }) => isTimingRole(role))) return;
+  const effort = columns.find(({ heading, isMapped }) => !isMapped && EFFORT.test(heading.words));
+  if (effort === undefined || !mostly(effort, (text) => parseNumeral(text) !== undefined)) return;
+  effort.role = 'duration';
+  warnings.push(`The column ${quote(labelOf(effort))} was taken for durations, as if one person did each task.`);
+}
+
 /** Some roles mean nothing without another, or are not needed beside another. */
 function dropIncomplete(columns: Column[]): void {
   const has = (role: ColumnRole): boolean => withRole(columns, role) !== undefined;
@@ -205,4 +228,5 @@ export function settleRoles(columns: Column[], isKnownResource: (name: string) =
     if (role !== 'id' && role !== 'resource' && role !== 'ignore') dropRivals(columns, role, warnings);
   }
   dropIncomplete(columns);
+  takeEffort(columns, warnings);
 }

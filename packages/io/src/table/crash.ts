@@ -3,7 +3,9 @@ import type { CrashPoint } from '@netplan/graph';
 import { clearlyLess, quote } from '@netplan/graph/core';
 import type { CellReader } from './cell-reader';
 import { type Column, labelOf } from './columns';
-import type { Row } from './sheet';
+import { type Row, textOf } from './sheet';
+import { CANNOT } from './vocabulary';
+import { says } from './words';
 
 const costColumn = (reader: CellReader): Column | undefined =>
   reader.column('crashCost') ?? reader.column('crashExtraCost') ?? reader.column('crashSlope');
@@ -26,13 +28,14 @@ export function hasCrashData(reader: CellReader): boolean {
 
 function readShortest(row: Row, duration: number, reader: CellReader): number | undefined {
   const column = timeColumn(reader);
+  if (column === undefined || says(textOf(row.cells[column.index]), CANNOT)) return undefined;
   const time = reader.time(row, column);
   if (time === undefined) return undefined;
   if (clearlyLess(duration, time) || time < 0) {
     reader.fault(row, column, `${time} must be from 0 to the normal duration, ${duration}.`, 'conflicting-fields');
     return undefined;
   }
-  return column?.role === 'crashDuration' ? time : Math.max(0, duration - time);
+  return column.role === 'crashDuration' ? time : Math.max(0, duration - time);
 }
 
 function readCrashCost(row: Row, reduction: number, cost: number, reader: CellReader): number | undefined {

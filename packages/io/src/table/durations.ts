@@ -5,16 +5,20 @@ import type { CellReader } from './cell-reader';
 import { formatDay, isWeekend, weekdaysBefore } from './dates';
 import type { Entry } from './entries';
 import { parseNumeral } from './numbers';
-import type { Row } from './sheet';
-import { parseUnit, type TimeUnit } from './time-units';
-import { MILESTONE, saysNothing } from './vocabulary';
+import { type Row, textOf } from './sheet';
+import { parseUnit, type TimeUnit, unitInHeader } from './time-units';
+import { MILESTONE, PROJECT_END, saysNothing } from './vocabulary';
 import { says } from './words';
+
+/** Bare durations are in the unit that one of these columns names, as "Crash cost per week" does. */
+const RELATED_ROLES = ['crashDuration', 'crashReduction', 'optimistic', 'pessimistic', 'crashSlope'] as const;
+const THREE_ESTIMATES = /^(\d+(?:\.\d+)?) ?([-–/;]|, ) ?(\d+(?:\.\d+)?) ?\2 ?(\d+(?:\.\d+)?)$/;
 
 /** Whether the table gives dates in place of durations. */
 export const isDated = (reader: CellReader): boolean => !reader.column('duration') && !reader.column('likely');
 
-/** The unit of the header, else the one that every duration is written in, else days. */
-export function unitOfTable(reader: CellReader): TimeUnit {
+/** The unit of the header, else the one that every duration is written in, else the one that rates are for, else days. */
+export function unitOfTable(reader: CellReader, indirectCostRow?: Row): TimeUnit {
   const column = reader.column('duration') ?? reader.column('likely');
   if (column === undefined) return 'day';
   if (column.heading.unit !== undefined) return column.heading.unit;
@@ -23,11 +27,27 @@ export function unitOfTable(reader: CellReader): TimeUnit {
     const numeral = parseNumeral(cells[column.index]);
     if (numeral !== undefined && numeral.withPoint !== 0) affixes.add(numeral.affix);
   }
+  if (affixes.size === 1 && affixes.has('')) {
+    const stated = RELATED_ROLES.map((role) => reader.column(role)?.heading.unit).find((unit) => unit !== undefined);
+    return stated ?? unitInHeader(textOf(indirectCostRow?.cells[0])) ?? 'day';
+  }
   const [unit = 'day', ...others] = new Set([...affixes].map((affix) => parseUnit(affix)?.unit ?? 'day'));
   return others.length === 0 ? unit : 'day';
 }
 
-/** The PERT mean. */
+const pertMean = (optimistic: number, likely: number, pessimistic: number): number =>
+  (optimistic + 4 * likely + pessimistic) / 6;
+
+/** Three rising estimates in one cell, as in `2-4-9`. */
+function readJoinedEstimates(text: string, reader: CellReader): number | undefined {
+  const match = THREE_ESTIMATES.exec(text);
+  if (match === null) return undefined;
+  const [optimistic, , likely, pessimistic] = match.slice(1).map(Number);
+  if (optimistic > likely || likely > pessimistic) return undefined;
+  reader.warn('Three numbers in place of a duration were read as optimistic, likely and pessimistic estimates.');
+  return reader.scale.convert(pertMean(optimistic, likely, pessimistic), reader.column('duration')?.heading.unit);
+}
+
 function readEstimates(row: Row, reader: CellReader): number | undefined {
   const likely = reader.time(row, reader.column('likely'));
   if (likely === undefined) return undefined;
@@ -37,7 +57,7 @@ function readEstimates(row: Row, reader: CellReader): number | undefined {
     const message = `The estimates ${optimistic}, ${likely} and ${pessimistic} must rise from optimistic to pessimistic.`;
     reader.fault(row, reader.column('likely'), message, 'conflicting-fields');
   }
-  return (optimistic + 4 * likely + pessimistic) / 6;
+  return pertMean(optimistic, likely, pessimistic);
 }
 
 /** Reports a fault where it returns nothing. */
@@ -45,10 +65,15 @@ export function readDuration(row: Row, id: string, reader: CellReader): number |
   const text = reader.text(row, 'duration');
   if (/^\D/.test(text) && says(text, MILESTONE)) return 0;
   const faultCount = reader.faults.length;
-  const duration = reader.time(row, reader.column('duration')) ?? readEstimates(row, reader);
+  const duration =
+    readJoinedEstimates(text, reader) ?? reader.time(row, reader.column('duration')) ?? readEstimates(row, reader);
   if (duration !== undefined || reader.faults.length > faultCount) return duration;
   if (/^[-–—]+$/.test(text || reader.text(row, 'likely'))) {
     reader.warn('A dash in place of a duration was read as 0.');
+    return 0;
+  }
+  if (says(reader.text(row, 'name') || id, PROJECT_END)) {
+    reader.warn(`${quote(id)} has no duration, and was read as a milestone.`);
     return 0;
   }
   const column = reader.column('duration') ?? reader.column('likely');

@@ -3,8 +3,10 @@ import type { Task } from '@netplan/graph';
 import { quote } from '@netplan/graph/core';
 import type { CellReader } from './cell-reader';
 import { parseArrow } from './id-column';
+import { predecessorOf } from './links';
+import { TIMING_ROLES } from './roles';
 import { countFilled, isBlank, listSome, type Row, textOf } from './sheet';
-import { saysNothing, TOTAL } from './vocabulary';
+import { CRITICAL_PATH, NO, saysNothing, TOTAL } from './vocabulary';
 import { says } from './words';
 
 /** A task and where it came from. It has several rows if each gives a mode or a link. */
@@ -14,7 +16,6 @@ export interface Entry {
   more?: Record<string, unknown>;
 }
 
-const TIMED_ROLES = ['duration', 'likely', 'finish'] as const;
 const LINK_ROLES = ['predecessors', 'successors', 'linkType', 'lag'];
 
 function eventsOf(row: Row, reader: CellReader): Pick<Task, 'from' | 'to'> {
@@ -26,10 +27,11 @@ function eventsOf(row: Row, reader: CellReader): Pick<Task, 'from' | 'to'> {
   return { ...(from !== '' && { from }), ...(to !== '' && { to }) };
 }
 
-/** A row that has no other words than "Total", and no links. */
+/** A row that has no other words than "Total", and no links; or one that gives the critical path. */
 function isTotal(row: Row, reader: CellReader): boolean {
   const first = textOf(row.cells.find((cell) => !isBlank(cell)));
-  if (first.length < 3 || /^\d/.test(first) || !says(first, TOTAL)) return false;
+  if (first.length < 3 || /^\d/.test(first)) return false;
+  if (!says(first, TOTAL)) return says(first, CRITICAL_PATH);
   const labels = (['id', 'name', 'predecessors', 'successors'] as const).map((role) => reader.text(row, role));
   return labels.every((text) => text === first || saysNothing(text));
 }
@@ -57,6 +59,13 @@ function taskOf(row: Row, reader: CellReader, taken: Map<string, Entry>, exactId
   return { id: label, ...(name !== '' && reader.text(row, 'id') !== '' && { name }), ...events };
 }
 
+/** What follows the one total without a link may be a figure such as "Days left", which looks just like a task. */
+function warnOfRowsBelow(total: number, entries: Entry[], reader: CellReader): void {
+  const below = entries.map(({ rows }) => rows[0]).filter((row) => row.number > total && countFilled(row.cells) > 1);
+  if (below.length === 0 || below.some((row) => reader.text(row, 'predecessors') !== '')) return;
+  reader.warn(`Rows below the total were read as tasks: ${listSome(below.map(({ number }) => number))}.`);
+}
+
 export function readEntries(reader: CellReader): Entry[] {
   const { rows } = reader.table;
   const entries = new Map<string, Entry>();
@@ -70,7 +79,7 @@ export function readEntries(reader: CellReader): Entry[] {
     else if (earlier && (reader.text(row, 'mode') !== '' || addsLink(earlier.rows[0], row, reader))) {
       earlier.rows.push(row);
     } else if (task.id === '') {
-      const isTimed = TIMED_ROLES.some((role) => reader.text(row, role) !== '');
+      const isTimed = TIMING_ROLES.some((role) => reader.text(row, role) !== '');
       const isLinked = !saysNothing(reader.text(row, 'predecessors'));
       if (!isLinked && (!isTimed || row === rows.at(-1))) totals.push(row.number);
       else reader.fault(row, reader.column('id') ?? reader.column('name'), 'The task needs an id.', 'missing-field');
@@ -84,7 +93,9 @@ export function readEntries(reader: CellReader): Entry[] {
     }
   }
   if (totals.length > 0) reader.warn(`Rows taken for totals or notes, not for tasks: ${listSome(totals)}.`);
-  return [...entries.values()];
+  const found = [...entries.values()];
+  if (totals.length === 1) warnOfRowsBelow(totals[0], found, reader);
+  return found;
 }
 
 /** Leaves out the rows that hold one cell and nothing else, unless they are summaries. */
@@ -95,4 +106,23 @@ export function withoutHeadings(entries: Entry[], summaries: Set<string>, reader
   if (headings.length === 0) return entries;
   reader.warn(`Rows with nothing but a title were taken for headings, not for tasks: ${listSome(headings)}.`);
   return entries.filter((entry) => !isHeading(entry));
+}
+
+/** Leaves out the tasks that are marked as not active, with the tasks under them and the links to them. */
+export function withoutInactive(entries: Entry[], reader: CellReader): Entry[] {
+  if (reader.column('active') === undefined) return entries;
+  const inactive = new Set<string | undefined>();
+  for (const { task, rows } of entries) {
+    if (says(reader.text(rows[0], 'active'), NO) || inactive.has(task.parent)) inactive.add(task.id);
+  }
+  if (inactive.size === 0) return entries;
+  reader.warn(`Inactive tasks were left out, with their links: ${listSome([...inactive].map(quote))}.`);
+  const active = entries.filter(({ task }) => !inactive.has(task.id));
+  const summaries = new Set(entries.map(({ task }) => task.parent));
+  const remaining = new Set(active.map(({ task }) => task.parent));
+  for (const { task } of active) {
+    if (task.after) task.after = task.after.filter((link) => !inactive.has(predecessorOf(link)));
+    if (summaries.has(task.id) && !remaining.has(task.id)) task.duration = 0;
+  }
+  return active;
 }

@@ -2,7 +2,7 @@
 import type { ImportOptions } from '../import';
 import { readHeading } from './headings';
 import { isCurrency, parseNumeral } from './numbers';
-import type { ColumnRole } from './roles';
+import { isLabelRole, isTimingRole, TIMING_ROLES } from './roles';
 import { type Cell, countFilled, indexOfLetter, isBlank, textOf } from './sheet';
 import { parseUnit } from './time-units';
 import { toWords } from './words';
@@ -13,13 +13,14 @@ export interface HeaderRow {
   headers: string[];
   /** The position of the first row below the headers. */
   bodyStart: number;
-  /** How many different things the headers were understood to say. */
+  /** How many different things the headers were understood to say, and a half more if one is how long tasks take. */
   score: number;
 }
 
 const SEARCHED_ROWS = 100;
 const SEARCHED_COLUMNS = 200;
-const TIMING_ROLES: (ColumnRole | undefined)[] = ['duration', 'likely', 'finish'];
+const TIMED_BONUS = 0.5;
+const FIELD_NAME = /^([a-z]+(_[a-z\d]+)+)?$/;
 
 const isLetter = (reference: string): boolean => /^[A-Z]{1,2}$/i.test(reference);
 
@@ -39,8 +40,11 @@ function scoreHeaders(headers: string[], { columns = {} }: ImportOptions): numbe
   roles.delete(undefined);
   roles.delete('ignore');
   if (searched.length < 2) return 0;
-  return roles.size + (TIMING_ROLES.some((role) => roles.has(role)) ? 0.5 : 0);
+  return roles.size + (TIMING_ROLES.some((role) => roles.has(role)) ? TIMED_BONUS : 0);
 }
+
+/** Whether the headers can be those of tasks with durations, which a table of links or of resources lacks. */
+export const isTimed = ({ score }: HeaderRow): boolean => score > 2 && score % 1 === TIMED_BONUS;
 
 /** Two rows as one. A merged cell above, such as "Normal" over "Time" and "Cost", is stored in its first column. */
 function stack(upper: string[], lower: string[]): string[] {
@@ -57,8 +61,8 @@ const hasNumber = (cells: Cell[]): boolean => cells.some((cell) => parseNumeral(
 function isUnitRow(cells: string[], headers: string[]): boolean {
   const isUnit = (cell: string): boolean =>
     /^[([].*[)\]]$|^\P{L}*$/u.test(cell) || isCurrency(cell) || parseUnit(cell) !== undefined;
-  const isLabel = (index: number): boolean => /^(id|name)$/.test(readHeading(headers[index] ?? '').role ?? '');
-  const timed = cells.filter((_, index) => TIMING_ROLES.includes(readHeading(headers[index] ?? '').role));
+  const isLabel = (index: number): boolean => isLabelRole(readHeading(headers[index] ?? '').role);
+  const timed = cells.filter((_, index) => isTimingRole(readHeading(headers[index] ?? '').role));
   const namesTask = cells.some((cell, index) => /^\p{L}/u.test(cell) && isLabel(index));
   return !namesTask && countFilled(timed) > 0 && timed.every(isUnit);
 }
@@ -67,13 +71,16 @@ function headersAt(rows: Cell[][], index: number, options: ImportOptions): Heade
   const [upper, lower] = [index, index + 1].map((at) => (rows[at] ?? []).map(textOf));
   const single = { number: index + 1, headers: upper, bodyStart: index + 1, score: scoreHeaders(upper, options) };
   if (countFilled(upper) < 2 || lower.length > SEARCHED_COLUMNS || hasNumber(lower)) return single;
+  // P6 puts the names of its fields above their titles, and only the titles have the right units.
+  const titles = { number: index + 2, headers: lower, bodyStart: index + 2, score: scoreHeaders(lower, options) };
+  if (upper.every((header) => FIELD_NAME.test(header)) && isTimed(titles)) return titles;
   if (isUnitRow(lower, upper)) {
     const headers = upper.map((header, at) => (/\p{L}/u.test(lower[at] ?? '') ? `${header} ${lower[at]}` : header));
     return { ...single, headers, bodyStart: index + 2 };
   }
   const headers = stack(upper, lower);
   const score = scoreHeaders(headers, options);
-  const isBetter = countFilled(lower) >= 2 && score > Math.max(single.score, scoreHeaders(lower, options));
+  const isBetter = countFilled(lower) >= 2 && score > Math.max(single.score, titles.score);
   return isBetter ? { number: index + 1, headers, bodyStart: index + 2, score } : single;
 }
 
@@ -98,6 +105,7 @@ export function findHeaderRow(rows: Cell[][], options: ImportOptions): HeaderRow
   for (const index of filled.slice(1)) {
     if (best.score > 2 && hasNumber(rows[index])) continue;
     const candidate = headersAt(rows, index, options);
+    if (isTimed(best) && !isTimed(candidate)) continue;
     if (candidate.score >= 2 && candidate.score > best.score) best = candidate;
   }
   const [timing] = [columns?.duration ?? columns?.likely ?? []].flat();

@@ -1,4 +1,5 @@
 // What a header says, taken alone. `columns.ts` weighs that against the other headers and the cells below.
+import { remembering } from './remember';
 import type { ColumnRole } from './roles';
 import { type TimeUnit, unitInHeader } from './time-units';
 import { NOTION_PATTERNS, type Notion } from './vocabulary';
@@ -16,10 +17,13 @@ export interface Heading {
 
 type Test = Notion | 'unit' | RegExp;
 
+export const EFFORT: RegExp = /\b(man|person|work|effort) (hours|hrs|days)\b|^(work|effort)\b(?! item)/;
+
 /** The first rule whose tests all pass gives the role. So, for each role, an earlier rule is a likelier header. */
 const RULES: [ColumnRole, ...Test[]][] = [
   ['more', /^more json$/],
   ['levelledStart', /^levell?ed start$/],
+  ['active', /^(active|активная|activ[oa]|aktiv|actif|ativ[oa]|attiv[oa]|aktif)$/],
   ['release', 'release'],
   ['ignore', 'aside'],
   ['deadline', 'deadline'],
@@ -30,6 +34,7 @@ const RULES: [ColumnRole, ...Test[]][] = [
   ['from', 'predecessor', 'event'],
   ['to', 'successor', 'event'],
   ['predecessors', 'predecessor'],
+  ['predecessors', /\b(must follow|waits? (for|on))\b/],
   ['successors', 'successor'],
   ['lag', 'lag'],
   ['crashSlope', 'slope'],
@@ -67,7 +72,7 @@ const RULES: [ColumnRole, ...Test[]][] = [
   ['ignore', 'date'],
   ['duration', 'time', 'normal'],
   ['duration', 'time'],
-  ['ignore', /\b(man|person|work|effort) (hours|hrs|days)\b|^(work|effort)\b(?! item)/],
+  ['ignore', EFFORT],
   ['level', 'level'],
   ['outline', 'outline'],
   ['parent', 'parent'],
@@ -75,8 +80,13 @@ const RULES: [ColumnRole, ...Test[]][] = [
   ['resources', /^r ?\d+\b/],
   ['duration', 'unit'],
   ['duration', /^(t|te|t ?ij|t i j|t? ?max\S*|normal\S*)$/],
-  ['from', /^i$/],
-  ['to', /^j$/],
+  ['duration', /^(nt|tn|nd|dn|[tт] ?н(орм)?)$/],
+  ['crashDuration', /^(ct|tc|cd|dc|[tт] ?уск)$/],
+  ['cost', /^(nc|cn|[cс] ?н(орм)?)$/],
+  ['crashCost', /^(cc|[cс] ?уск)$/],
+  ['predecessors', /^(ipa?|pred\d+)$/],
+  ['from', /^(i|source)$/],
+  ['to', /^(j|target)$/],
   ['priority', 'priority'],
   ['site', 'site'],
   ['mode', 'mode'],
@@ -118,17 +128,10 @@ function readHeader(header: string): Heading {
   return { ...heading, unit: whole.unit };
 }
 
-/** The search for a table's separator and headers meets the same few cells many times. */
-const recent = new Map<string, Heading>();
-const MOST_RECENT = 2000;
+const readShortHeader = remembering(readHeader);
 
-export function readHeading(header: string): Readonly<Heading> {
-  const key = header.length > LONGEST_HEADER ? '' : header;
-  const heading = recent.get(key) ?? readHeader(key);
-  if (recent.size >= MOST_RECENT) recent.clear();
-  recent.set(key, heading);
-  return heading;
-}
+export const readHeading = (header: string): Readonly<Heading> =>
+  readShortHeader(header.length > LONGEST_HEADER ? '' : header);
 
 /** Whether the header is a bare "Task" or "Activity", which may hold ids or names. */
 export const isGeneric = ({ role, notions }: Heading): boolean =>

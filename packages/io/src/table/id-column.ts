@@ -1,18 +1,20 @@
 // A table may have a row number, a code and a name side by side. The ids are those that the links refer to.
 import { quote } from '@netplan/graph/core';
-import { type Column, labelOf, mostly, withRole } from './columns';
+import { type Column, isNumber, labelOf, mostly, withRole } from './columns';
 import { isGeneric } from './headings';
 import { LinkParser } from './links';
 import { Names } from './names';
+import { isLinkRole } from './roles';
 import { type Row, textOf } from './sheet';
 import { TimeScale } from './time-units';
+import { saysNothing } from './vocabulary';
 
 const ARROW = /^\(? ?([\p{L}\d]+) ?(?:->|[-–—→,;]) ?([\p{L}\d]+) ?\)?$/u;
 
 /** The two events of `1-2`, `(1,2)` or `1→2`. */
 export const parseArrow = (text: string): string[] | undefined => ARROW.exec(text)?.slice(1);
 
-const isLinks = ({ role }: Column): boolean => role === 'predecessors' || role === 'successors';
+const isLinks = ({ role }: Column): boolean => isLinkRole(role);
 
 /** Tells whether a cell is a list of what stands in `column`. */
 function referenceTest(column: Column, rows: Row[]): (text: string) => boolean {
@@ -77,6 +79,48 @@ function firstUnknown(columns: Column[]): Column[] {
   return new Set(first.sample).size === first.sample.length ? [first] : [];
 }
 
+/** The first column too, whatever its header, if the links refer to it. */
+function withReferredColumn(candidates: Column[], columns: Column[], rows: Row[]): Column[] {
+  const [first] = firstUnknown(columns);
+  const links = columns.find(isLinks);
+  return first && links && mostly(links, referenceTest(first, rows)) ? [...candidates, first] : candidates;
+}
+
+/** In a table without links, a column under an unknown header has them if it only ever lists tasks further up. */
+export function findUnheadedLinks(columns: Column[], rows: Row[], warnings: string[]): void {
+  const ids = withRole(columns, 'id') ?? withRole(columns, 'name');
+  // Plain numbers could as well be amounts.
+  const unknown = columns.filter(
+    ({ role, isMapped, heading, sample }) =>
+      role === 'ignore' &&
+      !isMapped &&
+      /^(start|finish|)$/.test(heading.role ?? '') &&
+      sample.length > 1 &&
+      sample.some((text) => !isNumber(text)),
+  );
+  if (
+    !ids ||
+    unknown.length === 0 ||
+    columns.some((column) => isLinks(column) || /^(from|arrow|more)$/.test(column.role))
+  )
+    return;
+  const tasks = rows.map(({ cells }) => ({ id: textOf(cells[ids.index]) }));
+  const positions = new Map(tasks.map(({ id }, position) => [id, position]));
+  const parser = new LinkParser(new Names(tasks), new TimeScale());
+  const found = unknown.filter(({ index }) =>
+    rows.every(({ cells }, position) => {
+      const text = textOf(cells[index]);
+      const { links } = parser.parse(text);
+      return (
+        saysNothing(text) || (links.length > 0 && links.every(({ task }) => (positions.get(task) ?? 0) < position))
+      );
+    }),
+  );
+  if (found.length !== 1) return;
+  found[0].role = 'predecessors';
+  warnings.push(`The column ${quote(labelOf(found[0]))} lists earlier tasks, so it was taken for predecessors.`);
+}
+
 /** Columns without a header that carry on a list of links, as under a merged header. */
 function extendLinks(columns: Column[], ids: Column, rows: Row[]): void {
   for (const column of columns.slice(1)) {
@@ -92,7 +136,8 @@ export function settleIds(columns: Column[], rows: Row[], warnings: string[]): v
   const filled = offered.filter(({ sample }) => sample.length > 0);
   const headed = filled.length > 0 ? filled : offered;
   const hasLabels = headed.length > 0 || withRole(columns, 'name') || withRole(columns, 'from');
-  const ids = mapped ?? chooseIds(hasLabels ? headed : firstUnknown(columns), columns, rows);
+  const ids =
+    mapped ?? chooseIds(hasLabels ? withReferredColumn(headed, columns, rows) : firstUnknown(columns), columns, rows);
   for (const column of columns) {
     if (column === ids) column.role = 'id';
     else if (column.role === 'id') {

@@ -2,11 +2,15 @@
 import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
 import type { ImportOptions } from '../import';
 import { applyMapping, type Column, createColumns, settleRoles, withRole } from './columns';
-import { findHeaderRow, type HeaderRow } from './header-row';
+import { isDate } from './dates';
+import { findHeaderRow, type HeaderRow, isTimed } from './header-row';
 import { readHeading } from './headings';
-import { settleIds } from './id-column';
+import { findUnheadedLinks, settleIds } from './id-column';
+import { cutLinkTables, type LinkTable } from './link-tables';
 import { upright } from './orientation';
-import { cutCapacityRow, cutIndirectCost, cutNotes } from './other-rows';
+import { cutCapacityRow, cutColumnNumbers, cutIndirectCost, cutNotes } from './other-rows';
+import { isLinkRole } from './roles';
+import { continuedRows, endOfFirstTable } from './second-table';
 import { type Cell, countFilled, isBlank, letterOf, listSome, type Row, type Sheet, textOf } from './sheet';
 import { cutSideTables, type SideTable } from './side-tables';
 import { toWords } from './words';
@@ -24,6 +28,7 @@ export interface Layout {
   /** The rows with more cells than there are headers, and no list to take them. */
   overlongRows: Row[];
   sideTables: SideTable[];
+  linkTables: LinkTable[];
   warnings: string[];
 }
 
@@ -37,11 +42,19 @@ function namedSheet(sheets: Sheet[], wanted: string | number): Sheet {
   throw new NetplanError({ code: 'invalid-option', message, field: 'sheet' });
 }
 
+/** Durations or dates. A start and a finish in plain numbers, as on a sheet of results, are neither. */
+function hasTimes({ rows }: Sheet, header: HeaderRow): boolean {
+  const roles = header.headers.map((text) => readHeading(text).role);
+  const finish = roles.indexOf('finish');
+  if (finish < 0 || roles.includes('duration') || roles.includes('likely')) return isTimed(header);
+  return isTimed(header) && rows.some((cells) => isDate(textOf(cells[finish])));
+}
+
 function chooseSheet(sheets: Sheet[], options: ImportOptions, warnings: string[]): [Sheet, HeaderRow] {
   const candidates = (options.sheet === undefined ? sheets : [namedSheet(sheets, options.sheet)])
     .map((sheet) => (options.headerRow === 0 ? sheet : upright(sheet)))
     .map((sheet): [Sheet, HeaderRow] => [sheet, findHeaderRow(sheet.rows, options)])
-    .sort(([, a], [, b]) => b.score - a.score);
+    .sort((a, b) => Number(hasTimes(...b)) - Number(hasTimes(...a)) || b[1].score - a[1].score);
   const others = candidates.slice(1).filter(([, { score }]) => score >= 2);
   if (others.length > 0) {
     const names = listSome(others.map(([{ name }]) => quote(name)));
@@ -50,29 +63,32 @@ function chooseSheet(sheets: Sheet[], options: ImportOptions, warnings: string[]
   return candidates[0];
 }
 
-/** Where a second task table begins, to the right of the first and a blank column. */
-function secondTableAt(headers: string[]): number | undefined {
-  const timed = headers.flatMap((header, index) => (header && readHeading(header).role === 'duration' ? [index] : []));
-  const gap = headers.indexOf('', timed[0]);
-  if (timed.length < 2 || gap < 0 || gap > timed[timed.length - 1]) return undefined;
-  return headers.slice(gap).some((header) => /^(id|name)$/.test(readHeading(header).role ?? '')) ? gap : undefined;
-}
-
-function bodyRows({ rows }: Sheet, { bodyStart, number }: HeaderRow, width: number | undefined): Row[] {
-  const headers = (rows[number - 1] ?? []).slice(0, width).map(textOf);
+function bodyRows({ rows }: Sheet, { bodyStart, number }: HeaderRow): Row[] {
+  const headers = (rows[number - 1] ?? []).map(textOf);
   const repeatsHeaders = (cells: Cell[]): boolean =>
     headers.length > 0 && headers.every((header, index) => header === textOf(cells[index]));
   return rows
     .slice(bodyStart)
-    .map((cells, index) => ({ number: bodyStart + index + 1, cells: width ? cells.slice(0, width) : cells }))
+    .map((cells, index) => ({ number: bodyStart + index + 1, cells }))
     .filter(({ cells }) => !cells.every(isBlank) && !repeatsHeaders(cells));
+}
+
+/** The headers and rows of the first table, with those of a second to its right only if they carry it on. */
+function firstTable(headers: string[], rows: Row[], warnings: string[]): [string[], Row[]] {
+  const end = endOfFirstTable(headers);
+  if (end === undefined) return [headers, rows];
+  const continued = continuedRows(headers, end, rows);
+  const outcome = continued ? 'read as the rest of the first' : 'not read';
+  warnings.push(`A second table, right of column ${letterOf(end - 1)}, was ${outcome}.`);
+  const own = rows.map(({ number, cells }) => ({ number, cells: cells.slice(0, end) }));
+  return [headers.slice(0, end), own.filter(({ cells }) => !cells.every(isBlank)).concat(continued ?? [])];
 }
 
 /** A list typed without quotes spreads over several cells and pushes the rest of its row along. Puts it back. */
 function foldLists({ sheet, header, rows, warnings, overlongRows }: Layout, columns: Column[]): void {
   const { length } = header.headers;
   if (sheet.separator === undefined || length === 0 || withRole(columns, 'more')) return;
-  const lists = columns.filter(({ role }) => role === 'predecessors' || role === 'successors');
+  const lists = columns.filter(({ role }) => isLinkRole(role));
   const list = lists.length > 0 ? lists : columns.filter(({ role }) => role === 'resources');
   // Separators that end every row make no row longer than the others.
   const padded = rows.every(({ cells }) => cells.length > length && isBlank(cells.at(-1)));
@@ -113,17 +129,27 @@ function knownResources({ sideTables, capacityRow, header }: Layout, { capacity 
 export function findLayout(sheets: Sheet[], options: ImportOptions): Layout {
   const warnings: string[] = [];
   const sideTables = sheets.flatMap(cutSideTables);
+  const linkTables = cutLinkTables(sheets, ...chooseSheet(sheets, options, []));
   const [sheet, header] = chooseSheet(sheets, options, warnings);
-  const width = options.columns === undefined ? secondTableAt(header.headers) : undefined;
-  if (width !== undefined) warnings.push(`A second table, right of column ${letterOf(width)}, was not read.`);
-  const headers = header.headers.slice(0, width);
   if (sheet.isTurned) warnings.push('The table has a column for each task. Messages call those its rows.');
   const indirectCostRow = cutIndirectCost(sheet.rows);
-  const rows = bodyRows(sheet, header, width);
-  const layout: Layout = { sheet, header, columns: [], rows, indirectCostRow, overlongRows: [], sideTables, warnings };
+  const body = bodyRows(sheet, header);
+  const [headers, rows] = options.columns ? [header.headers, body] : firstTable(header.headers, body, warnings);
+  const layout: Layout = {
+    sheet,
+    header,
+    columns: [],
+    rows,
+    indirectCostRow,
+    overlongRows: [],
+    sideTables,
+    linkTables,
+    warnings,
+  };
 
   // Which cells are in which column depends on the headers alone; the roles then depend on those cells too.
   const byHeaders = mappedColumns(headers, rows, options);
+  cutColumnNumbers(rows, byHeaders);
   layout.capacityRow = cutCapacityRow(rows, byHeaders);
   const notes = cutNotes(rows, byHeaders).map(({ number }) => number);
   if (notes.length > 0) warnings.push(`Rows below the table were taken for notes: ${listSome(notes)}.`);
@@ -132,5 +158,6 @@ export function findLayout(sheets: Sheet[], options: ImportOptions): Layout {
   const resources = knownResources(layout, options);
   settleRoles(layout.columns, (name) => resources.has(toWords(name)), warnings);
   settleIds(layout.columns, rows, warnings);
+  if (linkTables.length === 0) findUnheadedLinks(layout.columns, rows, warnings);
   return layout;
 }

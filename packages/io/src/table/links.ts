@@ -22,6 +22,12 @@ const LAG = /([+−–-]) ?(\d*[.,]?\d+(?:e[-+]\d+)?) ?(e?%|\p{L}[\p{L} .]*)?\??
 const TYPE_AFTER = /^(.+?)([ :]*)(\p{L}{2})$/u;
 const TYPE_BEFORE = /^[([](\p{L}{2})[)\]] ?(.+)$/u;
 const BRACKETED_END = / ?[([]([^()[\]]+)[)\]]$/;
+const P6_LINK = /^(.+): ?(FS|SS|FF|SF) (\d.*)$/;
+const GANTT_PROJECT_LINK = /^(\d+)-(FS|SS|FF|SF)(?:[=>]P(-?\d+D))?$/;
+const ID_AND_NAME = /^(.+?)(?: \((.+)\)|(?::| [-–]) (.+))$/;
+const RANGE = /^(\d+) ?(?:([-–])|\.{2,3}|…|to|thru|through|bis|à|по|s\/d) ?(\d+)$/;
+const NUMBER_AND_TYPE = /^\d+(?:FS|SS|FF|SF)(?:[+-]|$)/;
+const LONGEST_RANGE = 200;
 const WORD = /(?:[^\s,;/&|+–—-]|(?<=\d)\+(?=\d))+/g;
 const LONGEST_LINK = 400;
 const MOST_WORDS = 24;
@@ -40,18 +46,46 @@ export class LinkParser {
   constructor(
     private readonly tasks: Names,
     private readonly scale: TimeScale,
+    /** Where lists are written with commas, a hyphen between numbers is not one more way to write a list. */
+    private readonly hyphenMakesRange = false,
   ) {}
 
   parse(cell: string): ParsedLinks {
     const text = textOf(cell);
-    if (this.tasks.find(text) === undefined && this.isNothing(text)) return { links: [], unknown: [] };
+    if (this.isNothing(text) && this.tasks.find(text) === undefined) return { links: [], unknown: [] };
     // Where there are semicolons, a comma may be a decimal mark.
     const pieces = cell.split(/[;\n]/.test(cell) ? /[;\n]/ : ',').map(textOf);
-    const links = pieces.filter((piece) => piece !== '').map((piece) => this.parsePiece(piece));
-    if (links.every((found) => found !== undefined)) return { links: links.flat(), unknown: [] };
+    const parsed = this.parsePieces(pieces);
+    if (parsed !== undefined) return parsed;
     const whole = this.parsePiece(text);
     if (whole !== undefined) return { links: whole, unknown: [] };
     return this.parseLoosely(text.replace(/^[[{(](.*)[\]})]$/, (list, inner) => (/[()]/.test(inner) ? list : inner)));
+  }
+
+  private parsePieces(pieces: string[]): ParsedLinks | undefined {
+    const parsed: ParsedLinks = { links: [], unknown: [] };
+    for (const piece of pieces) {
+      const found = piece === '' ? [] : (this.parsePiece(piece) ?? this.parseRange(piece, parsed));
+      if (found === undefined) return undefined;
+      for (const link of found) parsed.links.push(link);
+    }
+    return parsed;
+  }
+
+  /** `1 to 4` is every task numbered from 1 to 4. */
+  private parseRange(text: string, parsed: ParsedLinks): Link[] | undefined {
+    const [, first, hyphen, last] = RANGE.exec(text) ?? [];
+    const length = Number(last) - Number(first) + 1;
+    if (!(length > 1 && length <= LONGEST_RANGE) || (hyphen && !this.hyphenMakesRange)) return undefined;
+    const ids = Array.from({ length }, (_, offset) => this.tasks.find(`${Number(first) + offset}`));
+    if (!ids.every((id) => id !== undefined)) return undefined;
+    if (hyphen && length > 2) parsed.doubt = 'A hyphen between two numbers was read as a range, as lists have commas.';
+    return ids.map((task) => ({ task }));
+  }
+
+  /** `12SS` is nobody's name, and not asking saves an index of all the names. */
+  private findTask(text: string): string | undefined {
+    return NUMBER_AND_TYPE.test(text) && !this.tasks.hasId(text) ? undefined : this.tasks.find(text);
   }
 
   private isNothing(text: string): boolean {
@@ -89,17 +123,35 @@ export class LinkParser {
   }
 
   private parsePiece(text: string): Link[] | undefined {
-    const task = this.tasks.find(text);
+    const task = this.findTask(text);
     if (task !== undefined) return [{ task }];
     if (text.length > LONGEST_LINK) return undefined;
     const bare = text.replace(/^['"“](.+)['"”]$|^(.+)\.$/, '$1$2');
     if (bare !== text) return this.parsePiece(bare);
     const letters = /^\p{L}+$/u.test(text) ? [...text] : [];
-    if (new Set(letters).size === text.length && letters.every((letter) => this.tasks.hasId(letter))) {
+    if (
+      letters.length > 0 &&
+      new Set(letters).size === text.length &&
+      letters.every((letter) => this.tasks.hasId(letter))
+    ) {
       return letters.map((letter) => ({ task: letter }));
     }
-    const link = this.parseNotation(text) ?? this.parseNotation(text.replace(BRACKETED_END, ' $1'));
+    const link = this.parseNotation(text) ?? this.parseNotation(this.respell(text)) ?? this.parseNamed(text);
     return link && [link];
+  }
+
+  /** The notations of other tools in MS Project's: `A(SS+2)`, P6's `A10: SS 2`, GanttProject's `3-SS=P2D`. */
+  private respell(text: string): string {
+    const [, task, type, lag] = P6_LINK.exec(text) ?? GANTT_PROJECT_LINK.exec(text) ?? [];
+    if (task === undefined || this.tasks.hasId(type)) return text.replace(BRACKETED_END, ' $1');
+    return `${task} ${type}${lag === undefined ? '' : lag.replace(/^(?!-)/, '+')}`;
+  }
+
+  /** An id with its task's name, as in `B (Pour)`. */
+  private parseNamed(text: string): Link | undefined {
+    const [, first = '', inBrackets, afterMark] = ID_AND_NAME.exec(text) ?? [];
+    const task = this.tasks.find(first);
+    return task !== undefined && task === this.tasks.find(inBrackets ?? afterMark) ? { task } : undefined;
   }
 
   private parseNotation(text: string): Link | undefined {
@@ -107,12 +159,12 @@ export class LinkParser {
     if (match === null) return this.parseTyped(text);
     const [, sign, digits, unit] = match;
     const before = text.slice(0, match.index).trim();
-    const task = this.tasks.find(before);
+    const task = this.findTask(before);
     // Without a type or a unit, "2-3" is a list, and "2+3" may be one.
     if (task !== undefined && unit === undefined && (sign !== '+' || this.tasks.find(digits))) return undefined;
     const link = task === undefined ? this.parseTyped(before) : { task };
     const lag = this.parseLag(Number(digits.replace(',', '.')) * (sign === '+' ? 1 : -1), unit);
-    return link && lag && { ...link, ...lag };
+    return link && lag && Object.assign(link, lag);
   }
 
   private parseTyped(text: string): Link | undefined {
@@ -146,8 +198,14 @@ export function simplifyLink(link: string | Link): string | Link {
   if (typeof link === 'string') return link;
   const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
   if (type === 'FS' && lag === 0) return task;
-  return { task, ...(type !== 'FS' && { type }), ...(lag !== 0 && { lag, ...(lagUnit !== 'working' && { lagUnit }) }) };
+  const simple: Link = { task };
+  if (type !== 'FS') simple.type = type;
+  if (lag !== 0) simple.lag = lag;
+  if (lag !== 0 && lagUnit !== 'working') simple.lagUnit = lagUnit;
+  return simple;
 }
+
+export const predecessorOf = (link: string | Link): string => (typeof link === 'string' ? link : link.task);
 
 const LAG_SUFFIXES: Record<LagUnit, string> = { working: '', elapsed: 'ed', percent: '%', 'elapsed-percent': 'e%' };
 

@@ -14,6 +14,7 @@ export interface Numeral {
 
 const LONGEST_NUMERAL = 60;
 const PLAIN = /^-?\d+$/;
+const WHOLE_WITH_WORD = /^(\d+) ?([a-z]+)$/;
 const PARTS =
   /^([-+]?)\s*([^\d.,+-]*(?:(?<=\p{L})\.)?)\s*([-+]?)([.,]?\d(?:[\d.,'’ ]*\d)?(?:e[-+]?\d+)?)(?:[.,]-|\.)?(\D*)$/iu;
 const FRACTION = /^(?:(\d+) )?([1-3])[/⁄]([2-4])(\D*)$/;
@@ -29,10 +30,13 @@ export function parseNumeral(cell: Cell | undefined): Numeral | undefined {
   const written = textOf(cell);
   if (written.length > LONGEST_NUMERAL) return undefined;
   if (PLAIN.test(written)) return certain(Number(written));
+  const simple = WHOLE_WITH_WORD.exec(written);
+  if (simple) return certain(Number(simple[1]), simple[2]);
   const text = written
     .replace(/(\d)([¼½¾])/, '$1 $2')
     .normalize('NFKC')
-    .replace('−', '-');
+    .replace('−', '-')
+    .replace(/^[~≈] ?|\/-$/g, '');
   const fraction = FRACTION.exec(text);
   if (fraction)
     return certain(Number(fraction[1] ?? 0) + Number(fraction[2]) / Number(fraction[3]), fraction[4].trim());
@@ -46,6 +50,12 @@ export function parseNumeral(cell: Cell | undefined): Numeral | undefined {
 }
 
 export const isCurrency = (affix: string): boolean => CURRENCY.test(affix);
+
+/** The currency of `$120k` or `€1.5M`, and the factor that the letter stands for. */
+export function splitMagnitude(affix: string): [string, number] {
+  const [, currency, letter] = /^(\p{Sc}?) ?([kKM])$/u.exec(affix) ?? [];
+  return letter === undefined ? [affix, 1] : [currency, letter === 'M' ? 1e6 : 1e3];
+}
 
 /** The decimal mark that a numeral proves, as `2,5` and `1,000,000` do. */
 export function provenMark({ withPoint, withComma }: Numeral): DecimalMark | undefined {

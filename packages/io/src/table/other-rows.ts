@@ -2,12 +2,24 @@
 import type { Column } from './columns';
 import { readHeading } from './headings';
 import { parseNumeral } from './numbers';
+import { isLabelRole, isLinkRole } from './roles';
 import { type Cell, isBlank, type Row, textOf } from './sheet';
 import { INDIRECT_COST } from './vocabulary';
 import { says } from './words';
 
 const isTimed = ({ cells }: Row, columns: Column[]): boolean =>
   columns.some(({ role, index }) => /^(duration|likely|finish|more)$/.test(role) && /[\d{]/.test(textOf(cells[index])));
+
+/** Takes out a row that numbers the columns under their headers, as official forms have. */
+export function cutColumnNumbers(rows: Row[], columns: Column[]): void {
+  const [numbers, next] = [0, 1].map((at) => rows[at]?.cells.map(textOf) ?? []);
+  const filled = numbers.filter((text) => text !== '');
+  const counts = filled.length >= 3 && filled.every((text, index) => text === `${index + 1}`);
+  const wordsFollow = columns.some(
+    ({ role, index }) => isLabelRole(role) && numbers[index] && /\p{L}/u.test(next[index] ?? ''),
+  );
+  if (counts && wordsFollow && next[numbers.indexOf('1')] !== '2') rows.shift();
+}
 
 /** Takes out the row labelled "Capacity" or "Available", if there is one. It has no duration. */
 export function cutCapacityRow(rows: Row[], columns: Column[]): Row | undefined {
@@ -21,7 +33,7 @@ export function cutCapacityRow(rows: Row[], columns: Column[]): Row | undefined 
 
 /** Takes out the rows under the last blank one, if none of them has a duration or a link. */
 export function cutNotes(rows: Row[], columns: Column[]): Row[] {
-  const links = columns.filter(({ role }) => role === 'predecessors' || role === 'successors');
+  const links = columns.filter(({ role }) => isLinkRole(role));
   const isTask = (row: Row): boolean => isTimed(row, columns) || links.some(({ index }) => !isBlank(row.cells[index]));
   const last = rows.findLastIndex(isTask);
   const first = rows.findIndex((row, index) => index > last && row.number > (rows[index - 1] ?? row).number + 1);

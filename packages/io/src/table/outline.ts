@@ -3,6 +3,7 @@ import { quote } from '@netplan/graph/core';
 import type { CellReader } from './cell-reader';
 import type { Entry } from './entries';
 import { Names } from './names';
+import { TIMING_ROLES } from './roles';
 import { saysNothing } from './vocabulary';
 
 function nestByLevel(entries: Entry[], levels: (number | undefined)[]): void {
@@ -52,8 +53,7 @@ function indents(entries: Entry[], reader: CellReader): number[] | undefined {
 
 function nestByLooks(entries: Entry[], reader: CellReader): void {
   const depths = indents(entries, reader);
-  const isUntimed = ({ rows }: Entry): boolean =>
-    (['duration', 'likely', 'finish'] as const).every((role) => reader.text(rows[0], role) === '');
+  const isUntimed = ({ rows }: Entry): boolean => TIMING_ROLES.every((role) => reader.text(rows[0], role) === '');
   const ids = entries.map(({ task }) => task.id);
   if (depths !== undefined) nestByLevel(entries, depths);
   else if (reader.column('id')?.heading.notions.has('outline')) nestByNumber(entries, ids);

@@ -1,6 +1,5 @@
 import type { ImportOptions } from '../import';
 import { findLayout } from './layout';
-
 import type { TableColumn } from './roles';
 import { type Sheet, textOf } from './sheet';
 

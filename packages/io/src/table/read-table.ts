@@ -2,7 +2,6 @@
 import type { Mode, Plan, Task } from '@netplan/graph';
 import { type Fault, NetplanError, quote } from '@netplan/graph/core';
 import type { ImportedPlan, ImportOptions } from '../import';
-
 import { checkPlan, taskIndexOf, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { CellReader } from './cell-reader';
@@ -10,9 +9,9 @@ import { isNumber, labelOf, mostly } from './columns';
 import { hasCrashData, readCrash } from './crash';
 import { formatDay, isDate } from './dates';
 import { isDated, readDateSpans, readDuration, unitOfTable } from './durations';
-import { type Entry, readEntries, withoutHeadings } from './entries';
+import { type Entry, readEntries, withoutHeadings, withoutInactive } from './entries';
 import { findLayout, type Layout } from './layout';
-
+import { readLinkTable } from './link-tables';
 import { readOutline } from './outline';
 import { TableResources } from './resources';
 import type { ColumnRole } from './roles';
@@ -32,10 +31,13 @@ const ROLES_OF_FIELDS = new Map<string, ColumnRole[]>([
 ]);
 
 /** Drops the fields that have no value. */
-const defined = <Fields extends object>(fields: Fields): Fields =>
-  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+function defined<Fields extends object>(fields: Fields): Fields {
+  const kept: Partial<Fields> = {};
+  for (const name in fields) if (fields[name] !== undefined) kept[name] = fields[name];
+  return kept as Fields;
+}
 
-function checkColumns({ columns, rows, header }: Layout, reader: CellReader): void {
+function checkColumns({ columns, rows, header, linkTables }: Layout, reader: CellReader): void {
   const has = (...roles: ColumnRole[]): boolean => roles.some((role) => reader.column(role) !== undefined);
   const isTimed = has('duration', 'likely') || (has('start') && has('finish'));
   if (rows.length === 0 && columns.length === 0) throw unreadable('The file has no tasks.', undefined, 'no-tasks');
@@ -49,7 +51,7 @@ function checkColumns({ columns, rows, header }: Layout, reader: CellReader): vo
   const unknown = columns.filter(
     ({ role, heading, isMapped, sample }) => role === 'ignore' && !isMapped && !heading.role && sample.length > 0,
   );
-  const isLinked = has('predecessors', 'successors', 'from', 'arrow');
+  const isLinked = linkTables.length > 0 || has('predecessors', 'successors', 'from', 'arrow');
   if (!isLinked) reader.warn('No column of predecessors was recognised, so the tasks are not linked.');
   const missed = unknown.filter((column) => !isLinked || mostly(column, isNumber)).map(labelOf);
   if (missed.length === 0) return;
@@ -138,7 +140,12 @@ function checkRows({ rows, overlongRows, sheet }: Layout, reader: CellReader): v
 }
 
 /** The tasks, and the plan's fields that follow from their dates. */
-function readTasks(settings: Partial<Plan>, resources: TableResources, reader: CellReader): [Entry[], Partial<Plan>] {
+function readTasks(
+  layout: Layout,
+  settings: Partial<Plan>,
+  resources: TableResources,
+  reader: CellReader,
+): [Entry[], Partial<Plan>] {
   const rows = readEntries(reader);
   const summaries = readOutline(rows, reader);
   const entries = withoutHeadings(rows, summaries, reader);
@@ -149,6 +156,7 @@ function readTasks(settings: Partial<Plan>, resources: TableResources, reader: C
   );
   readWork(working, resources, reader);
   readLinks(entries, reader);
+  for (const table of layout.linkTables) readLinkTable(table, entries, reader);
   const fields = { ...(isDated(reader) && working.length > 0 && readDateSpans(working, reader)), ...settings };
   for (const entry of entries) readPlacement(entry, fields, reader);
   reader.throwIfFaulty();
@@ -158,7 +166,7 @@ function readTasks(settings: Partial<Plan>, resources: TableResources, reader: C
       entries.map(({ task }) => task),
       reader,
     );
-  return [entries, fields];
+  return [withoutInactive(entries, reader), fields];
 }
 
 function readPlan(layout: Layout, options: ImportOptions): Plan {
@@ -167,10 +175,13 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
   checkRows(layout, reader);
   const settings = readSettings(layout.sideTables);
   const hoursPerDay = options.hoursPerDay ?? (Number(settings.hoursPerDay) || undefined);
-  reader.scale = new TimeScale(settings.start === undefined ? unitOfTable(reader) : 'day', hoursPerDay);
+  reader.scale = new TimeScale(
+    settings.start === undefined ? unitOfTable(reader, layout.indirectCostRow) : 'day',
+    hoursPerDay,
+  );
   const indirectCost = layout.indirectCostRow && readIndirectCost(layout.indirectCostRow, reader);
   const resources = new TableResources(layout, reader, options);
-  const [entries, fields] = readTasks(settings, resources, reader);
+  const [entries, fields] = readTasks(layout, settings, resources, reader);
   const plan: Plan = {
     ...defined({ indirectCost }),
     ...fields,

@@ -7,6 +7,7 @@ import { CellReader } from './cell-reader';
 import { type Column, createColumns, resourceInHeader } from './columns';
 import type { Layout } from './layout';
 import { Names } from './names';
+import { remembering } from './remember';
 import { letterOf, listSome, type Row, textOf } from './sheet';
 import type { SideTable } from './side-tables';
 import { parseUseList } from './uses';
@@ -15,6 +16,7 @@ import { says } from './words';
 
 /** Stands for a capacity that nothing has stated yet. */
 const UNSTATED = NaN;
+const SUM_OF_MONEY = /\[(\p{Sc}[\d., ]+|[\d., ]+\p{Sc})\]$/u;
 
 function readRenewable(row: Row, column: Column | undefined, reader: CellReader): Pick<Resource, 'renewable'> {
   const text = column === undefined ? '' : textOf(row.cells[column.index]);
@@ -56,6 +58,7 @@ export class TableResources {
   private readonly listed: Names;
   /** The resources that no side table lists, by lower-case id. */
   private readonly found = new Map<string, Resource>();
+  private readonly parseUses = remembering((text) => parseUseList(text, this.listed));
   private readonly columnIds: [Column, string][];
 
   constructor(
@@ -82,8 +85,11 @@ export class TableResources {
       if (units) add(id, units);
     }
     for (const column of reader.columns('resources')) {
-      for (const { resource, units } of parseUseList(`${row.cells[column.index] ?? ''}`, this.listed)) {
-        if (Number.isNaN(units)) reader.fault(row, column, `${quote(resource)} is not a resource, such as Mason[2].`);
+      for (const { resource, units } of this.parseUses(`${row.cells[column.index] ?? ''}`)) {
+        if (SUM_OF_MONEY.test(resource))
+          reader.warn('Sums of money among the resources, as in Travel[$500], were not read.');
+        else if (Number.isNaN(units))
+          reader.fault(row, column, `${quote(resource)} is not a resource, such as Mason[2].`);
         else add(this.idOf(resource), units ?? reader.number(row, reader.column('units')) ?? 1);
       }
     }

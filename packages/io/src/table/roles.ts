@@ -33,6 +33,7 @@ export const COLUMN_ROLES = [
   'priority',
   'site',
   'mode',
+  'active',
   'more',
   'ignore',
 ] as const;
@@ -53,3 +54,12 @@ export interface TableColumn {
 
 /** The roles that several columns may have. */
 export const REPEATABLE_ROLES: ColumnRole[] = ['predecessors', 'successors', 'resources', 'resource', 'ignore'];
+
+export const isLabelRole = (role?: ColumnRole): boolean => role === 'id' || role === 'name';
+
+export const isLinkRole = (role?: ColumnRole): boolean => role === 'predecessors' || role === 'successors';
+
+/** The roles that tell how long a task takes. */
+export const TIMING_ROLES: ColumnRole[] = ['duration', 'likely', 'finish'];
+
+export const isTimingRole = (role?: ColumnRole): boolean => role !== undefined && TIMING_ROLES.includes(role);

@@ -16,7 +16,6 @@ const SEARCHED_ROWS = 50;
 const WIDEST = 20;
 
 function kindOf(headers: string[], sheetName = ''): SideTable['kind'] | undefined {
-  if (headers.length < 2 || headers.length > WIDEST) return undefined;
   if (/^setting,value$/i.test(headers.join())) return 'settings';
   const headings = headers.map(readHeading);
   if (headings.some(({ notions }) => notions.has('duration') || notions.has('predecessor') || notions.has('task'))) {
@@ -42,35 +41,56 @@ function filledStretches(cells: Cell[]): [number, number][] {
   return stretches;
 }
 
-/** Takes the rows under a header out of the sheet, down to the first blank one. */
-function cutRows(rows: Cell[][], top: number, left: number, right: number): Row[] {
-  const cut: Row[] = [];
-  for (let index = top; index < rows.length; index++) {
+/** Neighbouring cells of a row that may be the headers of a table. `right` is past the last. */
+export interface Stretch {
+  top: number;
+  left: number;
+  right: number;
+  headers: string[];
+}
+
+export function* headerStretches(rows: Cell[][]): Iterable<Stretch> {
+  for (let top = 0; top < rows.length; top++) {
+    if (top >= SEARCHED_ROWS && countFilled(rows[top - 1]) > 1) continue;
+    for (const [left, right] of filledStretches(rows[top])) {
+      if (right - left < 2 || right - left > WIDEST || countFilled(rows[top - 1]?.slice(left, right)) > 1) continue;
+      const headers = rows[top].slice(left, right).map(textOf);
+      if (!headers.some((header) => /^\d/.test(header))) yield { top, left, right, headers };
+    }
+  }
+}
+
+/** Down to the first blank one. */
+export function rowsUnder(rows: Cell[][], { top, left, right }: Stretch): Row[] {
+  const found: Row[] = [];
+  for (let index = top + 1; index < rows.length; index++) {
     const cells = rows[index].slice(left, right);
     if (countFilled(cells) === 0) break;
-    rows[index].fill('', left, right);
-    cut.push({ number: index + 1, cells });
+    found.push({ number: index + 1, cells });
   }
-  return cut.slice(1);
+  return found;
+}
+
+/** Blanks a table in its sheet, and returns the rows that it had under its headers. */
+export function cutRows(rows: Cell[][], stretch: Stretch): Row[] {
+  const cut = rowsUnder(rows, stretch);
+  for (const cells of rows.slice(stretch.top, stretch.top + cut.length + 1))
+    cells.fill('', stretch.left, stretch.right);
+  return cut;
 }
 
 /** Removes the side tables from a sheet and returns them. */
 export function cutSideTables(sheet: Sheet): SideTable[] {
-  const { rows } = sheet;
   const tables: SideTable[] = [];
-  for (let index = 0; index < rows.length; index++) {
-    if (index >= SEARCHED_ROWS && countFilled(rows[index - 1]) > 1) continue;
-    const stretches = filledStretches(rows[index]);
-    for (const [left, right] of stretches) {
-      if (countFilled(rows[index - 1]?.slice(left, right)) > 1) continue;
-      const headers = rows[index].slice(left, right).map(textOf);
-      if (headers.some((header) => /^\d/.test(header))) continue;
-      const kind = kindOf(headers, sheet.name);
-      if (kind === undefined) continue;
-      // A long value runs on into the cells to its right.
-      const runsOn = stretches.length === 1 && left === 0 && (kind === 'settings' || /json/i.test(headers.join()));
-      tables.push({ kind, sheet, left, headers, rows: cutRows(rows, index, left, runsOn ? Infinity : right) });
-    }
+  for (const stretch of headerStretches(sheet.rows)) {
+    const { top, left, right, headers } = stretch;
+    const kind = kindOf(headers, sheet.name);
+    if (kind === undefined) continue;
+    // A long value runs on into the cells to its right.
+    const isAlone = left === 0 && countFilled(sheet.rows[top]) === headers.length;
+    const runsOn = isAlone && (kind === 'settings' || /json/i.test(headers.join()));
+    const rows = cutRows(sheet.rows, { ...stretch, right: runsOn ? Infinity : right });
+    tables.push({ kind, sheet, left, headers, rows });
   }
   return tables;
 }

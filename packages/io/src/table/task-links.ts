@@ -4,8 +4,9 @@ import { quote } from '@netplan/graph/core';
 import type { CellReader } from './cell-reader';
 import type { Column } from './columns';
 import type { Entry } from './entries';
-import { LinkParser, type ParsedLinks, parseLinkType, simplifyLink } from './links';
+import { LinkParser, type ParsedLinks, parseLinkType, predecessorOf, simplifyLink } from './links';
 import { Names } from './names';
+import { isLinkRole } from './roles';
 import { type Row, textOf } from './sheet';
 import { saysNothing } from './vocabulary';
 
@@ -25,28 +26,46 @@ function readTypeAndLag(row: Row, position: number, count: number, reader: CellR
   return { type, lag: reader.time(cellForLink(row, lags, position, count), lags) };
 }
 
+type Parse = (text: string) => ParsedLinks;
+
+const listsWithCommas = ({ table }: CellReader): boolean =>
+  table.columns.some(({ role, sample }) => isLinkRole(role) && sample.some((text) => /[,;]/.test(text)));
+
 /** Without a column of ids, links that name no task may count the tasks from 1, as some planning tools do. */
-function numberTasks(entries: Entry[], names: Names, reader: CellReader): boolean {
-  const references = reader.columns('predecessors').flatMap(({ sample }) => sample);
-  const parser = new LinkParser(names, reader.scale);
-  const isNumber = (text: string): boolean => /^\d/.test(text) && parser.parse(text).links.length === 0;
-  if (!references.some((text) => /^[1-9]/.test(text)) || !references.every(isNumber)) return false;
+function areCounted(entries: Entry[], byName: LinkParser, reader: CellReader): boolean {
   if (entries.some(({ task }) => /^\d/.test(task.id) || task.name !== undefined)) return false;
-  reader.warn('No column holds the numbers that the links refer to, so the tasks were counted from 1.');
-  return true;
+  const references = reader.columns('predecessors').flatMap(({ sample }) => sample);
+  const isNumber = (text: string): boolean => /^\d/.test(text) && byName.parse(text).links.length === 0;
+  return references.some((text) => /^[1-9]/.test(text)) && references.every(isNumber);
 }
 
-function linkParser(entries: Entry[], names: Names, reader: CellReader): (text: string) => ParsedLinks {
-  const byName = new LinkParser(names, reader.scale);
-  if (!numberTasks(entries, names, reader)) return (text) => byName.parse(text);
-  const byNumber = new LinkParser(new Names(entries.map((_, index) => ({ id: `${index + 1}` }))), reader.scale);
+function numberedParser(entries: Entry[], numbers: number[], reader: CellReader): Parse {
+  const ids = new Map(entries.map(({ task }, index) => [`${numbers[index]}`, task.id]));
+  const parser = new LinkParser(
+    new Names([...ids.keys()].map((id) => ({ id }))),
+    reader.scale,
+    listsWithCommas(reader),
+  );
   return (text) => {
-    const parsed = byNumber.parse(text);
-    return {
-      ...parsed,
-      links: parsed.links.map((link) => ({ ...link, task: entries[Number(link.task) - 1].task.id })),
-    };
+    const parsed = parser.parse(text);
+    return { ...parsed, links: parsed.links.map((link) => ({ ...link, task: ids.get(link.task) ?? link.task })) };
   };
+}
+
+function linkParser(entries: Entry[], names: Names, reader: CellReader): Parse {
+  const byName = new LinkParser(names, reader.scale, listsWithCommas(reader));
+  if (!areCounted(entries, byName, reader)) return (text) => byName.parse(text);
+  // Planning tools number blank rows and headings too, and no link leads to one.
+  const top = reader.table.rows[0].number;
+  const rowNumbers = entries.map(({ rows }) => (rows[0]?.number ?? NaN) - top + 1);
+  const byRow = numberedParser(entries, rowNumbers, reader);
+  const countsRows =
+    rowNumbers.some((number, index) => number !== index + 1) &&
+    entries.every(({ rows }) => rows.every((row) => byRow(reader.text(row, 'predecessors')).unknown.length === 0));
+  const counted = countsRows ? 'rows, blank ones too,' : 'tasks';
+  reader.warn(`No column holds the numbers that the links refer to, so the ${counted} were counted from 1.`);
+  const positions = entries.map((_, index) => index + 1);
+  return countsRows ? byRow : numberedParser(entries, positions, reader);
 }
 
 function addLink(task: Task, link: Link): void {
@@ -67,11 +86,17 @@ export function readLinks(entries: Entry[], reader: CellReader): void {
     if (links.some(({ task }) => task === id)) {
       reader.fault(row, column, `Task ${quote(id)} is linked to itself.`, 'cycle', [id]);
     }
+    if (!reader.column('linkType') && !reader.column('lag')) return links;
     return links.map((link, position) => ({ ...readTypeAndLag(row, position, links.length, reader), ...link }));
   }
 
-  const linksIn = ({ task, rows }: Entry, role: 'predecessors' | 'successors'): Link[] =>
-    rows.flatMap((row) => reader.columns(role).flatMap((column) => readCell(task.id, row, column)));
+  function linksIn({ task, rows }: Entry, role: 'predecessors' | 'successors'): Link[] {
+    const links: Link[] = [];
+    for (const row of rows) {
+      for (const column of reader.columns(role)) for (const link of readCell(task.id, row, column)) links.push(link);
+    }
+    return links;
+  }
 
   for (const entry of entries) {
     // The rows of a task's modes tend to repeat its links.
@@ -90,8 +115,6 @@ export function readLinks(entries: Entry[], reader: CellReader): void {
     }
   }
 }
-
-const predecessorOf = (link: string | Link): string => (typeof link === 'string' ? link : link.task);
 
 /** A plan without a start date has only plain lags, so the others are turned into those. */
 export function makeLagsPlain(tasks: Task[], reader: CellReader): void {

@@ -1,3 +1,4 @@
+import { remembering } from './remember';
 import { containing, exactly, says, toWords } from './words';
 
 export type TimeUnit = 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year';
@@ -5,13 +6,17 @@ export type TimeUnit = 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year';
 /** For each unit: its names, which are safe to look for in a header, and the short forms that follow a number. */
 const SPELLINGS: [TimeUnit, string, string][] = [
   ['minute', 'minute*, mins, минут*, minuto*, minuti, menit', 'm, min, мин, м'],
-  ['hour', 'hour*, hr, hrs, h, час*, ч, hora*, stunde*, std, heure*, ora, ore, jam', 'giờ'],
+  ['hour', 'hour*, hr, hrs, h, hh, час*, ч, hora*, stunde*, std, heure*, ora, ore, jam', 'giờ'],
   [
     'day',
     'day*, daily, workday*, d, дн*, день, сут*, día*, tag, tage*, arbeitstag*, jour*, giorn*, gg, hari*, ngày',
-    'dy, dys, д, t, at, j, g',
+    'dy, dys, д, t, at, j, jr, jrs, g',
   ],
-  ['week', 'week*, wk, wks, нед*, semana*, sem, woche*, semaine*, settiman*, minggu*, tuần', 'w, н, s, wo, sett, mgg'],
+  [
+    'week',
+    'week*, wk, wks, нед*, semana*, sem, woche*, semaine*, settiman*, minggu*, tuần',
+    'w, н, s, sm, wo, sett, mgg',
+  ],
   ['month', 'month*, мес*, mes, meses, monat*, mois, mese, mesi, bulan', 'mo, mos, mon, mons, mth, mths, bln'],
   ['year', 'years, yrs, лет, años, jahre, ans, anni', 'y, yr, year, год*, año, jahr, an, anno, tahun'],
 ];
@@ -33,14 +38,16 @@ export interface WrittenUnit {
   isElapsed: boolean;
 }
 
-/** The unit that follows a number, such as `wks` or `working days`. */
-export function parseUnit(text: string): WrittenUnit | undefined {
+function readUnit(text: string): WrittenUnit | undefined {
   const words = toWords(text).replace(WORKING, '').trim();
   const find = (name: string): TimeUnit | undefined => UNITS.find(({ afterNumber }) => afterNumber.test(name))?.unit;
   const working = find(words);
   const unit = working ?? find(words.replace(/^(elapsed |e)/, ''));
   return unit && { unit, isElapsed: working === undefined };
 }
+
+/** The unit that follows a number, such as `wks` or `working days`. */
+export const parseUnit: (text: string) => WrittenUnit | undefined = remembering(readUnit);
 
 const HOURS_PER_DAY = 8;
 

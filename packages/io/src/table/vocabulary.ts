@@ -82,7 +82,7 @@ export const NOTION_PATTERNS: [Notion, RegExp][] = Object.entries(NOTIONS).map((
 ]);
 
 /** What stands in a cell that has nothing to say. Mere punctuation, such as a dash, has no words. */
-const NOTHING = exactly(`, none, nil, null, nan, na, n a, no, nothing, нет, отсутству*, ningun*, nada,
+const NOTHING = exactly(`, none, nil, null, nan, NaN, na, n a, no, nothing, нет, отсутству*, ningun*, nada,
   no tiene, kein*, aucun*, néant, rien, nenhum*, não, nessun*, tidak ada, không`);
 
 /** A blank, a dash or "n/a"; not a failed formula such as `#N/A`, and not a question mark. */
@@ -93,8 +93,18 @@ export const PROJECT_END: RegExp = exactly(`0, 0 0, start, begin, end, finish, �
   début, fim, inizio, fine, mulai, selesai`);
 
 export const TOTAL: RegExp = exactly(`total, totals, totale, grand total, sub total, subtotal, sum, project total,
-  total cost*, total duration, total time, project duration, critical path, total general, total geral, итог, итого,
+  total cost*, total duration, total time, project duration, total project duration, total project cost*, total project time, total days, total weeks,
+  project length, project cost, duración total, costo total, coste total, durée totale, coût total, duração total,
+  custo total, durata totale, costo totale, total biaya, projektdauer, zwischensumme, sous total, общая стоимость, общая продолжительность,
+  total general, total geral, итог, итого,
   всего, сумма, suma, summe, gesamt, gesamtsumme, gesamtkosten, gesamtdauer, insgesamt, somme, soma, jumlah`);
+
+export const CRITICAL_PATH: RegExp = exactly(`critical path*, критический путь, ruta crítica, camino crítico,
+  kritischer pfad, kritischer weg, chemin critique, caminho crítico, percorso critico, jalur kritis, lintasan kritis`);
+
+/** What stands in place of a shortest time for a task that has none. */
+export const CANNOT: RegExp = containing(`cannot, can t, not possible, impossible, no crash*, not crash*, нельзя,
+  no se puede, nicht möglich, não pode, non possibile, tidak bisa, tidak dapat`);
 
 export const INDIRECT_COST: RegExp =
   containing(`indirect cost*, overhead cost*, косвенные, накладные, costo* indirecto*,
