@@ -7,7 +7,10 @@ import { nodeOf } from '../events';
 import type { DualNetwork } from './dual-network';
 import type { Arcs } from './search-trees';
 
-/** Contracts one part of a network after another, in the same buffers. */
+/**
+ * Contracts one part of a network after another, in the same buffers. Each long loop has a method of its own, which
+ * V8 compiles quickly and once.
+ */
 export class Contraction {
   /** Per event: its vertex in the latest contraction. */
   readonly vertex: Int32Array;
@@ -56,8 +59,8 @@ export class Contraction {
   contract(part: DualNetwork, terminals: number[], allowance: number): Arcs {
     this.network = part;
     const events = part.time.length;
-    const { leader, holdsTerminal, treeDegree } = this;
-    for (let event = 0; event < events; event++) leader[event] = event;
+    const { holdsTerminal, treeDegree } = this;
+    this.separate();
     for (const counts of [holdsTerminal, treeDegree, this.treeEdges, this.excess]) counts.fill(0, 0, events);
     for (const terminal of terminals) {
       holdsTerminal[terminal] = 1;
@@ -68,17 +71,21 @@ export class Contraction {
     const first = this.buffers.first.subarray(0, this.numberVertices() + 1);
     this.keepEdges(first);
     this.fillArcs(first);
-    const arcCount = 2 * this.keptCount;
-    return { ...this.buffers, first, head: this.buffers.head.subarray(0, arcCount) };
+    // A spread would change the object's hidden class once it is warm, and with that discard the compiled kernels.
+    const { head, mate, length, room, sent, isRule } = this.buffers;
+    return { first, head: head.subarray(0, 2 * this.keptCount), mate, length, room, sent, isRule };
   }
 
   /** Brings the network up to date with the flow on the arcs, and with how far each vertex has moved. */
   expand(moved: Float64Array): void {
-    const { time } = this.network;
-    const { vertex } = this;
-    for (let event = 0; event < time.length; event++) time[event] -= moved[vertex[event]];
+    this.copyTimesBack(moved);
     this.copyFlowBack();
     this.drainTrees();
+  }
+
+  private separate(): void {
+    const { leader } = this;
+    for (let event = 0, events = this.network.time.length; event < events; event++) leader[event] = event;
   }
 
   private find(from: number): number {
@@ -159,6 +166,12 @@ export class Contraction {
       room[arc] = network.room[edge];
       room[back] = network.roomBack[edge];
     }
+  }
+
+  private copyTimesBack(moved: Float64Array): void {
+    const { time } = this.network;
+    const { vertex } = this;
+    for (let event = 0; event < time.length; event++) time[event] -= moved[vertex[event]];
   }
 
   private copyFlowBack(): void {

@@ -10,11 +10,14 @@
 import { MinHeap } from '@netplan/graph/core';
 import { type Arcs, SearchTrees } from './search-trees';
 
+/** Zero, held as a double. A field that begins as an integer and then takes a double makes V8 discard compiled code. */
+const DOUBLE_ZERO = -0;
+
 export class MovingCut {
   /** How far the sink has moved. */
-  clock = 0;
+  clock = DOUBLE_ZERO;
   /** The flow sent so far. */
-  sent = 0;
+  sent = DOUBLE_ZERO;
   /** How often a vertex has changed sides. */
   work = 0;
   /** Once the sink can move no further: a path from a source to the sink that no price shortens. */
@@ -29,7 +32,7 @@ export class MovingCut {
   /** Arcs across the cut, by the earliest clock at which they can be tight. That bound survives changes of side. */
   private readonly waiting: MinHeap;
   private readonly isWaiting: Uint8Array;
-  /** A ring of the vertices that changed sides and whose arcs have not been looked at since. */
+  /** A ring, a power of two long, of the vertices that changed sides and whose arcs have not been looked at since. */
   private readonly pending: Int32Array;
   private readonly isPending: Uint8Array;
   private pendingFirst = 0;
@@ -53,7 +56,7 @@ export class MovingCut {
     this.trees = new SearchTrees(arcs);
     this.waiting = new MinHeap(vertices);
     this.isWaiting = new Uint8Array(arcs.head.length);
-    this.pending = new Int32Array(vertices);
+    this.pending = new Int32Array(2 ** Math.ceil(Math.log2(vertices)));
     this.isPending = new Uint8Array(vertices);
     this.crossings = new Int32Array(arcs.head.length);
     this.hasCrossed = arcs.isRule.slice(0, arcs.head.length);
@@ -90,7 +93,7 @@ export class MovingCut {
     while (!this.isStopped) {
       if (this.pendingCount > 0) {
         const vertex = pending[this.pendingFirst];
-        if (++this.pendingFirst === pending.length) this.pendingFirst = 0;
+        this.pendingFirst = (this.pendingFirst + 1) & (pending.length - 1);
         this.pendingCount--;
         this.isPending[vertex] = 0;
         this.scan(vertex);
@@ -164,7 +167,8 @@ export class MovingCut {
       return;
     }
     this.trees.augment(bridge, amount);
-    this.sent = this.isStopped ? this.allowance : this.sent + amount;
+    this.sent += amount;
+    if (this.isStopped) this.sent = this.allowance;
     // Kept trees promise no bound on the number of augmentations; shortest paths do (Edmonds and Karp).
     if (++this.augmentationsSinceMove > this.arcs.head.length) this.replant();
   }
@@ -176,7 +180,6 @@ export class MovingCut {
     this.work++;
     if (this.isPending[vertex]) return;
     this.isPending[vertex] = 1;
-    const slot = this.pendingFirst + this.pendingCount++;
-    pending[slot < pending.length ? slot : slot - pending.length] = vertex;
+    pending[(this.pendingFirst + this.pendingCount++) & (pending.length - 1)] = vertex;
   }
 }

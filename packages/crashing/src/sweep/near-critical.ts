@@ -9,7 +9,7 @@ import { type DualNetwork, emptyNetwork, leadingPart } from './dual-network';
 /** The last nodes hold the project's own events. */
 const PROJECT_NODES = 2;
 /** A part takes in this share of the nodes beyond the critical ones, so that it lasts long enough to pay for the passes. */
-const SHARE = 0.1;
+const SHARE = 0.12;
 const SAMPLE_SIZE = 512;
 
 function pinCriticalNodes({ tail, head, roomBack }: DualNetwork, ruleCount: number, float: Float64Array): void {
@@ -35,12 +35,16 @@ function applyShifts(time: Float64Array, shift: Float64Array): void {
   for (let event = 0; event < time.length; event++) time[event] -= shift[nodeOf(event)];
 }
 
-function measureFloats({ tail, head, length, time }: DualNetwork, ruleCount: number, float: Float64Array): void {
-  for (let rule = ruleCount - 1; rule >= 0; rule--) {
+/** A rule's float is its own slack and the float of the node that it leads to. */
+function measureFloats({ tail, head, length, time }: DualNetwork, float: Float64Array, ruleFloat: Float64Array): void {
+  for (let rule = ruleFloat.length - 1; rule >= 0; rule--) {
     const from = tail[rule];
     const to = head[rule];
-    const over = float[nodeOf(to)] + (time[to] - time[from] - length[rule]);
-    if (over < float[nodeOf(from)]) float[nodeOf(from)] = Math.max(0, over);
+    const slack = time[to] - time[from] - length[rule];
+    // Rounding can leave a slack a hair below 0, and no rule may have less float than its ends.
+    const over = slack < 0 ? float[nodeOf(to)] : float[nodeOf(to)] + slack;
+    ruleFloat[rule] = over;
+    if (over < float[nodeOf(from)]) float[nodeOf(from)] = over;
   }
 }
 
@@ -69,22 +73,19 @@ function chooseEvents(float: Float64Array, reach: number, partEvent: Int32Array,
   return count;
 }
 
-/** Lists the rules that can get tight within reach, and the edges of the tasks, and returns how many they are. */
+/** Lists the rules and the edges of the tasks within reach, and returns how many they are. */
 function chooseEdges(
-  whole: DualNetwork,
-  ruleCount: number,
+  { head }: DualNetwork,
   float: Float64Array,
+  ruleFloat: Float64Array,
   reach: number,
   chosen: Int32Array,
 ): number {
-  const { tail, head, length, time } = whole;
   let count = 0;
   for (let edge = 0; edge < head.length; edge++) {
-    const from = tail[edge];
-    const to = head[edge];
-    // Rounding can leave a slack a hair below 0, so a rule within reach need not have both ends there.
-    if (float[nodeOf(to)] >= reach || float[nodeOf(from)] >= reach) continue;
-    if (edge >= ruleCount || float[nodeOf(to)] + (time[to] - time[from] - length[edge]) < reach) chosen[count++] = edge;
+    // Every edge is written and only those within reach are counted, because a branch here is hard to predict.
+    chosen[count] = edge;
+    count += +((edge < ruleFloat.length ? ruleFloat[edge] : float[nodeOf(head[edge])]) < reach);
   }
   return count;
 }
@@ -118,6 +119,7 @@ export class NearCritical {
   private readonly wholeEdge: Int32Array;
   private readonly buffers: DualNetwork;
   private readonly float: Float64Array;
+  private readonly ruleFloat: Float64Array;
   private readonly shift: Float64Array;
 
   constructor(
@@ -130,22 +132,23 @@ export class NearCritical {
     this.wholeEdge = new Int32Array(whole.head.length);
     this.buffers = emptyNetwork(new Float64Array(whole.time.length), whole.head.length);
     this.float = new Float64Array(whole.time.length / 2);
+    this.ruleFloat = new Float64Array(ruleCount);
     this.shift = new Float64Array(whole.time.length / 2);
   }
 
   /** The next part, and how far the sink may move in it. */
   cutOut(): { part: DualNetwork; reach: number } {
-    const { whole, ruleCount, float, shift, partEvent, wholeEvent, wholeEdge } = this;
+    const { whole, ruleCount, float, ruleFloat, shift, partEvent, wholeEvent, wholeEdge } = this;
     pinCriticalNodes(whole, ruleCount, float);
     // At their earliest, the other nodes have all the float that they can have.
     shift.set(float);
     findShifts(whole, ruleCount, shift);
     applyShifts(whole.time, shift);
-    measureFloats(whole, ruleCount, float);
+    measureFloats(whole, float, ruleFloat);
 
     const reach = chooseReach(float, this.tolerance);
     const events = chooseEvents(float, reach, partEvent, wholeEvent);
-    const part = leadingPart(this.buffers, events, chooseEdges(whole, ruleCount, float, reach, wholeEdge));
+    const part = leadingPart(this.buffers, events, chooseEdges(whole, float, ruleFloat, reach, wholeEdge));
     gather(whole.time, part.time, wholeEvent);
     copyEdges(whole, part, wholeEdge, partEvent);
     return { part, reach };

@@ -13,8 +13,8 @@ import { NearCritical } from './near-critical';
 export type MoveListener = (from: number, to: number) => void;
 
 /** Changes of side per edge of the part: a round ends above the first, and is too short to pay below the second. */
-const MOST_WORK = 2;
-const LEAST_WORK = 0.3;
+const MOST_WORK = 1;
+const LEAST_WORK = 0.15;
 /** After so many rounds without a move, one without merging finds out whether the sink is blocked. */
 const IDLE_ROUNDS = 4;
 
