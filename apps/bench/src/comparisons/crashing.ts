@@ -1,89 +1,44 @@
 // The whole time-cost curve beside HiGHS on the one deadline in its middle, and how the curve's time grows.
 //   pnpm bench crashing [highs] [growth]
-import { type CostCurve, costCurve, crashAt } from '@netplan/crashing';
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { type CostCurve, costCurve } from '@netplan/crashing';
 import type { Plan } from '@netplan/graph';
-import { agree, generate, importPeer, printTable, time } from '../harness';
+import type { Calls } from '../crashing-calls';
+import { agree, generate, printTable, time } from '../harness';
 
-interface Highs {
-  withModel<Result>(model: object, use: (model: HighsModel) => Result): Result;
-}
-
-interface HighsModel {
-  options: { set(options: object): void };
-  run(): void;
-  getObjectiveValue(): number;
-}
-
-const CALLS_IN_A_ROW = 12;
-
-/** The collection before a timed run discards compiled code, so a single call includes compiling much of it again. */
-async function timeInARow(run: () => unknown): Promise<number> {
-  const repeat = (): void => {
-    for (let call = 0; call < CALLS_IN_A_ROW; call++) run();
-  };
-  return (await time(repeat, 3)).milliseconds / CALLS_IN_A_ROW;
-}
+const PROCESSES = 3;
+/** Calls after this many count as warm. */
+const WARM_UP = 3;
 
 const generatedPlan = (size: number): Plan => JSON.parse(generate('plan', size));
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+const firstCall = (runs: Calls[]): number => median(runs.map(({ milliseconds }) => milliseconds[0]));
+const warmCall = (runs: Calls[]): number => median(runs.flatMap(({ milliseconds }) => milliseconds.slice(WARM_UP)));
 
-/** The usual programme for plain links and one crash point: a start and a saving per task, and a row per link. */
-function linearProgramme({ tasks }: Plan, deadline: number): object {
-  const index = new Map(tasks.map(({ id }, task) => [id, task]));
-  const saving = (task: number): number => tasks.length + task;
-  const colCost = new Float64Array(2 * tasks.length);
-  const colUpper = new Float64Array(2 * tasks.length).fill(Infinity);
-  const [starts, indices, values, rowUpper]: number[][] = [[0], [], [], []];
-  const addRow = (columns: number[], weights: number[], most: number): void => {
-    starts.push(indices.push(...columns));
-    values.push(...weights);
-    rowUpper.push(most);
-  };
-  const followed = new Set(tasks.flatMap(({ after = [] }) => after));
-  tasks.forEach(({ id, duration = 0, cost = 0, crash: [point] = [], after = [] }, task) => {
-    colUpper[saving(task)] = point === undefined ? 0 : duration - point.duration;
-    if (point !== undefined) colCost[saving(task)] = (point.cost - cost) / (duration - point.duration);
-    for (const link of after) {
-      const before = index.get(link as string) as number;
-      addRow([before, saving(before), task], [1, -1, -1], -(tasks[before].duration ?? 0));
-    }
-    if (!followed.has(id)) addRow([task, saving(task)], [1, -1], deadline - duration);
-  });
-  const size = { numCols: colCost.length, numRows: rowUpper.length };
-  return {
-    ...size,
-    offset: tasks.reduce((sum, { cost = 0 }) => sum + cost, 0),
-    colCost,
-    colLower: new Float64Array(size.numCols),
-    colUpper,
-    rowLower: rowUpper.map(() => -Infinity),
-    rowUpper,
-    matrix: { format: 'csr', ...size, starts, indices, values },
-  };
+function callInNewProcess(side: 'netplan' | 'highs', plan: Plan, deadline: number): Calls {
+  const script = fileURLToPath(new URL('../crashing-calls.ts', import.meta.url));
+  const args = [...process.execArgv, script, side, `${deadline}`];
+  return JSON.parse(execFileSync(process.execPath, args, { input: JSON.stringify(plan), encoding: 'utf8' }));
 }
 
 async function besideHighs(): Promise<void> {
-  const peer = await importPeer<{ default: () => Promise<Highs> }>('highs', '1.15.4');
-  const highs = await peer.default();
-  const rows: number[][] = [];
+  const rows: (string | number)[][] = [];
   for (const size of [1000, 10_000]) {
     const plan = generatedPlan(size);
-    const ours = await time(() => costCurve(plan), 9);
-    const inARow = await timeInARow(() => costCurve(plan));
-    const { curve } = ours.value;
+    const { curve } = costCurve(plan);
     const deadline = (curve[0].duration + curve[curve.length - 1].duration) / 2;
-    const programme = linearProgramme(plan, deadline);
-    const solve = (model: HighsModel): number => {
-      model.options.set({ output_flag: false });
-      model.run();
-      return model.getObjectiveValue();
-    };
-    const theirs = await time(() => highs.withModel(programme, solve), 5);
-    agree(`${size} tasks by ${deadline}`, crashAt(plan, ours.value, deadline).cost, theirs.value, 1e-9);
-    const beside = (milliseconds: number): number[] => [milliseconds, theirs.milliseconds / milliseconds];
-    rows.push([size, curve.length, theirs.milliseconds, ...beside(ours.milliseconds), ...beside(inARow)]);
+    const [ours, theirs]: Calls[][] = [[], []];
+    for (let run = 0; run < PROCESSES; run++) {
+      ours.push(callInNewProcess('netplan', plan, deadline));
+      theirs.push(callInNewProcess('highs', plan, deadline));
+      agree(`${size} tasks by ${deadline}`, ours[run].cost, theirs[run].cost, 1e-9);
+    }
+    for (const [name, timeOf] of Object.entries({ first: firstCall, warm: warmCall })) {
+      rows.push([size, curve.length, name, timeOf(ours), timeOf(theirs), timeOf(theirs) / timeOf(ours)]);
+    }
   }
-  const ourColumns = ['Whole curve, single call, ms', 'Times as fast', 'Per call in a row, ms', 'Times as fast'];
-  printTable(['Tasks', 'Corners', 'HiGHS, one deadline, ms', ...ourColumns], rows);
+  printTable(['Tasks', 'Corners', 'Call', 'Whole curve, ms', 'HiGHS, one deadline, ms', 'Times as fast'], rows);
 }
 
 function scaled(plan: Plan, factor: number): Plan {
