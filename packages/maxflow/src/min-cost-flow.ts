@@ -92,12 +92,20 @@ function unbounded({ edges }: Digraph, { twoWay }: Lanes, lanes: number[]): Outc
   return { status: 'unbounded', reason, unboundedPath: keysOf(edges, cycle) };
 }
 
+/** Without supplies the cheapest flow is none at all, which is not what someone who names sources is after. */
+function refuseTerminals({ arrays }: Digraph): void {
+  if (arrays?.supply !== undefined || (arrays?.sources ?? arrays?.sinks) === undefined) return;
+  const message = 'minCostFlow does not use sources and sinks. Give each node a supply, negative at a sink.';
+  throw new NetplanError({ code: 'unsupported', message, field: 'supply' });
+}
+
 function solve(input: unknown, options: MinCostOptions = {}): MinCostResult<Key> {
   const digraph = readDigraph(input);
   const { nodes, edges } = digraph;
   const getter = forGraphs(digraph);
   const expected = { getEdgeCapacity: getter, getEdgeLower: getter, getEdgeCost: getter, getNodeSupply: getter };
   checkOptions('minCostFlow', options, expected);
+  refuseTerminals(digraph);
   const bounds = readBounds(digraph, options);
   const supply = readColumn(digraph, SUPPLY, options.getNodeSupply);
   const prices = readColumn(digraph, COST, options.getEdgeCost);

@@ -11,6 +11,8 @@ const LARGEST_FRACTION = 1e12;
 /** Numbers near the top of the range are shrunk by a power of two, which is exact, so that no sum overflows. */
 const ENORMOUS = 1e250;
 const SHRINK = 2 ** -200;
+/** Shrinking would lose digits of a number below this. */
+const MINUTE = 1e-240;
 
 const isWholeAt = (value: number, scale: number): boolean => Math.round(value * scale) / scale === value;
 
@@ -43,6 +45,13 @@ function leastCommonMultiple(a: number, b: number): number {
   return (a / divisor) * b;
 }
 
+function refuseMinute(amounts: Float64Array): void {
+  const minute = amounts.find((amount) => amount !== 0 && Math.abs(amount) < MINUTE);
+  if (minute === undefined) return;
+  const message = `${minute} is too small to stand beside a number above ${ENORMOUS}. For no limit, use Infinity.`;
+  throw new NetplanError({ code: 'too-large', message });
+}
+
 /** The unit common to some lists of amounts, and the way there and back. */
 export class Units {
   private scale = 1;
@@ -57,6 +66,7 @@ export class Units {
         else if (size > ENORMOUS && size < Infinity) this.shrink = SHRINK;
       }
     }
+    if (this.shrink < 1) for (const list of lists) refuseMinute(list);
   }
 
   toUnits(amount: number): number {

@@ -128,3 +128,17 @@ describe('arrays', () => {
     expect(faultOf(() => maxFlow.assign(good, 0, 2)).code).toBe('invalid-value');
   });
 });
+
+describe('input that would give a wrong answer in silence', () => {
+  const path = { nodeCount: 3, from: [0, 1], to: [1, 2], capacity: [1, 1] };
+
+  it('refuses sources and sinks in place of supplies', () => {
+    const fault = faultOf(() => minCostFlow({ ...path, cost: [1, 1], sources: [0], sinks: [2] }));
+    expect(fault).toMatchObject({ code: 'unsupported', field: 'supply' });
+  });
+
+  it('refuses a capacity that would vanish beside an enormous one', () => {
+    expect(faultOf(() => maxFlow({ ...path, capacity: [1e300, 1e-300] }, 0, 2)).code).toBe('too-large');
+    expect(maxFlow({ ...path, capacity: [Infinity, 1e-300] }, 0, 2).value).toBe(1e-300);
+  });
+});

@@ -16,7 +16,9 @@ function mark({ nodes }: Digraph, roles: Int8Array, role: number, given: unknown
     const key = keys[position];
     const node = nodes.indexOf(key);
     if (node < 0) {
-      const message = `The ${field} ${quote(key)} is not a node.${nodes.hint(key)}`;
+      const isKey = typeof key === 'string' || typeof key === 'number';
+      const complaint = isKey ? `${quote(key)} is not a node` : `must be a node or a list of nodes, not ${quote(key)}`;
+      const message = `The ${field} ${complaint}.${nodes.hint(key)}`;
       throw new NetplanError({ code: 'unknown-id', message, ids: [typeof key === 'string' ? key : quote(key)], field });
     }
     if (roles[node] !== INNER && roles[node] !== role) {
