@@ -1,13 +1,13 @@
 // Any point of a curve, from its steps and without solving again.
 import type { Plan } from '@netplan/graph';
-import { clearlyLess, isRecord, NetplanError, quote, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, isRecord, NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/core';
 import { isDated } from '@netplan/graph/dated';
 import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/network';
 import { LoweredPlan } from './dated/lowered-plan';
 import { choose, refuseResult, taskIndex, tasksInOrder } from './given-result';
 import { indexProblem, type Problem } from './problem';
 import type { CostCurve, CrashStep, CurveSchedule, Cut } from './result';
-import { type Choices, earliestStarts, scheduleOf } from './schedule';
+import { type Choices, earliestStarts, scheduleOf, sumTolerance } from './schedule';
 import { snapDuration } from './task-costs';
 
 function isStep(step: CrashStep): boolean {
@@ -46,7 +46,11 @@ function takeStep(problem: Problem, choices: Required<Choices>, step: CrashStep,
   const { network, costs, horizon } = problem;
   const move = (id: string, change: number): void => {
     const task = taskIndex(network, id);
-    choices.durations[task] = snapDuration(costs, task, choices.durations[task] + change, horizon);
+    const wanted = choices.durations[task] + change;
+    choices.durations[task] = snapDuration(costs, task, wanted, horizon);
+    if (Math.abs(choices.durations[task] - wanted) > sumTolerance(horizon)) {
+      refuseResult(`The plan does not let task ${quote(id)} take ${tidy(wanted)}, as the curve does.`, [id]);
+    }
   };
   const saved = step.from - Math.max(step.to, duration);
   for (const id of step.shortened) move(id, -saved);

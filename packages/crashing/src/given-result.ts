@@ -19,6 +19,7 @@ export function taskIndex(network: Network, id: unknown): number {
 /** Whether the plan lets a task be done in this way. */
 export function isAllowed({ network, costs }: Problem, task: number, { duration, mode = 0 }: TaskChoice): boolean {
   if (network.kind[task] !== TASK) return true;
+  if (!Number.isInteger(mode)) return false;
   const { modes } = network.plan.tasks[task];
   const longest = modes === undefined ? costs.duration[costs.first[task]] : modes[mode]?.duration;
   const shortest = modes === undefined ? costs.duration[costs.first[task + 1] - 1] : longest;
@@ -28,7 +29,7 @@ export function isAllowed({ network, costs }: Problem, task: number, { duration,
 
 /** The `tasks` of a result in the plan's order. Throws unless it has each task of the plan once. */
 export function tasksInOrder<Given extends TaskChoice>(network: Network, result: { tasks?: Given[] }): Given[] {
-  if (!isRecord(result) || !Array.isArray(result.tasks)) {
+  if (!isRecord(result) || !Array.isArray(result.tasks) || (result.tasks.length === 0 && network.taskCount > 0)) {
     refuseResult('The result has no tasks. Only an optimal or feasible result can be used.');
   }
   const ordered = new Array<Given>(network.taskCount);

@@ -74,7 +74,7 @@ export function bestOnCurve(plan: Plan, curve: CurvePoint[], options: PlainOptio
 
 const LONGEST_SPELLED_PATH = 12;
 
-export function missedDeadlineReason(deadline: number, shortest: number, path: string[]): string {
+export function missedDeadlineReason(deadline: number | string, shortest: number, path: string[]): string {
   const names = path.slice(0, LONGEST_SPELLED_PATH).map(quote);
   if (path.length > names.length) names.push(`${path.length - names.length} more`);
   const obstacle = names.length === 0 ? '' : ` The path ${names.join(' → ')} stands in the way.`;

@@ -2,7 +2,7 @@
 //
 // A link from a summary's start follows whichever child starts first, which is a choice and so beyond a linear
 // programme. Schedules come from the network that pins that choice, bounds from the one that relaxes it.
-import { clearlyLess, quote } from '@netplan/graph/core';
+import { clearlyLess, quote, toleranceAt } from '@netplan/graph/core';
 import {
   bestOnCurve,
   cheaperSoonerWarnings,
@@ -12,8 +12,16 @@ import {
   pointAt,
 } from './goal';
 import { indexProblem, type Problem } from './problem';
-import type { CostCurve, CrashFailure, CrashResult, CrashSolution, CurvePoint, PlainOptions } from './result';
-import { scheduleOf } from './schedule';
+import type {
+  CostCurve,
+  CrashFailure,
+  CrashResult,
+  CrashSchedule,
+  CrashSolution,
+  CurvePoint,
+  PlainOptions,
+} from './result';
+import { scheduleOf, sumTolerance } from './schedule';
 import { currentDurations, dualFlow, meetDeadlines, shorten } from './sweep/shorten';
 import type { Sweep } from './sweep/sweep';
 import { type Trace, traceCurve } from './sweep/trace';
@@ -78,6 +86,17 @@ function sweepTo(problem: Problem, duration: number): Sweep {
   return sweep;
 }
 
+/** A sweep of its own stops at the point, because keeping the flow of every corner would take far more memory. */
+function reach(problem: Problem, point: CurvePoint, budget = Infinity): { sweep: Sweep; schedule: CrashSchedule } {
+  const most = budget + sumTolerance(budget);
+  // On a very steep line, rounding the durations costs real money. Then the sweep stops a hair earlier.
+  for (let margin = 0; ; margin = 2 * margin + toleranceAt(problem.horizon)) {
+    const sweep = sweepTo(problem, point.duration + margin);
+    const schedule = scheduleOf(problem, { durations: currentDurations(problem, sweep) });
+    if (schedule.cost <= most || margin > problem.horizon) return { sweep, schedule };
+  }
+}
+
 export function cutCrash(problem: Problem, options: PlainOptions): CrashResult {
   const { plan } = problem.network;
   const trace = traceCurve(problem, options.curve !== false);
@@ -85,9 +104,7 @@ export function cutCrash(problem: Problem, options: PlainOptions): CrashResult {
   const point = bestOnCurve(plan, trace.curve, options);
   if (point === undefined) return failure(problem, options, trace, bound);
 
-  // A second sweep stops at the point, because keeping the flow of every corner would take far more memory.
-  const sweep = sweepTo(problem, point.duration);
-  const schedule = scheduleOf(problem, { durations: currentDurations(problem, sweep) });
+  const { sweep, schedule } = reach(problem, point, options.budget);
   const lowerBound = objective(options, bestOnCurve(plan, bound.curve, options) ?? point);
   const isProven =
     !clearlyLess(lowerBound, objective(options, point)) &&

@@ -1,5 +1,5 @@
 // From a choice of durations to times and costs.
-import { clearlyLess, tidy } from '@netplan/graph/core';
+import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
 import { FIRST_START, type Network, SUMMARY, startGap, taskTimes } from '@netplan/graph/network';
 import { curvePoint } from './goal';
 import type { Problem } from './problem';
@@ -11,6 +11,9 @@ export interface Choices {
   durations: Float64Array;
   modes?: Int32Array;
 }
+
+/** Sums over a whole plan gather more rounding than single times do. */
+export const sumTolerance = (magnitude: number): number => 1000 * toleranceAt(magnitude);
 
 /** Early starts, no earlier than `release`. A summary starts with the first of the children linked to its start. */
 export function earliestStarts(network: Network, durations: Float64Array, release = network.release): Float64Array {

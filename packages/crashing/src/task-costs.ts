@@ -63,8 +63,11 @@ export function slopeTo({ duration, cost }: TaskCosts, point: number): number {
 
 /** Whether the line bends the wrong way at this inner point: the point lies above the chord of its neighbours. */
 export function isConcaveAt({ duration, cost }: TaskCosts, point: number): boolean {
-  const at = (index: number): CrashPoint => ({ duration: duration[index], cost: cost[index] });
-  return clearlyLess(between(at(point - 1), at(point + 1), duration[point]), cost[point]);
+  const [longer, shorter] = [point - 1, point + 1];
+  const slope = (cost[shorter] - cost[longer]) / (duration[longer] - duration[shorter]);
+  const chord = cost[longer] + slope * (duration[longer] - duration[point]);
+  // The chord has the rounding errors of its ends, however small the cost between them.
+  return cost[point] - chord > toleranceAt(Math.abs(cost[longer]) + Math.abs(slope * duration[longer]));
 }
 
 /** The cost of a duration within the range of a node's cost line. */

@@ -3,15 +3,15 @@
 // Weigh each rule of the plan by its flow and add them up. If the flow is conserved, all times cancel but the
 // durations and the project's end, and what is left bounds the cost of every schedule that is no longer.
 import type { Plan } from '@netplan/graph';
-import { checkOptions, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/core';
+import { checkOptions, isRecord, quote, tidy } from '@netplan/graph/core';
 import { DatedNetwork, isDated, resolveDeadline, withPlainDeadline } from '@netplan/graph/dated';
-import { TASK } from '@netplan/graph/network';
+import { TASK, timeCost } from '@netplan/graph/network';
 import { deadlineOrigin, eventCount, finishOf, forEachRule, momentNamer, projectFinish, startOf } from './events';
 import { choose, isAllowed, tasksInOrder } from './given-result';
-import type { Goal } from './goal';
+import { checkGoal, type Goal } from './goal';
 import { CRASH_OPTIONS, discreteFault, hasModes, indexProblem, type Problem } from './problem';
 import type { CrashedTask, CrashOptions, CrashResult, CrashSolution, Moment } from './result';
-import { directCost, earliestStarts } from './schedule';
+import { directCost, earliestStarts, sumTolerance } from './schedule';
 import { slopeTo } from './task-costs';
 
 export interface Verification {
@@ -20,11 +20,8 @@ export interface Verification {
   faults: string[];
 }
 
-/** Sums over a whole plan gather more rounding than single times do. */
-const SUM_ROUNDING = 1000;
-
 function isNegligible(difference: number, magnitude: number): boolean {
-  return Math.abs(difference) <= SUM_ROUNDING * toleranceAt(magnitude);
+  return Math.abs(difference) <= sumTolerance(magnitude);
 }
 
 function scheduleFaults(problem: Problem, result: CrashSolution): string[] {
@@ -58,6 +55,9 @@ function scheduleFaults(problem: Problem, result: CrashSolution): string[] {
     faults.push(`The last task ends at ${end}, not ${quote(result.duration)}.`);
   const cost = directCost(problem, choices);
   if (!isNegligible(cost - result.cost, cost)) faults.push(`The durations cost ${cost}, not ${quote(result.cost)}.`);
+  const total = result.cost + timeCost(network.plan, result.duration);
+  if (faults.length === 0 && !isNegligible(total - result.totalCost, Math.abs(total) + Math.abs(cost)))
+    faults.push(`The total cost is ${tidy(total)}, not ${quote(result.totalCost)}.`);
   return faults;
 }
 
@@ -140,6 +140,7 @@ function steepestTotal({ network, costs }: Problem): number {
 /** Checks a result of `crash` against its plan and its dual flow. Pass the options that it was found with. */
 export function verifyCrash(plan: Plan, result: CrashResult, options: CrashOptions = {}): Verification {
   checkOptions('verifyCrash', options, CRASH_OPTIONS);
+  checkGoal(options);
   const solution = result as CrashSolution;
   const deadline = isDated(plan)
     ? resolveDeadline(new DatedNetwork(plan), options.deadline).time

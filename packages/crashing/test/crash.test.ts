@@ -137,7 +137,7 @@ describe('verifyCrash', () => {
     dearer.tasks[4].crash[0].cost = 2;
     const result = crash(dearer, { deadline: 11 });
     const { dualFlow } = crash(plan, { deadline: 11 });
-    expect(verifyCrash(plan, { ...result, cost: 27, dualFlow }).faults).toEqual([
+    expect(verifyCrash(plan, { ...result, cost: 27, totalCost: 27, dualFlow }).faults).toEqual([
       'The dual flow proves a cost of 17 only, not 27.',
     ]);
   });
@@ -206,5 +206,42 @@ describe('odd input', () => {
   ])('is refused with %s (%#)', (code, call) => {
     expect(call).toThrow(NetplanError);
     expect(call).toThrow(expect.objectContaining({ code }));
+  });
+});
+
+describe('steep costs', () => {
+  test.each([5e11 - 4e5, 1e12 - 4e5])('rounding the durations does not break a budget of %d', (budget) => {
+    const plan = { tasks: [task('A', 0.002, 0.001, 1e15)] };
+    const result = crash(plan, { budget });
+    expect(result.cost).toBeLessThanOrEqual(budget);
+    expect(result.duration).toBeCloseTo(0.002 - budget / 1e15, 8);
+    expect(verifyCrash(plan, result, { budget }).faults).toEqual([]);
+  });
+
+  test('a straight line through a cost of 0 is convex', () => {
+    const points = [
+      { duration: 0.2, cost: 0 },
+      { duration: 0.1, cost: -1e12 },
+    ];
+    const plan = { tasks: [{ id: 'A', duration: 0.3, cost: 1e12, crash: points }] };
+    expect(corners(costCurve(plan))).toEqual([[0.1, -1e12]]);
+  });
+});
+
+describe('results that do not fit', () => {
+  const plan = { indirectCost: 1, tasks: [task('A', 10, 6, 2)] };
+
+  test('a wrong total cost is a fault', () => {
+    expect(verifyCrash(plan, { ...crash(plan), totalCost: 3 }).faults).toEqual(['The total cost is 10, not 3.']);
+  });
+
+  test('the curve of another plan is refused', () => {
+    const other = { tasks: [task('A', 10, 2, 2)] };
+    expect(() => crashAt(other, costCurve(plan), 5)).toThrow('does not let task "A" take 5');
+  });
+
+  test('an infeasible curve cannot be applied', () => {
+    const late = { tasks: [task('A', 10, 6, 2, { deadline: 1 })] };
+    expect(() => applyCrash(late, costCurve(late))).toThrow('Only an optimal or feasible result');
   });
 });

@@ -129,3 +129,8 @@ describe('crash on dated plans', () => {
     });
   });
 });
+
+it('names the date that cannot be met', () => {
+  const { reason } = crash(dated([job('A', 10, 4, 1)]), { deadline: '2027-03-02' });
+  expect(reason).toMatch(/^The deadline of 2027-03-02 \(time 2\) cannot be met: the shortest duration is 4\./);
+});

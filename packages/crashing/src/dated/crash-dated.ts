@@ -5,7 +5,7 @@ import type { Plan } from '@netplan/graph';
 import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/core';
 import { resolveDeadline } from '@netplan/graph/dated';
 import { timeCost } from '@netplan/graph/network';
-import { objective } from '../goal';
+import { missedDeadlineReason, objective } from '../goal';
 import type { CrashFailure, CrashOptions, CrashResult, CrashSchedule, PlainOptions } from '../result';
 import { crashEverything } from './crash-everything';
 import { type Lifted, LoweredPlan } from './lowered-plan';
@@ -16,10 +16,22 @@ const MOST_ROUNDS = 12;
 /** In days: the step to take when a date is missed within a break, where times show no difference. */
 const LEAST_STEP = 0.25;
 
-function* exactly(lowered: LoweredPlan, options: PlainOptions): Rounds {
+/** `stated` is the deadline as the user gave it. */
+function* exactly(lowered: LoweredPlan, options: PlainOptions, stated: CrashOptions['deadline']): Rounds {
   const found = yield { plan: lowered.plan, options, isLast: true };
   const { blockingPath, ...answer } = lowered.liftAnswer(found);
-  if (found.tasks === undefined) return { ...found, ...answer, blockingPath };
+  if (found.tasks === undefined) {
+    const { status, shortestDuration } = found;
+    if (status === 'unknown' || shortestDuration === undefined || blockingPath.length === 0)
+      return { ...found, ...answer, blockingPath };
+    const deadline = typeof stated === 'string' ? `${stated} (time ${options.deadline})` : `${stated}`;
+    return {
+      ...found,
+      ...answer,
+      blockingPath,
+      reason: missedDeadlineReason(deadline, shortestDuration, blockingPath),
+    };
+  }
   const { dualFlow, ...solution } = found;
   // The proof is about the plain plan, which is the user's own only if nothing had to be lowered.
   const proof = dualFlow !== undefined && !lowered.dated.network.hasDateLogic && { dualFlow };
@@ -125,6 +137,6 @@ export function crashDated(plan: Plan, options: CrashOptions): Rounds {
   const { time, instant } = resolveDeadline(lowered.dated, options.deadline);
   const plainOptions = { ...options, deadline: time };
   return lowered.approximation === undefined
-    ? exactly(lowered, plainOptions)
+    ? exactly(lowered, plainOptions, options.deadline)
     : approximately(lowered, plainOptions, instant);
 }
