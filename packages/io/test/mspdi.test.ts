@@ -25,6 +25,11 @@ const project = (Task, more = {}) =>
     },
   });
 const withCalendar = (fields) => project(task(1), { Calendars: { Calendar: { UID: 1, ...fields } } });
+const crewOn = (TaskUID, calendar) => ({
+  Calendars: { Calendar: [{ UID: 1 }, calendar] },
+  Resources: { Resource: { UID: 1, Name: 'Mason', CalendarUID: 2 } },
+  Assignments: { Assignment: { TaskUID, ResourceUID: 1 } },
+});
 const earlyDates = (plan) =>
   Object.fromEntries(analyze(plan).tasks.map(({ id, dates }) => [id, `${dates.earlyStart} ${dates.earlyFinish}`]));
 
@@ -127,6 +132,39 @@ describe('reading MS Project XML', () => {
     const Exception = { TimePeriod: period('2027-03-01', '2027-04-30'), DayWorking: 0, ...rule };
     const [{ exceptions }] = readMspdi(withCalendar({ Exceptions: { Exception } })).plan.calendars;
     expect(exceptions.map(({ from }) => from.slice(5)).join(' ')).toBe(days);
+  });
+
+  it("counts a lag on the project's calendar when the successor only follows its resource's", () => {
+    const away = {
+      UID: 2,
+      BaseCalendarUID: 1,
+      Exceptions: { Exception: { TimePeriod: period('2027-03-03'), DayWorking: 0 } },
+    };
+    const { plan, warnings } = readMspdi(
+      project([task(1), task(2, { PredecessorLink: { PredecessorUID: 1, LinkLag: 9600 } })], crewOn(2, away)),
+    );
+    expect([earlyDates(plan)[2], warnings]).toEqual(['2027-03-05T08:00 2027-03-08T17:00', []]);
+  });
+
+  it("sets aside a resource's calendar that has no working time", () => {
+    const WeekDay = [2, 3, 4, 5, 6].map((DayType) => ({ DayType, DayWorking: 0 }));
+    const { plan, warnings } = readMspdi(project(task(1), crewOn(1, { UID: 2, WeekDays: { WeekDay } })));
+    expect(earlyDates(plan)[1]).toBe('2027-03-01T08:00 2027-03-02T17:00');
+    expect(warnings).toEqual([expect.stringMatching(/no working time.*"1"/)]);
+  });
+
+  it.each([
+    [{ ExternalTask: 1, Start: '2027-03-10T08:00:00', Finish: '2027-03-11T17:00:00' }, '03-11T17:00', /external/],
+    [{ Manual: 1, Start: '2027-03-08T08:00:00', Finish: '2027-03-05T17:00:00' }, '03-08T08:00', /before the start/],
+    [{ ActualStart: '2027-03-03T08:00:00', ActualFinish: '2027-03-03T00:00:00' }, '03-03T08:00', /before the start/],
+    [{ LevelingDelay: -10 }, '03-04T17:00', /negative/],
+    [{ ConstraintType: 2, ConstraintDate: '2027-03-02T08:00:00' }, '03-03T17:00', /links need more time/],
+  ])('reads %j, and warns of it', (fields, finish, warning) => {
+    const { plan, warnings } = readMspdi(
+      project([task(1), task(2, { ...fields, PredecessorLink: { PredecessorUID: 1 } })]),
+    );
+    expect(earlyDates(plan)[2].slice(-11)).toBe(finish);
+    expect(warnings).toEqual([expect.stringMatching(warning)]);
   });
 
   it('counts the gap of a split task in its duration', () => {
@@ -241,6 +279,39 @@ describe('writing MS Project XML', () => {
       if (warnings.some((warning) => warning.includes('will compute other dates'))) continue;
       expect(earlyDates(readMspdi(bytes).plan), `seed ${seed}`).toEqual(earlyDates(plan));
     }
+  });
+
+  it('writes one link between two tasks, the one that holds the dates, and reads the other back', () => {
+    const after = [
+      { task: 'a', type: 'SS', lag: 1 },
+      { task: 'a', type: 'FF', lag: 2 },
+    ];
+    const plan = {
+      start: '2027-03-01',
+      tasks: [
+        { id: 'a', duration: 5 },
+        { id: 'b', duration: 2, after },
+      ],
+    };
+    const text = new TextDecoder().decode(writeMspdi(plan).bytes);
+    expect(text.match(/<PredecessorLink>/g)).toHaveLength(1);
+    expect(readMspdi(text).plan.tasks[1].after).toEqual(after.toReversed());
+    expect(earlyDates(readMspdi(text.replace('netplan links', 'other')).plan)).toEqual(earlyDates(plan));
+    expect(readMspdi(text.replace(/<PredecessorLink>.*<\/PredecessorLink>/s, '')).plan.tasks[1].after).toBeUndefined();
+  });
+
+  it.each([
+    [2, 5, 'PT40H0M0S PT0H0M0S'],
+    [9, 1, 'PT24H0M0S PT16H0M0S'],
+  ])('makes a duration of %i with %i left add up, in the task and its assignment', (duration, left, written) => {
+    const tasks = [{ id: 'a', duration, remainingDuration: left, actualStart: '2027-03-01', uses: { crew: 1 } }];
+    const resources = [{ id: 'crew', capacity: 1 }];
+    const text = new TextDecoder().decode(
+      writeMspdi({ start: '2027-03-01', statusDate: '2027-03-03', resources, tasks }).bytes,
+    );
+    const field = (name) => new RegExp(`<${name}>(.*)<`).exec(text)[1];
+    expect(`${field('Duration')} ${field('ActualDuration')}`).toBe(written);
+    expect(`${field('Work')} ${field('ActualWork')}`).toBe(written);
   });
 
   it('lists children after their summaries, turns arrows into links, and says what is lost', async () => {

@@ -112,6 +112,37 @@ describe('Primavera XER', () => {
     expect(readXer(xer(), { capacity: { crane: 9 } }).plan.resources).toEqual([{ id: 'Crane', capacity: 9 }]);
   });
 
+  it('guesses the encoding from the names, not from the currency signs', () => {
+    const read = (task_name) => {
+      const CURRTYPE = [
+        { curr_symbol: '\xc2\xa3' },
+        { curr_symbol: '\xc2\xa5' },
+        { curr_symbol: '\xe2\x82\xac \xc2\xa3 \xff' },
+      ];
+      const text = xer({ CURRTYPE, TASK: [activity(1, { task_name })], TASKPRED: [] });
+      return readXer(
+        Uint8Array.from(text, (character) => character.charCodeAt(0)),
+        { project: '1' },
+      );
+    };
+    expect(read('B\xe9ton').plan.tasks[1].name).toBe('Béton');
+    expect(read('Concrete').warnings).toEqual([]);
+  });
+
+  it('reads a numbered link type, an unknown option, a week without work and a late first limit', () => {
+    const { plan, warnings } = readXer(
+      xer({
+        TASKPRED: [{ task_id: 2, pred_task_id: 1, pred_type: 'PR_FF1' }],
+        SCHEDOPTIONS: [{ proj_id: 1, sched_float_type: 'FT_Other' }],
+        CALENDAR: [{ clndr_id: 5, clndr_data: '(0||CalendarData()((0||DaysOfWeek()((0||1()())(0||2()())))))' }],
+        RSRCRATE: [TABLES.RSRCRATE[0]],
+      }),
+      { project: '1' },
+    );
+    expect(plan.tasks[2].after).toEqual([{ task: 'A1', type: 'FF' }]);
+    expect(warnings.join('\n')).toMatch(/"FT_Other".*\n.*without a working week.*\n.*no units until.*"Crane"/);
+  });
+
   it('takes the rules from the scheduling options', () => {
     const SCHEDOPTIONS = [
       {

@@ -4,7 +4,7 @@ export { DatedNetwork, isDated } from './dated-network';
 export { aDeadline, resolveDeadline, withPlainDeadline } from './deadline';
 export { breachOf, type Freedom, freedomOf } from './freedom';
 export { hasChoices, type Lowering, lowerPlan } from './lowering';
-export { earlyTimeline, forwardPass, slideLate, waitsUntilLate } from './passes';
+export { backwardPass, earlyTimeline, forwardPass, slideLate, waitsUntilLate } from './passes';
 export { datedTaskTimes, latenessOf, projectSpan, startInResult, withDates } from './results';
 export { shownSpans } from './shown';
 export { type Spans, Timeline } from './timeline';

@@ -1,7 +1,7 @@
 // From the work still to do to the dates that a user sees.
 import { FROM_START, TO_FINISH } from '../network/network';
 import { spanSummaries } from '../network/task-times';
-import { type Spans, Timeline } from './timeline';
+import { Timeline } from './timeline';
 
 /** For each hammock, the first instant that a link gives its start and the last that one gives its finish. */
 function hammockBounds(shown: Timeline): Map<number, [first: number, last: number]> {
@@ -37,7 +37,7 @@ function stretchHammocks(shown: Timeline): void {
 }
 
 /** Actual dates where there are any, and summaries and hammocks stretched over the rest. */
-export function shownSpans(timeline: Timeline): Spans {
+export function shownSpans(timeline: Timeline): Timeline {
   const { dated, start, finish } = timeline;
   const shown = new Timeline(dated);
   dated.activities.forEach(({ actualStart, actualFinish }, node) => {

@@ -41,3 +41,5 @@ export const dayTypeOf = (weekday: number): number => ((weekday + 1) % 7) + 1;
 
 /** The custom fields, Text30 of a task and of a resource, in which a written file keeps the plan's ids. */
 export const ID_FIELDS = { alias: 'netplan id', task: 188744016, resource: 205521050 } as const;
+/** Text29 of a task, in which it keeps the links that MS Project has no room for. */
+export const LINKS_FIELD = { alias: 'netplan links', task: 188744015 } as const;

@@ -81,6 +81,17 @@ export class Element extends Fields {
   }
 }
 
+/** Finds what a task or a resource has in the custom field of this name. */
+export function customFieldReader(project: Element, alias: string): (element: Element) => string | undefined {
+  const definitions = project.all('ExtendedAttribute').filter((field) => field.text('Alias') === alias);
+  const fields = new Set(definitions.map((field) => field.text('FieldID')));
+  return (element) =>
+    element
+      .all('ExtendedAttribute')
+      .find((field) => fields.has(field.text('FieldID')))
+      ?.text('Value');
+}
+
 /** Timephased data is most of some files, and only its gaps matter. */
 function isWorthKeeping(element: Element): boolean {
   return element.name !== 'TimephasedData' || (element.text('Type') === '1' && element.text('Value') === 'PT0H0M0S');

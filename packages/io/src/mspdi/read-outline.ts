@@ -1,8 +1,9 @@
 // The rows of the task list. A file has no parent field: the tree follows from their order and outline levels.
 import type { Notices } from '../project-file/notices';
 import { UniqueIds } from '../project-file/unique-ids';
-import type { Element } from './elements';
-import { savedIdReader } from './read-resources';
+import { ID_FIELDS, LINKS_FIELD } from './codes';
+import { customFieldReader, type Element } from './elements';
+import { joinLinks } from './further-links';
 
 export interface TaskRow {
   element: Element;
@@ -11,6 +12,7 @@ export interface TaskRow {
   id: string;
   parent: TaskRow | undefined;
   isSummary: boolean;
+  links: Element[];
 }
 
 /** Some writers list tasks by UID; the row numbers then give the order. */
@@ -28,7 +30,8 @@ function isProjectSummary(element: Element): boolean {
 
 /** By UID, without blank rows and inactive tasks. */
 export function readOutline(project: Element, notices: Notices): Map<string | undefined, TaskRow> {
-  const savedId = savedIdReader(project);
+  const savedId = customFieldReader(project, ID_FIELDS.alias);
+  const furtherLinks = customFieldReader(project, LINKS_FIELD.alias);
   const ids = new UniqueIds();
   const rows = new Map<string | undefined, TaskRow>();
   const above: { level: number; row: TaskRow }[] = [];
@@ -43,7 +46,8 @@ export function readOutline(project: Element, notices: Notices): Map<string | un
       notices.add('Inactive tasks were left out, with their links', id);
       continue;
     }
-    const row: TaskRow = { element, uid, id, parent: above.at(-1)?.row, isSummary: false };
+    const links = joinLinks(element, furtherLinks(element));
+    const row: TaskRow = { element, uid, id, parent: above.at(-1)?.row, isSummary: false, links };
     if (row.parent !== undefined) row.parent.isSummary = true;
     above.push({ level, row });
     rows.set(uid, row);

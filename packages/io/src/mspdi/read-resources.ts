@@ -5,22 +5,11 @@ import type { Notices } from '../project-file/notices';
 import { compact, groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
 import { ID_FIELDS } from './codes';
-import type { Element } from './elements';
+import { customFieldReader, type Element } from './elements';
 
 const WORK_RESOURCE = 1;
 /** MS Project's first and last date stand for "always". */
 const ALWAYS = ['1984-01-02', '2049-12-31', '2149-12-31'];
-
-/** Finds the id that a task or a resource had in the plan that the file was written from. */
-export function savedIdReader(project: Element): (element: Element) => string | undefined {
-  const definitions = project.all('ExtendedAttribute').filter((field) => field.text('Alias') === ID_FIELDS.alias);
-  const fields = new Set(definitions.map((field) => field.text('FieldID')));
-  return (element) =>
-    element
-      .all('ExtendedAttribute')
-      .find((field) => fields.has(field.text('FieldID')))
-      ?.text('Value');
-}
 
 /** Outside its periods a resource has no units. A period ends on the last minute of its last day. */
 function limitsOf(resource: Element, clock: PlanClock): [number, number][] {
@@ -48,7 +37,7 @@ export class Assignments {
   ) {
     this.byTask = groupBy(project.all('Assignment'), (assignment) => assignment.text('TaskUID')?.trim());
     const assigned = new Set(project.all('Assignment').map((assignment) => assignment.text('ResourceUID')?.trim()));
-    const savedId = savedIdReader(project);
+    const savedId = customFieldReader(project, ID_FIELDS.alias);
     const ids = new UniqueIds();
     for (const element of project.all('Resource')) {
       const uid = element.key('UID');

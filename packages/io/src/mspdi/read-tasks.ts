@@ -5,7 +5,6 @@ import type { CrewCalendars } from '../project-file/crew-calendars';
 import type { Notices } from '../project-file/notices';
 import { compact, linkTo } from '../project-file/plan-parts';
 import { AS_LATE_AS_POSSIBLE, CENTS, CONSTRAINTS, LINK_TYPES, NORMAL_PRIORITY, TICK, unitOfFormat } from './codes';
-import type { Element } from './elements';
 import type { TaskRow } from './read-outline';
 import type { Assignments } from './read-resources';
 
@@ -22,8 +21,8 @@ export interface ProjectContext {
 
 const FIXED_DURATION = 1;
 
-function linksOf({ element, id }: TaskRow, { rows, clock, notices }: ProjectContext): (string | Link)[] {
-  return element.all('PredecessorLink').flatMap((link) => {
+function linksOf({ links, id }: TaskRow, { rows, clock, notices }: ProjectContext): (string | Link)[] {
+  return links.flatMap((link) => {
     const before = rows.get(link.text('PredecessorUID')?.trim());
     if (before === undefined) {
       notices.add('Links from tasks that are inactive or not in the file were left out of', id);
@@ -60,15 +59,19 @@ function calendarOf({ element, uid, id, isSummary }: TaskRow, context: ProjectCo
   const crew = (ignoresCrew ? [] : context.assignments.calendarsOf(uid)).flatMap(
     (key) => calendars.get(key)?.id ?? planCalendar ?? [],
   );
-  if (crewCalendars.differ(crew)) {
-    context.notices.add('Resources with different calendars: work goes on while any is there, on', id);
-  }
-  if (crew.length > 0) return crewCalendars.choose(crew, own);
-  return own === planCalendar ? undefined : own;
+  const chosen = crewCalendars.choose(id, crew, own) ?? own;
+  return chosen === planCalendar ? undefined : chosen;
 }
 
-function manualDatesOf(element: Element): Task['manual'] {
-  const start = element.flag('Manual') ? (element.date('Start') ?? element.date('ManualStart')) : undefined;
+/** Whether the task stands for work in another file, where its dates are decided. */
+function isElsewhere({ element, isSummary }: TaskRow): boolean {
+  return !isSummary && (element.flag('IsSubproject') === true || element.flag('ExternalTask') === true);
+}
+
+function manualDatesOf(row: TaskRow): Task['manual'] {
+  const { element } = row;
+  const start =
+    element.flag('Manual') || isElsewhere(row) ? (element.date('Start') ?? element.date('ManualStart')) : undefined;
   return start === undefined
     ? undefined
     : compact({ start, finish: element.date('Finish') ?? element.date('ManualFinish') });
@@ -131,9 +134,8 @@ function summaryFields({ element, uid, id }: TaskRow, { assignments, notices }: 
 export function readTask(row: TaskRow, context: ProjectContext): Task {
   const { element, uid, id, parent } = row;
   const calendar = calendarOf(row, context);
-  if (element.flag('IsSubproject') || element.flag('ExternalTask')) {
-    context.notices.add('Subprojects and external tasks were read as they stand in this file', id);
-  }
+  if (isElsewhere(row))
+    context.notices.add('Subprojects and external tasks keep the dates that they have in this file', id);
   return compact({
     id,
     name: element.text('Name'),
@@ -143,7 +145,7 @@ export function readTask(row: TaskRow, context: ProjectContext): Task {
     ...(row.isSummary ? summaryFields(row, context) : workFields(row, calendar, context)),
     after: linksOf(row, context),
     constraints: constraintsOf(row, context.notices),
-    manual: manualDatesOf(element),
+    manual: manualDatesOf(row),
     priority: (element.number('Priority') ?? NORMAL_PRIORITY) - NORMAL_PRIORITY || undefined,
   });
 }

@@ -9,12 +9,14 @@ import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
 import { checkImportedPlan, compact } from '../project-file/plan-parts';
+import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { projectRules } from './codes';
 import { type Element, readProjectElement } from './elements';
 import { readCalendars } from './read-calendars';
 import { readOutline, type TaskRow } from './read-outline';
 import { Assignments } from './read-resources';
+import { lagRule, noteConflicts } from './read-rules';
 import { readTask } from './read-tasks';
 
 function startOf(project: Element, rows: Iterable<TaskRow>, notices: Notices): string {
@@ -61,13 +63,15 @@ function readProject(project: Element, notices: Notices): Plan {
   }
 
   const clock = new PlanClock(settings);
-  const crewCalendars = new CrewCalendars(clock, calendarIds);
+  const crewCalendars = new CrewCalendars(clock, settings.calendar, calendarIds, notices);
   const assignments = new Assignments(project, notices);
   const context = { rows, calendars, planCalendar: settings.calendar, crewCalendars, assignments, clock, notices };
-  const tasks = Array.from(rows.values(), (row) => readTask(row, context));
+  const tasks = Array.from(rows.values(), (row) => withoutSlips(readTask(row, context), notices));
+  const dateRules = { ...settings.dateRules, ...lagRule([...rows.values()], tasks, context) };
   const inUse = crewCalendars.inUse({ ...settings, tasks });
-  const plan = compact({ ...settings, calendars: inUse, resources: assignments.resources(clock), tasks });
+  const plan = compact({ ...settings, dateRules, calendars: inUse, resources: assignments.resources(clock), tasks });
   checkImportedPlan(plan, new Map(Array.from(rows.values(), ({ id, element }) => [id, element.line])));
+  noteConflicts(plan, notices);
   return plan;
 }
 

@@ -2,6 +2,7 @@
 import { type DateConstraint, type Link, type Plan, type Task, toNodes } from '@netplan/graph';
 import { DAY, ELAPSED_TIME, formatDate, HOUR, parseFinishDate } from '@netplan/graph/calendar';
 import {
+  breachOf,
   calendarOfTask,
   type DatedLink,
   DatedNetwork,
@@ -14,7 +15,7 @@ import {
 } from '@netplan/graph/dated';
 import { FROM_START } from '@netplan/graph/network';
 import { Notices } from '../project-file/notices';
-import { projectRules, TICK } from './codes';
+import { LINKS_FIELD, projectRules, TICK } from './codes';
 
 /** A plan with one constraint, one deadline and nothing else that the format lacks, and the dates to store with it. */
 export interface Translation {
@@ -26,19 +27,19 @@ export interface Translation {
 interface Original {
   dated: DatedNetwork;
   early: Timeline;
-  shown: Spans;
-  /** The links with a lag, by their task's position and their own. */
+  shown: Timeline;
+  /** The links, by their task's position and their own. */
   links: Map<string, DatedLink>;
   /** Whether "as late as possible" is written as such, and not as the dates that it gives. */
   keepsLate: boolean;
 }
 
-function laggedLinks(dated: DatedNetwork): Original['links'] {
+function statedLinks(dated: DatedNetwork): Original['links'] {
   const { nodeCount, owner, predecessors } = dated.network;
   const links: Original['links'] = new Map();
   for (let node = 0; node < nodeCount; node++) {
     for (let slot = predecessors.first[node]; slot < predecessors.first[node + 1]; slot++) {
-      if (predecessors.lag[slot] !== 0)
+      if (predecessors.position[slot] >= 0)
         links.set(`${owner[node]} ${predecessors.position[slot]}`, dated.linkAt(node, slot));
     }
   }
@@ -48,7 +49,7 @@ function laggedLinks(dated: DatedNetwork): Original['links'] {
 /** A lag that counts on a calendar other than its successor's becomes what it amounts to where it now falls. */
 function restateLag(stated: Link, link: DatedLink | undefined, task: Task, original: Original, notices: Notices): Link {
   const { dated, shown } = original;
-  if (link === undefined || stated.lagUnit?.startsWith('elapsed')) return stated;
+  if (link === undefined || link.lag === 0 || stated.lagUnit?.startsWith('elapsed')) return stated;
   const own = calendarOfTask(task, dated.clock);
   const { lag, calendar } = link;
   if (calendar === own) return stated;
@@ -59,17 +60,23 @@ function restateLag(stated: Link, link: DatedLink | undefined, task: Task, origi
   return Number.isFinite(work) ? { ...stated, lag: work / dated.clock.secondsPerDay, lagUnit: undefined } : stated;
 }
 
+/** If two links come from one task, the tightest come first: only the first is a link in the file, and it holds the dates. */
 function restateLinks(task: Task, index: number, original: Original, notices: Notices): Link[] {
-  const { dated } = original;
-  const links = (task.after ?? []).map((entry, position) => {
+  const { dated, shown } = original;
+  const links = (task.after ?? []).flatMap((entry, position) => {
     const stated = typeof entry === 'string' ? { task: entry } : entry;
-    return restateLag(stated, original.links.get(`${index} ${position}`), task, original, notices);
+    if (task.hammock || dated.plan.tasks[dated.network.indexOf(stated.task)].hammock) return [];
+    const link = original.links.get(`${index} ${position}`);
+    return { restated: restateLag(stated, link, task, original, notices), breach: link ? breachOf(shown, link) : 0 };
   });
-  const kept = links.filter((link) => !task.hammock && !dated.plan.tasks[dated.network.indexOf(link.task)].hammock);
-  if (new Set(kept.map((link) => link.task)).size < kept.length) {
-    notices.add('MS Project allows one link between two tasks, and may drop the others of', task.id);
+  if (new Set(links.map(({ restated }) => restated.task)).size < links.length) {
+    notices.add(
+      `MS Project allows one link between two tasks, so only the field "${LINKS_FIELD.alias}" has the others of`,
+      task.id,
+    );
+    links.sort((a, b) => b.breach - a.breach);
   }
-  return kept;
+  return links.map(({ restated }) => restated);
 }
 
 /** A task has room for one constraint and a deadline. Dates without a time get the one that they stand for. */
@@ -124,7 +131,13 @@ function restateWork(
     };
   }
   if (actualStart !== undefined) {
-    return { ...fields, actualStart: start, remainingDuration: length / day, resume: formatDate(early.start[index]) };
+    // In MS Project a duration is what has been done, which must fit before the rest, plus what is left.
+    const room = Math.max(0, calendar.workBetween(actualStart, early.start[index]));
+    const duration = Math.min(Math.max(fields.duration, length / day), (room + length) / day);
+    const isChanged = Math.abs(duration - fields.duration) * day >= TICK;
+    if (isChanged) notices.add('Durations became the work done plus the work left, for', task.id);
+    const progress = { actualStart: start, remainingDuration: length / day, resume: formatDate(early.start[index]) };
+    return { ...fields, ...(isChanged && { duration }), ...progress };
   }
   const staysLate = task.asLateAsPossible && keepsLate && task.levelledStart === undefined;
   if (task.asLateAsPossible && !staysLate)
@@ -213,6 +226,6 @@ export function translate(plan: Plan, notices: Notices): Translation {
   const shown = shownSpans(early);
   // Fails here, with the task's name, if a date is off the calendar.
   projectSpan(dated, shown);
-  const original = { dated, early, shown, links: laggedLinks(dated), keepsLate: true };
+  const original = { dated, early, shown, links: statedLinks(dated), keepsLate: true };
   return { dated: restate({ ...original, keepsLate: agreesOnLateTasks(original) }, notices), shown };
 }

@@ -41,18 +41,24 @@ export function assignmentsMarkup(
 ): Markup[] {
   const resourceUids = new Map(resources.map(({ id }, index) => [id, index + 1]));
   let count = 0;
-  return dated.plan.tasks.flatMap((task, index) =>
-    Object.entries(task.uses ?? {})
+  return dated.plan.tasks.flatMap((task, index) => {
+    const length = (task.duration ?? 0) * dayOfTask(task, dated.clock);
+    const left = dated.activities[index].length;
+    return Object.entries(task.uses ?? {})
       .filter(([id, units]) => units > 0 && resourceUids.has(id))
       .map(([id, units]) => ({
         UID: ++count,
         TaskUID: uids.get(task.id),
         ResourceUID: resourceUids.get(id),
+        // MS Project takes the progress of a task with resources from its assignments.
+        ActualFinish: dateTime(task.actualFinish),
+        ActualStart: dateTime(task.actualStart),
+        ActualWork: task.actualStart && timeSpan(units * Math.max(0, length - left)),
         Finish: dateTime(formatDate(shown.finish[index])),
-        RemainingWork: timeSpan(units * dated.activities[index].length),
+        RemainingWork: timeSpan(units * left),
         Start: dateTime(formatDate(shown.start[index])),
         Units: units,
-        Work: timeSpan(units * (task.duration ?? 0) * dayOfTask(task, dated.clock)),
-      })),
-  );
+        Work: timeSpan(units * length),
+      }));
+  });
 }

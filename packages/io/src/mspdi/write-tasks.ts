@@ -1,7 +1,7 @@
 import type { Link, Task } from '@netplan/graph';
 import { DAY, formatDate, type PlanClock } from '@netplan/graph/calendar';
 import { tidy } from '@netplan/graph/core';
-import { dayOfTask } from '@netplan/graph/dated';
+import { type Activity, dayOfTask } from '@netplan/graph/dated';
 import { groupBy } from '../project-file/plan-parts';
 import {
   AS_LATE_AS_POSSIBLE,
@@ -13,6 +13,7 @@ import {
   TICK,
   UNIT_FORMATS,
 } from './codes';
+import { splitLinks } from './further-links';
 import { dateTime, type Markup, timeSpan } from './markup';
 import type { Translation } from './translate';
 
@@ -67,6 +68,17 @@ function linkMarkup(link: Link, uids: Map<string, number>, clock: PlanClock): Ma
   };
 }
 
+/** The highest means "do not level", so only a task that was read with it gets it. */
+function priorityOf({ priority = 0 }: Task): number {
+  const highest = priority === NORMAL_PRIORITY ? priority : NORMAL_PRIORITY - 1;
+  return NORMAL_PRIORITY + Math.max(-NORMAL_PRIORITY, Math.min(highest, Math.round(priority)));
+}
+
+/** Where the work done on a task in progress ends, if it went on without a break. */
+function stopOf({ calendar, actualStart = 0, length: left }: Activity, length: number): number {
+  return calendar.add(actualStart, Math.max(0, length - left));
+}
+
 function progressMarkup(task: Task, length: number, day: number): Markup {
   const left = task.actualFinish === undefined ? (task.remainingDuration ?? length / day) * day : 0;
   const done = Math.max(0, length - left);
@@ -99,6 +111,7 @@ export function tasksMarkup(
       dateTime(task.manual?.start ?? formatDate(shown.start[index])),
       dateTime(task.manual?.finish ?? formatDate(shown.finish[index])),
     ];
+    const { links, fields } = splitLinks((task.after as Link[]).map((link) => linkMarkup(link, uids, clock)));
     return {
       UID: uids.get(task.id),
       ID: row + 1,
@@ -108,7 +121,7 @@ export function tasksMarkup(
       Type: FIXED_UNITS,
       IsNull: false,
       OutlineLevel: level,
-      Priority: Math.min(2 * NORMAL_PRIORITY - 1, Math.max(0, Math.round(NORMAL_PRIORITY + (task.priority ?? 0)))),
+      Priority: priorityOf(task),
       Start: start,
       Finish: finish,
       Duration: timeSpan(length),
@@ -116,7 +129,7 @@ export function tasksMarkup(
       ManualFinish: task.manual && finish,
       ManualDuration: task.manual && timeSpan(length),
       DurationFormat: UNIT_FORMATS[task.elapsed ? 'elapsed' : 'working'],
-      Stop: dateTime(task.resume),
+      Stop: task.resume && dateTime(formatDate(stopOf(dated.activities[index], length))),
       Resume: dateTime(task.resume),
       Milestone: !isSummary && length === 0,
       Summary: isSummary,
@@ -129,8 +142,8 @@ export function tasksMarkup(
       LevelingDelay: ticks((task.levellingDelay ?? 0) * DAY),
       LevelingDelayFormat: UNIT_FORMATS.elapsed,
       IgnoreResourceCalendar: task.calendar !== undefined,
-      PredecessorLink: (task.after as Link[]).map((link) => linkMarkup(link, uids, clock)),
-      ExtendedAttribute: { FieldID: ID_FIELDS.task, Value: task.id },
+      PredecessorLink: links,
+      ExtendedAttribute: [...fields, { FieldID: ID_FIELDS.task, Value: task.id }],
     };
   });
 }

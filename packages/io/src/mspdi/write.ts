@@ -5,7 +5,7 @@ import type { ExportedPlan } from '../export';
 import { checkPlan } from '../input/faults';
 import { Notices } from '../project-file/notices';
 import { UniqueIds } from '../project-file/unique-ids';
-import { ID_FIELDS } from './codes';
+import { ID_FIELDS, LINKS_FIELD } from './codes';
 import { dateTime, isWritable, type Markup, writeChildren } from './markup';
 import { type Translation, translate } from './translate';
 import { calendarMarkup } from './write-calendars';
@@ -22,7 +22,9 @@ function noteLosses(plan: Plan, notices: Notices): void {
     notices.add(`The plan has no start date, so it was given ${DEFAULT_START} and its times became days`);
   for (const field of ['indirectCost', 'dueDate', 'finishBy', 'meta'] as const)
     if (plan[field] !== undefined) lose(`the plan's ${field}`);
-  if (plan.flow?.length) lose("the plan's flow");
+  // The flow of a saved schedule says nothing that its dates and the travel, which is reported below, do not.
+  if (plan.flow?.length && plan.tasks.every(({ levelledStart }) => levelledStart === undefined))
+    lose("the plan's flow");
   for (const task of plan.tasks) {
     for (const field of ['crash', 'modes', 'work', 'site', 'meta'] as const)
       if (task[field] !== undefined) lose(`the ${field} of`, task.id);
@@ -56,11 +58,11 @@ function projectMarkup(translation: Translation, statusDate: string | undefined)
     StatusDate: dateTime(statusDate),
     ProjectExternallyEdited: false,
     ExtendedAttributes: {
-      ExtendedAttribute: [ID_FIELDS.task, ID_FIELDS.resource].map((FieldID) => ({
-        FieldID,
-        FieldName: 'Text30',
-        Alias: ID_FIELDS.alias,
-      })),
+      ExtendedAttribute: [
+        { FieldID: LINKS_FIELD.task, FieldName: 'Text29', Alias: LINKS_FIELD.alias },
+        { FieldID: ID_FIELDS.task, FieldName: 'Text30', Alias: ID_FIELDS.alias },
+        { FieldID: ID_FIELDS.resource, FieldName: 'Text30', Alias: ID_FIELDS.alias },
+      ],
     },
     Calendars: {
       Calendar: calendarIds.map((id, index) =>

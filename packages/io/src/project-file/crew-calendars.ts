@@ -1,5 +1,6 @@
 import type { Calendar, Plan } from '@netplan/graph';
 import { calendarOf, combinePeriods, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
+import type { Notices } from './notices';
 import { compact } from './plan-parts';
 import type { UniqueIds } from './unique-ids';
 
@@ -9,19 +10,33 @@ export class CrewCalendars {
 
   constructor(
     private readonly clock: PlanClock,
+    private readonly planCalendar: string | undefined,
     private readonly ids: UniqueIds,
+    private readonly notices: Notices,
   ) {}
 
   /** Whether any two of these calendars differ in their working time. */
-  differ(calendars: string[]): boolean {
+  private differ(calendars: string[]): boolean {
     return new Set(calendars.map((id) => this.timeOf(id))).size > 1;
   }
 
-  /** The time in which any of `crew` works, within `own` if that is given. Undefined stands for the plan's calendar. */
-  choose(crew: string[], own?: string): string | undefined {
+  /** The time in which any of a task's `crew` works, within `own` if that is given; undefined if there is none. */
+  choose(task: string, crew: string[], own?: string): string | undefined {
+    if (crew.length === 0) return undefined;
+    if (this.differ(crew))
+      this.notices.add('Resources with different calendars: work goes on while any is there, on', task);
+    const chosen = this.combine(crew, own);
+    const time = this.timeOf(chosen);
+    if (time.nextStart(this.clock.start) < Infinity)
+      return time === this.clock.calendar ? (this.planCalendar ?? chosen) : chosen;
+    this.notices.add("Resources' calendars that leave no working time were set aside, on", task);
+    return undefined;
+  }
+
+  private combine(crew: string[], own?: string): string {
     const distinct = [...new Map(crew.map((id) => [this.timeOf(id), id])).values()].sort();
     const all = own === undefined ? distinct : [own, ...distinct];
-    if (!this.differ(all)) return this.timeOf(all[0]) === this.clock.calendar ? undefined : all[0];
+    if (!this.differ(all)) return all[0];
     const key = JSON.stringify([own, distinct]);
     if (!this.combined.has(key)) {
       const anyone = distinct.map((id) => this.timeOf(id).periods).reduce((a, b) => combinePeriods(a, b, 'either'));
@@ -31,7 +46,7 @@ export class CrewCalendars {
       this.combined.set(key, calendar);
       this.clock.calendars.add(calendar);
     }
-    return this.combined.get(key)?.id;
+    return (this.combined.get(key) as Calendar).id;
   }
 
   /** Those of the file's calendars that the plan needs, and the ones made here. */

@@ -67,10 +67,11 @@ function readCalendar(row: Row, id: string, base: string | undefined): Calendar 
     return [weekday, day === undefined ? [] : shiftsOf(day, row)];
   });
   const special = part('Exceptions').map((node) => exceptionOf(node, row));
+  const neverWorks = [...days, ...part('Exceptions')].every(({ children }) => children.length === 0);
   return compact({
     id,
     base,
-    week: days.length === 0 ? undefined : Object.fromEntries(week),
+    week: days.length === 0 || (neverWorks && base === undefined) ? undefined : Object.fromEntries(week),
     holidays: special.flatMap(({ from, shifts }) => (shifts?.length === 0 ? from : [])).sort(),
     exceptions: special.filter(({ shifts }) => shifts?.length !== 0),
   });

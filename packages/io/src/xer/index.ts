@@ -3,23 +3,30 @@ import type { Calendar, LinkType, Plan, Task } from '@netplan/graph';
 import { formatDate, HOUR, PlanClock } from '@netplan/graph/calendar';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
-import { decodeText, type FileContent } from '../input/decode';
+import { checkContent, decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
 import { checkImportedPlan, compact, groupBy, linkTo } from '../project-file/plan-parts';
+import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { activityFields } from './activities';
 import { noteEmptyCalendars, readCalendars } from './calendars';
 import { inOutlineOrder } from './outline';
 import { chooseProject, dateRulesOf, listProjects, type Project } from './projects';
 import { Assignments } from './resources';
-import { type Row, readTables, type Tables } from './tables';
+import { type Row, readTables, type Tables, withoutOtherText } from './tables';
 
 type Calendars = Map<string | undefined, Calendar>;
 
 const LINK_TYPES: Record<string, LinkType> = { PR_FS: 'FS', PR_SS: 'SS', PR_FF: 'FF', PR_SF: 'SF' };
+
+/** P6 numbers a second link of one type between the same activities, as in PR_FF1. */
+function linkTypeOf(row: Row): LinkType | undefined {
+  const [, numbered] = /^(PR_[FS]{2})\d+$/.exec(row.text('pred_type') ?? '') ?? [];
+  return numbered === undefined ? row.choice('pred_type', LINK_TYPES) : LINK_TYPES[numbered];
+}
 
 /** P6's default calendar only serves new activities, so unless lags count on it, the plan takes the one most used. */
 function mainCalendar({ row, activities }: Project, countsLags: boolean): string | undefined {
@@ -66,7 +73,7 @@ function addLinks(rows: Row[], tasks: Map<string | undefined, Task>, hoursPerDay
     }
     const lag = (row.hours('lag_hr_cnt') ?? 0) / hoursPerDay;
     after.after ??= [];
-    after.after.push(linkTo({ task: before.id, type: row.choice('pred_type', LINK_TYPES), lag }));
+    after.after.push(linkTo({ task: before.id, type: linkTypeOf(row), lag }));
   }
 }
 
@@ -77,16 +84,14 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
   checkPlan({ ...settings, tasks: [] });
   const clock = new PlanClock(settings);
   const hoursPerDay = clock.secondsPerDay / HOUR;
-  const crewCalendars = new CrewCalendars(clock, calendarIds);
+  const crewCalendars = new CrewCalendars(clock, settings.calendar, calendarIds, notices);
   const assignments = new Assignments(tables, notices);
 
   const calendarOf = (row: Row, id: string): string | undefined => {
     const keys = row.text('task_type') === 'TT_Rsrc' ? assignments.calendarsOf(row.key('task_id')) : [];
     const crew = keys.flatMap((key) => calendars.get(key)?.id ?? []);
-    if (crewCalendars.differ(crew))
-      notices.add('Resources with different calendars: work goes on while any is there, on', id);
-    if (crew.length > 0) return crewCalendars.choose(crew);
-    const own = calendars.get(row.text('clndr_id') ?? project.row.text('clndr_id'))?.id;
+    const own =
+      crewCalendars.choose(id, crew) ?? calendars.get(row.text('clndr_id') ?? project.row.text('clndr_id'))?.id;
     if (own === undefined) notices.add("Activities whose calendar is not in the file were given the plan's", id);
     return own === settings.calendar ? undefined : own;
   };
@@ -100,10 +105,8 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
     const id = ids.take(row.text('task_code') ?? sourceId);
     const fields = activityFields(row, id, hoursPerDay, notices);
     const assigned = assignments.take(sourceId, id, fields.actualFinish !== undefined);
-    tasks.set(
-      sourceId,
-      compact({ id, name: row.text('task_name'), sourceId, calendar: calendarOf(row, id), ...fields, ...assigned }),
-    );
+    const task = { id, name: row.text('task_name'), sourceId, calendar: calendarOf(row, id), ...fields, ...assigned };
+    tasks.set(sourceId, withoutSlips(compact(task), notices));
     lines.set(id, row.line);
   }
   addLinks(tables.TASKPRED, tasks, hoursPerDay, notices);
@@ -117,7 +120,12 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
   );
   const inUse = crewCalendars.inUse({ ...settings, tasks: outline });
   noteEmptyCalendars(inUse, notices);
-  const plan = compact({ ...settings, calendars: inUse, resources: assignments.resources(clock), tasks: outline });
+  const plan = compact({
+    ...settings,
+    calendars: inUse,
+    resources: assignments.resources(clock, settings.statusDate),
+    tasks: outline,
+  });
   checkImportedPlan(plan, lines);
   return plan;
 }
@@ -125,7 +133,7 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
 /** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest. */
 export function readXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('readXer', options);
-  const { text, warnings } = decodeText(input, options.encoding);
+  const { text, warnings } = decodeText(withoutOtherText(checkContent(input)), options.encoding);
   const notices = new Notices();
   const tables = readTables(text, notices);
   checkLimit(tables.TASK.length, FILE_LIMITS.tasks, 'activities');

@@ -88,10 +88,16 @@ export function dateRulesOf(project: Row, options: Row | undefined, notices: Not
   if (project.text('critical_path_type') === 'CT_DrivPath' || project.number('critical_drtn_hr_cnt')) {
     notices.add('The project has its own definition of critical; here it means a total float of zero or less');
   }
+  const option = <Rule>(name: string, rules: Record<string, Rule>, usual: Rule): Rule => {
+    const text = options?.text(name)?.trim();
+    if (text && Object.hasOwn(rules, text)) return rules[text];
+    if (text) notices.add(`The scheduling option ${name} is ${quote(text)}, which is unknown; P6's default was used`);
+    return usual;
+  };
   return {
-    lagCalendar: options?.choice('sched_calendar_on_relationship_lag', LAG_CALENDARS) ?? 'predecessor',
+    lagCalendar: option('sched_calendar_on_relationship_lag', LAG_CALENDARS, 'predecessor'),
     outOfSequence: overrides ? 'progress-override' : 'retained-logic',
-    totalFloat: options?.choice('sched_float_type', FLOATS) ?? 'finish',
+    totalFloat: option('sched_float_type', FLOATS, 'finish'),
     asLateAsPossible: 'free-float',
   };
 }

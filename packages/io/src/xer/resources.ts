@@ -1,6 +1,6 @@
 // Resources, assignments and costs.
 import type { Resource, Task } from '@netplan/graph';
-import { capacitiesOf, type PlanClock } from '@netplan/graph/calendar';
+import { capacitiesOf, type PlanClock, parseDate } from '@netplan/graph/calendar';
 import { tidy } from '@netplan/graph/core';
 import type { Notices } from '../project-file/notices';
 import { compact, groupBy, usesOf } from '../project-file/plan-parts';
@@ -53,7 +53,8 @@ export class Assignments {
   }
 
   /** The resources that the activities taken so far use. */
-  resources(clock: PlanClock): Resource[] {
+  resources(clock: PlanClock, dataDate?: string): Resource[] {
+    const opening = Math.max(clock.start, dataDate === undefined ? -Infinity : parseDate(dataDate));
     const rates = groupBy(this.tables.RSRCRATE, (row) => row.text('rsrc_id'));
     return [...this.crews].flatMap(([key, { id, row, demand }]) => {
       if (demand === 0) return [];
@@ -68,6 +69,8 @@ export class Assignments {
         this.notices.add('Resources without a limit were given enough units for all their activities at once', id);
         return compact({ id, name, capacity: Math.ceil(demand) });
       }
+      if (clock.timeAt(limits[0][0]) > clock.timeAt(opening))
+        this.notices.add('Resources have no units until the effective date of their first limit', id);
       return compact({ id, name, ...capacitiesOf(limits, clock) });
     });
   }

@@ -1,4 +1,5 @@
 // An XER file is a run of tab-separated tables: `%T` names one, `%F` its columns, `%R` is a row, `%E` the end.
+import { wideEncoding } from '../input/decode';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { Fields } from '../project-file/fields';
@@ -45,6 +46,28 @@ export class Row extends Fields {
     this.cells[this.cells.length - 1] += `\n${rest}`;
     for (const cell of cells) this.cells.push(cell);
   }
+}
+
+const [PERCENT, LETTER_T, QUESTION_MARK] = [0x25, 0x54, 0x3f];
+const LINE_ENDS = [0x0a, 0x0d];
+const LONGEST_HEADING = 40;
+
+/**
+ * The bytes with nothing but ASCII in the tables that are passed over. The currency signs and notes of most files would
+ * otherwise decide the guess of the encoding, and garble the names.
+ */
+export function withoutOtherText(content: Uint8Array | string): Uint8Array | string {
+  if (typeof content === 'string' || wideEncoding(content) !== undefined) return content;
+  const bytes = new Uint8Array(content);
+  // A byte-order mark stays; the rest of the first line is not read.
+  let isRead = false;
+  for (let at = 3; at < bytes.length; at++) {
+    if (bytes[at] > 0x7f && !isRead) bytes[at] = QUESTION_MARK;
+    if (bytes[at] !== PERCENT || bytes[at + 1] !== LETTER_T || !LINE_ENDS.includes(bytes[at - 1])) continue;
+    const name = /^%T\t\s*(\w+)/.exec(String.fromCharCode(...bytes.subarray(at, at + LONGEST_HEADING)))?.[1];
+    if (name !== undefined) isRead = (TABLES as readonly string[]).includes(name);
+  }
+  return bytes;
 }
 
 /** The tables that a plan is made from. The lines of the others are passed over without being split. */

@@ -1,0 +1,20 @@
+import type { Task } from '@netplan/graph';
+import type { Notices } from './notices';
+
+/** Planning tools save files with these slips, and one of them should not keep a whole plan shut. */
+export function withoutSlips(task: Task, notices: Notices): Task {
+  const { id, actualStart = '', actualFinish, manual } = task;
+  const mended = { ...task };
+  const mend = (sentence: string, fields: Partial<Task>): void => {
+    notices.add(sentence, id);
+    Object.assign(mended, fields);
+  };
+  const reversed = 'A finish before the start was moved to the start, on';
+  if (actualFinish !== undefined && actualFinish < actualStart) mend(reversed, { actualFinish: actualStart });
+  if (manual?.finish !== undefined && manual.finish < manual.start)
+    mend(reversed, { manual: { ...manual, finish: manual.start } });
+  for (const field of ['remainingDuration', 'levellingDelay'] as const) {
+    if ((task[field] ?? 0) < 0) mend('A negative remaining duration or delay was read as none, on', { [field]: 0 });
+  }
+  return mended;
+}
