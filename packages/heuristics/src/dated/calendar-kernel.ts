@@ -27,12 +27,16 @@ export class CalendarKernel {
   private readonly rank: Int32Array;
   private readonly list: Int32Array;
 
-  constructor(private readonly problem: DatedProblem) {
+  /** `mode` is per node; the lengths of the activities must be those of these modes. */
+  constructor(
+    private readonly problem: DatedProblem,
+    mode?: Int32Array,
+  ) {
     const { dated, demands, free } = problem;
     this.timeline = new Timeline(dated).copyFrom(problem.freedom.early);
     this.late = new Timeline(dated).copyFrom(problem.freedom.early);
-    this.ahead = new Occupancy(demands, free);
-    this.behind = new Occupancy(demands, free.map(mirrored));
+    this.ahead = new Occupancy(demands, free, mode);
+    this.behind = new Occupancy(demands, free.map(mirrored), mode);
     this.list = dated.network.order.filter((node) => !problem.freedom.isSettled[node]);
     this.rank = new Int32Array(dated.network.nodeCount);
     dated.network.order.forEach((node, rank) => {

@@ -13,6 +13,7 @@ import {
 } from '@netplan/graph/dated';
 import { type Demands, indexDemands } from '@netplan/graph/network';
 import type { CapacitySteps } from '../model/problem';
+import { nameSome } from './name-some';
 import { Occupancy } from './occupancy';
 
 /** Plain data, so that it can be sent to a worker. */
@@ -95,9 +96,16 @@ export class DatedProblem {
   }
 
   private noteOverload(task: number, occupancy: Occupancy, { start, finish }: Timeline): void {
+    if (this.overload !== undefined) return;
     const { plan, clock } = this.dated;
-    const { id } = plan.tasks[task];
-    const resource = plan.resources?.[occupancy.scarceResource(task, start[task], finish[task])];
-    this.overload ??= `Task ${quote(id)} is fixed at ${clock.format(start[task], id)}, when there is too little of ${quote(resource?.id)} for it and the other tasks with fixed dates. Raise that capacity, free the task's dates, or level only the other resources.`;
+    const { id, manual } = plan.tasks[task];
+    const resource = plan.resources?.[occupancy.scarceResource(task, start[task], finish[task])].id as string;
+    const rivals = this.holders
+      .filter((other) => start[other] < finish[task] && start[task] < finish[other])
+      .map((other) => plan.tasks[other])
+      .flatMap((other) => (other.uses?.[resource] ? other.id : []));
+    const cause = manual === undefined ? 'a "must" constraint' : 'manual scheduling';
+    const company = rivals.length === 0 ? '' : ` beside ${nameSome(rivals)}, whose dates are fixed too`;
+    this.overload = `Task ${quote(id)} is fixed at ${clock.format(start[task], id)} by ${cause}, when there is too little of ${quote(resource)} for it${company}. Raise that capacity, free the task's dates, or level only the other resources.`;
   }
 }

@@ -1,7 +1,6 @@
 // From a valid timeline to the dated part of a result.
 import type { FlowArc } from '@netplan/graph';
 import { parseFinishDate } from '@netplan/graph/calendar';
-import { quote } from '@netplan/graph/core';
 import {
   breachOf,
   datedTaskTimes,
@@ -16,16 +15,10 @@ import { flowWithoutTravel } from '@netplan/resources/network';
 import type { Formulation } from '../door/formulation';
 import type { ScheduledTask } from '../door/result';
 import type { DatedProblem } from './dated-problem';
+import { nameSome } from './name-some';
 import { Occupancy } from './occupancy';
 
-const MOST_NAMED = 3;
-
 export type Description = ReturnType<Formulation['describe']>;
-
-export function nameSome(ids: string[]): string {
-  const rest = ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : '';
-  return ids.slice(0, MOST_NAMED).map(quote).join(', ') + rest;
-}
 
 /** The timeline in which each task that can move starts at the instant given, or as soon after as its links allow. */
 export function following(problem: DatedProblem, startOf: (task: number) => number): Timeline {

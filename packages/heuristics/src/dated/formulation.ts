@@ -10,7 +10,7 @@ import type { Formulation } from '../door/formulation';
 import type { ScheduleOptions } from '../door/options';
 import { onlyResources, scopedNetwork } from '../door/scope';
 import { DatedProblem } from './dated-problem';
-import { nameSome } from './describe';
+import { nameSome } from './name-some';
 import { onCalendars } from './on-calendars';
 import { onWorkingTime } from './on-working-time';
 

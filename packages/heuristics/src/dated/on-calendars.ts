@@ -2,13 +2,14 @@
 // tasks; every schedule and the bound come from passes on the calendars.
 import { INSTANT_TOLERANCE } from '@netplan/graph/calendar';
 import { quote } from '@netplan/graph/core';
-import { startInResult } from '@netplan/graph/dated';
+import { startInResult, Timeline } from '@netplan/graph/dated';
 import type { Formulation, StartingSchedule } from '../door/formulation';
 import type { Solution } from '../model/problem';
 import { calendarBound } from './calendar-bound';
 import { CalendarKernel, type DatedSolution } from './calendar-kernel';
 import type { DatedProblem } from './dated-problem';
 import { describeTimeline } from './describe';
+import { lessLate } from './soft-dates';
 
 function obstacleOf(problem: DatedProblem): string {
   const { dated, freedom, latestFinish } = problem;
@@ -55,6 +56,11 @@ export function onCalendars(problem: DatedProblem, approximate: Formulation): Fo
     applyRule: (rule) => inOrderOf(approximate.applyRule(rule)),
     applyOwnRule: (options) => inOrderOf(approximate.applyOwnRule?.(options)),
     adopt,
+    settle(found) {
+      const better = lessLate(problem, new Timeline(dated).copyFrom(found as DatedSolution));
+      if (better === undefined) return found;
+      return { ...found, duration: problem.durationAt(better.end()), start: better.start, finish: better.finish };
+    },
     standing: ({ duration }, lowerBound) => ({ duration, lowerBound }),
     describe: (found) =>
       describeTimeline(problem, kernel.timeline.copyFrom(found as DatedSolution), found.mode, warnings),

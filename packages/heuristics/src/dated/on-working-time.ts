@@ -1,11 +1,13 @@
 // Plans whose remaining work is all on the plan's calendar. Their lowering is exact, so the engines, bounds and proofs
 // for plain plans apply as they are, and only the schedules that come in and go out need translating.
-import type { TaskTimes } from '@netplan/graph';
-import { startInResult } from '@netplan/graph/dated';
+import type { FlowArc, TaskTimes } from '@netplan/graph';
+import { datedTaskTimes, startInResult, type Timeline } from '@netplan/graph/dated';
 import type { Network } from '@netplan/graph/network';
 import type { Formulation } from '../door/formulation';
+import type { Solution } from '../model/problem';
 import type { DatedProblem } from './dated-problem';
 import { describeTimeline, following } from './describe';
+import { lessLate } from './soft-dates';
 
 /** A task that has not started takes as long as the schedule says, which depends on its mode, crew or crash level. */
 function takeLengths(problem: DatedProblem, tasks: TaskTimes[]): void {
@@ -43,15 +45,28 @@ export function onWorkingTime(
 ): Formulation {
   const { dated } = problem;
   const { hasDateLogic, nodeCount } = dated.network;
+  const lift = (found: Solution): { timeline: Timeline; mode: Int32Array; flow: FlowArc[] } => {
+    const { tasks, flow } = plain.describe(found);
+    takeLengths(problem, tasks);
+    const timeline = following(problem, (task) => dated.startInstant(task, tasks[task].start));
+    return { timeline, mode: Int32Array.from({ length: nodeCount }, (_, node) => tasks[node]?.mode ?? 0), flow };
+  };
+  const adopt: Formulation['adopt'] = (given) =>
+    plain.adopt(hasDateLogic ? { ...given, tasks: lowerSchedule(problem, lowered, given.tasks) } : given);
+  const hasSoftDates = dated.activities.some(({ startCap, finishCap }) => Math.min(startCap, finishCap) < Infinity);
   return {
     ...plain,
-    adopt: (given) =>
-      plain.adopt(hasDateLogic ? { ...given, tasks: lowerSchedule(problem, lowered, given.tasks) } : given),
+    adopt,
+    settle(best) {
+      const found = plain.settle?.(best) ?? best;
+      if (keepsFlow || !hasSoftDates || found.cost !== undefined) return found;
+      const { timeline, mode } = lift(found);
+      const better = lessLate(problem, timeline, mode);
+      const tasks = better && datedTaskTimes(better).map((times, task) => ({ ...times, mode: mode[task] }));
+      return (tasks && adopt({ tasks })) ?? found;
+    },
     describe(found) {
-      const { tasks, flow } = plain.describe(found);
-      takeLengths(problem, tasks);
-      const timeline = following(problem, (task) => dated.startInstant(task, tasks[task].start));
-      const mode = Int32Array.from({ length: nodeCount }, (_, node) => tasks[node]?.mode ?? 0);
+      const { timeline, mode, flow } = lift(found);
       return describeTimeline(problem, timeline, mode, plain.warnings, keepsFlow ? flow : undefined);
     },
   };

@@ -14,6 +14,7 @@ function isWorked(calendar, hour) {
 function after(calendar, from, days) {
   let hour = from;
   for (let left = days * 8; left > 0; hour++) left -= Number(isWorked(calendar, hour));
+  for (let left = -days * 8; left > 0 && hour > 0; ) left -= Number(isWorked(calendar, --hour));
   return hour;
 }
 
@@ -45,13 +46,58 @@ export function randomDatedPlan(seed, severalCalendars) {
   return { start: dateOf(8), calendar: 'site', calendars, resources: [{ id: 'crew', capacity: 2 }], tasks };
 }
 
-function isAllowed(task, start, placed) {
-  const finish = after(task.calendar, start, task.duration);
-  const ready = task.after.map(({ task: id, type, lag }) => {
-    const before = placed.find((other) => other.task.id === id);
-    return after(task.calendar, type === 'SS' ? before.start : before.finish, lag);
+/** The same with links of every type and unit, leads, finish constraints, and a task in progress. */
+export function randomIntricatePlan(seed, severalCalendars) {
+  const plan = randomDatedPlan(seed, severalCalendars);
+  const random = new Random(seed + 1e6);
+  const pick = (...choices) => choices[random.below(choices.length)];
+  const lags = [
+    { lag: 0 },
+    { lag: 0.5 },
+    { lag: -1 },
+    { lag: 50, lagUnit: 'percent' },
+    { lag: -25, lagUnit: 'percent' },
+  ];
+  if (severalCalendars) lags.push({ lag: 1.5, lagUnit: 'elapsed' }, { lag: 100, lagUnit: 'elapsed-percent' });
+  for (const task of plan.tasks) {
+    task.after = task.after.map((link) => ({ ...link, type: pick('FS', 'SS', 'FF', 'SF'), ...pick(...lags) }));
+    for (const constraint of task.constraints ?? [])
+      constraint.type = pick('start-no-earlier-than', 'finish-no-earlier-than', 'finish-no-later-than');
+  }
+  if (random.below(2)) return plan;
+  const running = { actualStart: dateOf(8), remainingDuration: pick(0.5, 1), calendar: 'site', uses: { crew: 1 } };
+  return {
+    ...plan,
+    statusDate: dateOf(32),
+    tasks: [...plan.tasks, { id: 'begun', duration: 3, after: [], ...running }],
+  };
+}
+
+const daysLeft = (task) => task.remainingDuration ?? task.duration;
+const workedHours = (calendar, from, to) => {
+  let count = 0;
+  for (let hour = from; hour < to; hour++) count += Number(isWorked(calendar, hour));
+  return count;
+};
+
+function allowedBy({ type, lag, lagUnit = 'working' }, before, calendar) {
+  const from = type[0] === 'S' ? before.start : before.finish;
+  if (lagUnit === 'elapsed') return from + lag * 24;
+  const days = lagUnit.endsWith('percent') ? (before.task.duration * lag) / 100 : lag;
+  return lagUnit === 'elapsed-percent' ? from + days * 8 : after(calendar, from, days);
+}
+
+function isAllowed(plan, { task, start, finish }, placed) {
+  const keepsLinks = task.after.every((link) => {
+    const before = placed.find((other) => other.task.id === link.task);
+    return (link.type[1] === 'S' ? start : finish) >= allowedBy(link, before, task.calendar);
   });
-  if (start < Math.max(8, ...ready, ...(task.constraints ?? []).map(({ date }) => hourOf(date)))) return false;
+  const keepsDates = (task.constraints ?? []).every(
+    ({ type, date }) =>
+      type.includes('later') ||
+      workedHours(task.calendar, type.startsWith('start') ? start : finish, hourOf(date)) === 0,
+  );
+  if (!keepsLinks || !keepsDates || start < hourOf(plan.statusDate ?? plan.start)) return false;
   const loadAt = (hour) =>
     placed.reduce(
       (sum, other) => sum + (other.start <= hour && hour < other.finish ? other.task.uses.crew : 0),
@@ -63,31 +109,32 @@ function isAllowed(task, start, placed) {
 
 export function isValid(plan, result) {
   const placed = plan.tasks.map((task, index) => {
-    const { start, finish } = result.tasks[index].dates;
-    return { task, start: hourOf(start), finish: hourOf(finish) };
+    const { start, resume = start, finish } = result.tasks[index].dates;
+    return { task, start: hourOf(resume), finish: hourOf(finish) };
   });
   return placed.every(
     ({ task, start, finish }, index) =>
-      finish === after(task.calendar, start, task.duration) &&
+      workedHours(task.calendar, start, finish) === daysLeft(task) * 8 &&
       start === hourOf(task.manual?.start ?? dateOf(start)) &&
-      isAllowed(task, start, placed.toSpliced(index, 1)),
+      isAllowed(plan, placed[index], placed.toSpliced(index, 1)),
   );
 }
 
 /** In days of the plan, over every order of the tasks. */
 export function shortestDuration(plan) {
-  const put = (task, start) => ({ task, start, finish: after(task.calendar, start, task.duration) });
+  const put = (task, start) => ({ task, start, finish: after(task.calendar, start, daysLeft(task)) });
   const bestEnd = (placed) => {
     const isPlaced = (id) => placed.some(({ task }) => task.id === id);
     const open = plan.tasks.filter((task) => !isPlaced(task.id) && task.after.every((link) => isPlaced(link.task)));
     if (open.length === 0) return Math.max(...placed.map(({ finish }) => finish));
     const ends = open.map((task) => {
       let start = 0;
-      while (!isWorked(task.calendar, start) || !isAllowed(task, start, placed)) start++;
+      while (!isWorked(task.calendar, start) || !isAllowed(plan, put(task, start), placed)) start++;
       return bestEnd([...placed, put(task, start)]);
     });
     return Math.min(...ends);
   };
-  const end = bestEnd(plan.tasks.filter(({ manual }) => manual).map((task) => put(task, hourOf(task.manual.start))));
-  return Array.from({ length: end }, (_, hour) => isWorked('site', hour)).filter(Boolean).length / 8;
+  const settled = plan.tasks.filter(({ manual, actualStart }) => manual ?? actualStart);
+  const end = bestEnd(settled.map((task) => put(task, hourOf(task.manual?.start ?? plan.statusDate))));
+  return workedHours('site', 0, end) / 8;
 }

@@ -2,7 +2,7 @@ import { analyze } from '@netplan/graph';
 import { evaluateFlow } from '@netplan/resources';
 import { describe, expect, it } from 'vitest';
 import { applySchedule, resourceLoads, schedule } from '../../src';
-import { isValid, randomDatedPlan, shortestDuration } from './hourly';
+import { isValid, randomDatedPlan, randomIntricatePlan, shortestDuration } from './hourly';
 
 const DAILY = { id: 'daily', workdays: ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] };
 const lift = (id, duration, more = {}) => ({ id, duration, uses: { crane: 1 }, ...more });
@@ -45,6 +45,16 @@ describe('schedule against every order of the tasks, hour by hour', () => {
       expect((await schedule(saved, { schedules: 1 })).duration).toBe(result.duration);
     }
     expect(proven).toBeGreaterThan(20);
+  });
+
+  it('keeps links of every kind and work in progress, and never bounds too high', async () => {
+    for (let seed = 0; seed < 60; seed++) {
+      const plan = randomIntricatePlan(seed, seed % 3 > 0);
+      const result = await schedule(plan, { schedules: 200, threads: 1 });
+      expect(isValid(plan, result), `seed ${seed}`).toBe(true);
+      expect(result.lowerBound, `seed ${seed}`).toBeLessThanOrEqual(shortestDuration(plan));
+      expect(spans(analyze(applySchedule(plan, result)))).toEqual(spans(result));
+    }
   });
 });
 
@@ -94,6 +104,14 @@ describe.each([
     expect(tasks.flatMap(({ lateness }) => lateness ?? [])).toEqual([2]);
   });
 
+  it.each([0, 1, 2])('meets the "no later than" date of task %i where that costs no time', async (due) => {
+    const tasks = ['A', 'B', 'C'].map((id) => lift(id, 2));
+    const constraints = [{ type: 'finish-no-later-than', date: '2027-03-02' }];
+    const result = await run([...tasks, { id: 'handover', duration: 0, after: [tasks[due].id], constraints }]);
+    expect(result).toMatchObject({ duration: 6, warnings: [] });
+    expect(result.tasks[due].start).toBe(0);
+  });
+
   it('puts a task as late as possible', async () => {
     const result = await run([{ id: 'A', duration: 4 }, lift('B', 1, { asLateAsPossible: true })]);
     expect(spans(result)[1]).toBe('03-04T08:00 03-04T17:00');
@@ -109,7 +127,9 @@ describe.each([
     const heavy = [lift('A', 1, { uses: { crane: 2 } })];
     const manual = { manual: { start: '2027-03-02' } };
     expect((await run(heavy)).reason).toMatch(/"A" needs 2 of "crane"/);
-    expect((await run([lift('A', 1, manual), lift('B', 1, manual)])).reason).toMatch(/"B" is fixed.*"crane"/);
+    expect((await run([lift('A', 1, manual), lift('B', 1, manual)])).reason).toMatch(
+      /"B" is fixed.*manual.*"crane".*beside "A"/,
+    );
     expect((await run(heavy, {}, { resources: [] })).status).toBe('optimal');
   });
 });

@@ -1,0 +1,8 @@
+import { quote } from '@netplan/graph/core';
+
+const MOST_NAMED = 3;
+
+export function nameSome(ids: string[]): string {
+  const rest = ids.length > MOST_NAMED ? ` and ${ids.length - MOST_NAMED} more` : '';
+  return ids.slice(0, MOST_NAMED).map(quote).join(', ') + rest;
+}
