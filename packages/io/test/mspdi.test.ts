@@ -302,7 +302,7 @@ describe('writing MS Project XML', () => {
 
   it.each([
     [2, 5, 'PT40H0M0S PT0H0M0S'],
-    [9, 1, 'PT24H0M0S PT16H0M0S'],
+    [3, 1, 'PT24H0M0S PT16H0M0S'],
   ])('makes a duration of %i with %i left add up, in the task and its assignment', (duration, left, written) => {
     const tasks = [{ id: 'a', duration, remainingDuration: left, actualStart: '2027-03-01', uses: { crew: 1 } }];
     const resources = [{ id: 'crew', capacity: 1 }];

@@ -131,13 +131,11 @@ function restateWork(
     };
   }
   if (actualStart !== undefined) {
-    // In MS Project a duration is what has been done, which must fit before the rest, plus what is left.
-    const room = Math.max(0, calendar.workBetween(actualStart, early.start[index]));
-    const duration = Math.min(Math.max(fields.duration, length / day), (room + length) / day);
-    const isChanged = Math.abs(duration - fields.duration) * day >= TICK;
-    if (isChanged) notices.add('Durations became the work done plus the work left, for', task.id);
-    const progress = { actualStart: start, remainingDuration: length / day, resume: formatDate(early.start[index]) };
-    return { ...fields, ...(isChanged && { duration }), ...progress };
+    const remainingDuration = length / day;
+    const isOverrun = length - fields.duration * day >= TICK;
+    if (isOverrun) notices.add('Durations were raised to what is left of them, as MS Project needs, for', task.id);
+    const duration = isOverrun ? remainingDuration : fields.duration;
+    return { ...fields, duration, actualStart: start, remainingDuration, resume: formatDate(early.start[index]) };
   }
   const staysLate = task.asLateAsPossible && keepsLate && task.levelledStart === undefined;
   if (task.asLateAsPossible && !staysLate)

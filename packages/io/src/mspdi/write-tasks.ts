@@ -74,9 +74,9 @@ function priorityOf({ priority = 0 }: Task): number {
   return NORMAL_PRIORITY + Math.max(-NORMAL_PRIORITY, Math.min(highest, Math.round(priority)));
 }
 
-/** Where the work done on a task in progress ends, if it went on without a break. */
-function stopOf({ calendar, actualStart = 0, length: left }: Activity, length: number): number {
-  return calendar.add(actualStart, Math.max(0, length - left));
+/** Where the work done on a task in progress ends, if it went on without a break; never after the rest resumes. */
+function stopOf({ calendar, actualStart = 0, startFloor, length: left }: Activity, length: number): number {
+  return Math.min(startFloor, calendar.add(actualStart, Math.max(0, length - left)));
 }
 
 function progressMarkup(task: Task, length: number, day: number): Markup {
