@@ -1,5 +1,7 @@
 import { analyze } from '@netplan/graph';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import writeWorkbook from 'write-excel-file/universal';
 import { readPlan } from '../src';
 import { readCsv } from '../src/csv';
 import { readTable } from '../src/table/read-table';
@@ -434,4 +436,32 @@ test('a slip in a link table is reported on its own sheet', async () => {
 
 test('the end-of-file mark of DOS is no part of the text', async () => {
   expect((await readPlan('2 0\r\n3 1 2\r\n4 0\r\n\x1a\r\n')).tasks).toHaveLength(2);
+});
+
+async function workbookWith(duration, link, edit = (xml) => xml) {
+  const blob = await writeWorkbook([
+    ['ID', 'Hours', 'After'],
+    [1, 2, null],
+    [2, duration, link],
+  ]).toBlob();
+  const parts = unzipSync(new Uint8Array(await blob.arrayBuffer()));
+  const name = 'xl/worksheets/sheet1.xml';
+  return zipSync({ ...parts, [name]: strToU8(edit(strFromU8(parts[name]))) });
+}
+
+test('a time formatted as h:mm in a workbook', async () => {
+  const bytes = await workbookWith({ value: 0.0625, type: Number, format: 'h:mm' }, 1);
+  expect((await readPlan(bytes)).tasks[1].duration).toBe(1.5);
+});
+
+test('a formula without a saved result does not pass for a blank', async () => {
+  const withCell = (cell) => workbookWith(3, 1, (xml) => xml.replace(/<c r="C3".*?<\/c>/, cell));
+  const uncalculated = await withCell('<c r="C3"><f>A2</f><v></v></c>');
+  expect(await refusal(() => readPlan(uncalculated))).toMatchObject({ row: 3, column: 'After' });
+  const empty = await withCell('<c r="C3" t="str"><f>""</f><v></v></c>');
+  expect((await readPlan(empty)).tasks[1]).toEqual({ id: '2', duration: 3 });
+});
+
+test('a list that a spreadsheet made into a date is explained', () => {
+  expect(() => readCsv('ID,Days,After\n1,1,\n2,1,2027-01-02')).toThrow('is a date, not a task');
 });

@@ -1,4 +1,5 @@
 import { didYouMean } from '@netplan/graph/core';
+import { isDate } from './dates';
 import { textOf } from './sheet';
 
 /** Each suggestion reads every id, so a table full of unknown ids gets only this many. */
@@ -55,6 +56,7 @@ export class Names {
   /** Continues a sentence about a text that `find` did not find. */
   explain(text: string, noun: string): string {
     if (this.findLoosely(text) === null) return `is the name of more than one ${noun}. Use an id.`;
+    if (isDate(text)) return `is a date, not a ${noun}. A spreadsheet makes one of 1-2 unless the cell is set to text.`;
     if (this.suggestions++ >= MOST_SUGGESTIONS) return `is not a ${noun}.`;
     const known = this.items.flatMap(({ id, name }) => (name === undefined ? [id] : [id, name]));
     return `is not a ${noun}.${didYouMean(text, known)}`;

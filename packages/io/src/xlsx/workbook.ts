@@ -13,6 +13,11 @@ const SHEET_PART = /worksheets\/[^/]+$/;
 const ROW_NUMBER = /<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)/g;
 const FILLED_CELL = /<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)[^<>]*(?<!\/)>/g;
 const ERROR_TYPE = /(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])/g;
+/** A formula without a result, as scripts write them. One whose result is empty text has the type `str`. */
+const UNCALCULATED =
+  /<c (?![^<>]*\bt="str")[^<>]*?\b(r="\w+")[^<>]*><f\b[^<>]*(?:\/>|>[^<]*<\/f>)(?:<v ?\/>|<v><\/v>)?<\/c>/g;
+const DAY_ZERO = Date.UTC(1899, 11, 30);
+const FIRST_REAL_DATE = Date.UTC(1901, 0, 1);
 
 /** A part never unpacks to more than its entry declares, so the declared sizes are enough to enforce the limit. */
 function unpack(bytes: Uint8Array): Unzipped {
@@ -51,7 +56,11 @@ function repack(parts: Unzipped): ArrayBuffer {
     cells += countCells(xml);
     checkLimit(cells, FILE_LIMITS.cells, 'cells');
     // As text, a failed formula such as #REF! is reported where it matters, instead of passing for a blank.
-    parts[name] = strToU8(xml.replace(ERROR_TYPE, '$1str'));
+    parts[name] = strToU8(
+      xml
+        .replace(ERROR_TYPE, '$1str')
+        .replace(UNCALCULATED, '<c $1 t="str"><v>#FORMULA WITHOUT A SAVED RESULT</v></c>'),
+    );
   }
   return zipSync(parts, { level: 0 }).slice().buffer;
 }
@@ -60,6 +69,8 @@ function toCell(value: unknown): Cell {
   if (value instanceof Date) {
     // A time of day is stored as a fraction, which may fall just short of its minute.
     const rounded = new Date(Math.round(value.getTime() / 60_000) * 60_000);
+    // A length of time, formatted as h:mm, arrives as a date just after the spreadsheet's day 0.
+    if (rounded.getTime() < FIRST_REAL_DATE) return `${(rounded.getTime() - DAY_ZERO) / 60_000} min`;
     return Number.isNaN(rounded.getTime()) ? '#DATE' : rounded.toISOString().slice(0, 16).replace('T00:00', '');
   }
   return typeof value === 'number' ? value : `${value ?? ''}`;
