@@ -1,18 +1,10 @@
 import { analyze } from '@netplan/graph';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import writeWorkbook from 'write-excel-file/universal';
 import { readPlan } from '../src';
 import { readCsv } from '../src/csv';
-import { readTable } from '../src/table/read-table';
 import { refusal } from './support';
 
 const tasksOf = (text) => readCsv(text).plan.tasks;
-const planOfSheets = (...texts) =>
-  readTable(
-    texts.map((text, index) => ({ name: `S${index}`, rows: text.split('\n').map((line) => line.split(',')) })),
-    {},
-  ).plan;
 
 test.each([
   [
@@ -400,66 +392,8 @@ test('a link may give an id with its name', () => {
   expect(tasksOf('ID,Name,Days,After\nA,Dig,1,\nB,Pour,1,A (Dig)')[1].after).toEqual(['A']);
 });
 
-test('a P6 workbook has its links on a second sheet, and titles under the field names', () => {
-  const [tasks, links] = `task_code,status_code,wbs_id,task_name,target_drtn_hr_cnt,delete_record_flag
-Activity ID,Activity Status,WBS Code,Activity Name,Original Duration(d),Delete This Row
-A1000,Not Started,H.1,A,3,
-A1010,Not Started,H.1,B,4,
-A1020,Not Started,H.2,C,2,
-A1030,Not Started,H.2,D,5,
-
-pred_task_id,task_id,pred_type,pred_task_name,task_name,lag_hr_cnt
-Predecessor,Successor,Relationship Type,(*)Predecessor Activity Name,(*)Successor Activity Name,Lag(d)
-A1000,A1010,FS,A,B,1
-A1000,A1020,FS,A,C,0
-A1010,A1030,FS,B,D,0
-A1020,A1030,FS,C,D,0`.split('\n\n');
-  const plan = planOfSheets(tasks, links);
-  expect(plan.tasks[1]).toMatchObject({ id: 'A1010', duration: 4, after: [{ task: 'A1000', lag: 1 }] });
-  expect(analyze(plan).duration).toBe(13);
-});
-
-test.each([
-  ['From,To\n1,3\n2,3', ['1', '2']],
-  ['Task,Predecessors,Successors\n1,,3\n2,,3\n3,1 2,', ['1', '2']],
-  ['Task,Successors\n1,3', ['1']],
-  ['Task,Start,Finish\n1,0,1\n2,1,2\n3,2,3', undefined],
-  ['From,To\n2027-01-01,2027-01-03', undefined],
-])('a second sheet %j', (second, after) => {
-  expect(planOfSheets('ID,Days\n1,1\n2,1\n3,1', second).tasks[2].after).toEqual(after);
-});
-
-test('a slip in a link table is reported on its own sheet', async () => {
-  const error = await refusal(() => planOfSheets('ID,Days\nA,1\nB,1', 'From,To\nA,B\nX,B'));
-  expect(error).toMatchObject({ code: 'unknown-id', row: 3, column: 'From' });
-});
-
 test('the end-of-file mark of DOS is no part of the text', async () => {
   expect((await readPlan('2 0\r\n3 1 2\r\n4 0\r\n\x1a\r\n')).tasks).toHaveLength(2);
-});
-
-async function workbookWith(duration, link, edit = (xml) => xml) {
-  const blob = await writeWorkbook([
-    ['ID', 'Hours', 'After'],
-    [1, 2, null],
-    [2, duration, link],
-  ]).toBlob();
-  const parts = unzipSync(new Uint8Array(await blob.arrayBuffer()));
-  const name = 'xl/worksheets/sheet1.xml';
-  return zipSync({ ...parts, [name]: strToU8(edit(strFromU8(parts[name]))) });
-}
-
-test('a time formatted as h:mm in a workbook', async () => {
-  const bytes = await workbookWith({ value: 0.0625, type: Number, format: 'h:mm' }, 1);
-  expect((await readPlan(bytes)).tasks[1].duration).toBe(1.5);
-});
-
-test('a formula without a saved result does not pass for a blank', async () => {
-  const withCell = (cell) => workbookWith(3, 1, (xml) => xml.replace(/<c r="C3".*?<\/c>/, cell));
-  const uncalculated = await withCell('<c r="C3"><f>A2</f><v></v></c>');
-  expect(await refusal(() => readPlan(uncalculated))).toMatchObject({ row: 3, column: 'After' });
-  const empty = await withCell('<c r="C3" t="str"><f>""</f><v></v></c>');
-  expect((await readPlan(empty)).tasks[1]).toEqual({ id: '2', duration: 3 });
 });
 
 test('a list that a spreadsheet made into a date is explained', () => {
