@@ -125,6 +125,8 @@ describe('the report', () => {
     const plan = { resources, tasks: [{ id: 'a', modes }], flow: route('a') };
     expect(evaluateFlow(plan)).toMatchObject({ duration: 3, warnings: [expect.stringContaining('2 modes')] });
     expect(evaluateFlow(plan, { modes: { a: 1 } })).toMatchObject({ duration: 5, warnings: [] });
+    const saved = { ...plan, tasks: [{ id: 'a', modes: modes.slice(1), levelledStart: 0 }] };
+    expect(evaluateFlow(saved)).toMatchObject({ duration: 5, warnings: [] });
     expect(() => evaluateFlow(plan, { modes: { a: 3 } })).toThrow(refusal('invalid-option', /0 to 2/));
   });
 });

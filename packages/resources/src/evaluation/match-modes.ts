@@ -63,7 +63,10 @@ function overspending({ plan }: Network, demands: Demands, mode: Int32Array): st
   );
 }
 
-/** Throws if a task gets units that it cannot take. Of several modes that fit, the shortest is taken. */
+/**
+ * Throws if a task gets units that it cannot take. Of several modes that fit, the shortest is taken, unless the task is
+ * part of a saved schedule, which has its chosen mode first.
+ */
 export function matchModes(
   network: Network,
   model: DoubleNetwork,
@@ -80,7 +83,7 @@ export function matchModes(
     warnings: [],
   };
   const faults: Fault[] = [];
-  tasks.forEach(({ id }, task) => {
+  tasks.forEach(({ id, levelledStart }, task) => {
     const refuse = (resource: number, gets: number, needs: string): void => {
       const message = `Task ${quote(id)} gets ${tidy(gets)} of ${quote(resources[resource].id)} and needs ${needs}.`;
       faults.push({ code: 'invalid-flow', message, ids: [id, resources[resource].id], field: 'flow' });
@@ -97,6 +100,7 @@ export function matchModes(
     for (let mode = begin; mode < end; mode++) {
       if (mismatch(demands, task, mode, received[task]) !== undefined) continue;
       if (fitting++ === 0 || modeDuration[mode] < modeDuration[best]) best = mode;
+      if (mode === begin && levelledStart !== undefined) break;
     }
     if (best < 0) {
       const { resource, gets, needs } = mismatch(demands, task, begin, received[task]) as Mismatch;
