@@ -119,11 +119,12 @@ export class Dispatcher {
     let left = wanted;
     for (let top = this.count - 1; top >= 0 && left > 0; ) {
       let best = -1;
-      for (let group = top; group >= 0 && freeAt[group] === freeAt[top]; group--) {
+      let group = top;
+      for (; group >= 0 && freeAt[group] === freeAt[top]; group--) {
         if (arrival[group] > time || taken[group] === offered[group]) continue;
         if (best < 0 || arrival[group] < arrival[best]) best = group;
       }
-      if (best < 0) top--;
+      if (best < 0) top = group;
       else left = this.pick(best, left);
     }
     return left;
