@@ -14,4 +14,3 @@ export {
 } from './movement-graph';
 export { flowOfSchedule, type Routing } from './routing/flow-of-schedule';
 export { type FewestUnits, fewestUnits } from './sizing/fewest-units';
-export { type HeaviestFront, heaviestFront } from './sizing/heaviest-front';

@@ -10,3 +10,4 @@ export { crewRange } from './read-flow';
 export { flowWithoutTravel } from './routing/without-travel';
 export { type Call, callsOn } from './sizing/calls';
 export { coverBound, coverInOrder, orderAlongMoves } from './sizing/covering-flow';
+export { walkAlongMoves } from './sizing/walk';

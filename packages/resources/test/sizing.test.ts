@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { evaluateFlow, fewestUnits, heaviestFront } from '../src';
+import { evaluateFlow, fewestUnits } from '../src';
 import { optimum } from './support/oracle';
-import { fixture, randomPlan } from './support/plans';
+import { fixture, hubPlan, randomPlan, ringPlan } from './support/plans';
 
 /** The plan with only its first resource, and so many units of it. */
 function withUnits(plan, capacity) {
@@ -14,6 +14,11 @@ test('two tasks with no move between them need a rig each', () => {
   expect(fewestUnits(fixture('crane'), 'crane')).toMatchObject({ status: 'optimal', units: 1 });
 });
 
+test('one unit serves a ring of sites, and a hub with a task between any two trips', () => {
+  expect(fewestUnits(ringPlan(), 'r')).toMatchObject({ status: 'optimal', units: 1 });
+  expect(fewestUnits(hubPlan(), 'r')).toMatchObject({ status: 'optimal', units: 1 });
+});
+
 test('the fewest units are enough, and by enumeration one less is not', () => {
   let tight = 0;
   for (let seed = 1; seed <= 200; seed++) {
@@ -24,23 +29,4 @@ test('the fewest units are enough, and by enumeration one less is not', () => {
     tight += Number(status === 'optimal' || status === 'infeasible');
   }
   expect(tight).toBeGreaterThan(180);
-});
-
-test('the heaviest front is the heaviest set of independent tasks', () => {
-  for (let seed = 1; seed <= 200; seed++) {
-    const plan = withUnits(randomPlan(seed, { tasks: 9, work: 0, milestones: 0, units: 5 }), 1);
-    const byId = new Map(plan.tasks.map((task) => [task.id, task]));
-    const follows = (task, other) =>
-      task.after.some((link) => link.task === other.id || follows(byId.get(link.task), other));
-    const fronts = plan.tasks.reduce(
-      (sets, task) =>
-        sets.flatMap((set) => (set.some((other) => follows(task, other)) ? [set] : [set, [...set, task]])),
-      [[]],
-    );
-    const weigh = (tasks) => tasks.reduce((sum, { uses }) => sum + uses.r0, 0);
-    const { units, tasks } = heaviestFront(plan, 'r0');
-    expect(units).toBe(Math.max(...fronts.map(weigh)));
-    expect(weigh(tasks.map((id) => byId.get(id)))).toBe(units);
-    expect(fronts.map((front) => front.map(({ id }) => id))).toContainEqual(tasks);
-  }
 });

@@ -8,6 +8,7 @@ import {
   FlowDescent,
   FlowTimes,
   orderAlongMoves,
+  walkAlongMoves,
 } from '@netplan/resources/network';
 import { durationsIn } from '../model/modes';
 import type { Recipe } from './generation/recipe';
@@ -49,34 +50,42 @@ function overspends(problem: CrewProblem, mode: Int32Array): boolean {
   return excessOf(problem, spent) > 0;
 }
 
-/**
- * The flow of the fewest units that visits the tasks in the order of the listed moves, or else of a recipe. It is slow as
- * a schedule, but it finds a way round forbidden moves whenever that order has one that passes the milestones by.
- */
-export function coverFlow(problem: CrewProblem, { list, mode }: Recipe): CrewSolution | undefined {
-  const { crews, renewable, capacity } = problem;
-  const isRestricted = crews.movements.map(({ defaultTravel }) => defaultTravel === Infinity);
-  if (!isRestricted.includes(true) || overspends(problem, mode)) return undefined;
-  const callsIn = (order: Int32Array): Call[][] =>
-    Array.from(renewable, (moves, resource) =>
-      moves
-        ? callsOn({ ...crews, precedence: { ...crews.precedence, order } }, resource, mode).filter(
-            ({ isOptional }) => !isOptional,
-          )
-        : [],
-    );
-  const unordered = callsIn(list);
-  if (unordered.some((calls) => calls.length > MOST_CALLS_TO_COVER)) return undefined;
-  const order = orderAlongMoves(
-    crews,
-    unordered.map((calls, resource) => (isRestricted[resource] ? calls : [])),
-    list,
+/** Per resource, its calls in this order, without those that may be passed by. */
+function callsInOrder({ crews, renewable }: CrewProblem, order: Int32Array, mode: Int32Array): Call[][] {
+  const ordered = { ...crews, precedence: { ...crews.precedence, order } };
+  return Array.from(renewable, (moves, resource) =>
+    moves ? callsOn(ordered, resource, mode).filter(({ isOptional }) => !isOptional) : [],
   );
+}
+
+function coverAll(problem: CrewProblem, order: Int32Array, mode: Int32Array): CrewSolution | undefined {
+  const { crews, capacity } = problem;
   const flows: Arc[][] = [];
-  for (const [resource, calls] of callsIn(order).entries()) {
+  for (const [resource, calls] of callsInOrder(problem, order, mode).entries()) {
     const cover = coverInOrder(crews, resource, calls);
     if (cover === undefined || clearlyLess(capacity[resource], cover.units)) return undefined;
     flows.push(cover.arcs);
   }
   return solutionOf(problem, new FlowTimes(crews, durationsIn(problem, mode), flows.flat()), mode.slice());
+}
+
+/**
+ * The flow of the fewest units that visits the tasks in the order of the listed moves or, where those go round in
+ * circles, of a recipe or of a walk. It is slow as a schedule, but it finds a way round forbidden moves whenever one of
+ * these orders has one that passes the milestones by.
+ */
+export function coverFlow(problem: CrewProblem, { list, mode }: Recipe): CrewSolution | undefined {
+  const { crews } = problem;
+  const isRestricted = crews.movements.map(({ defaultTravel }) => defaultTravel === Infinity);
+  if (!isRestricted.includes(true) || overspends(problem, mode)) return undefined;
+  const all = callsInOrder(problem, list, mode);
+  if (all.some((calls) => calls.length > MOST_CALLS_TO_COVER)) return undefined;
+  const restricted = all.map((calls, resource) => (isRestricted[resource] ? calls : []));
+  const cover = (order: Int32Array): CrewSolution | undefined =>
+    coverAll(problem, orderAlongMoves(crews, restricted, order), mode);
+  return (
+    cover(list) ??
+    cover(walkAlongMoves(crews, restricted, list, 'linger')) ??
+    cover(walkAlongMoves(crews, restricted, list, 'move-on'))
+  );
 }

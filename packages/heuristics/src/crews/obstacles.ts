@@ -31,7 +31,7 @@ function tooFewUnits(
   resource: number,
 ): string | undefined {
   if (calls.length === 0 || calls.length > MOST_CALLS_TO_COVER) return undefined;
-  const { units } = coverBound(crews, resource, calls);
+  const units = coverBound(crews, resource, calls);
   const name = quote(plan.resources?.[resource].id);
   if (!clearlyLess(capacity[resource], units)) return undefined;
   if (units < Infinity) {

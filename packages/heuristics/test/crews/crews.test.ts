@@ -1,7 +1,7 @@
 import { evaluateFlow, flowOfSchedule } from '@netplan/resources';
 import { describe, expect, test } from 'vitest';
 import { faultsOf, optimum } from '../../../resources/test/support/oracle';
-import { CREW_RULES, EVERY_LINK, fixture, randomPlan } from '../../../resources/test/support/plans';
+import { CREW_RULES, EVERY_LINK, fixture, hubPlan, randomPlan, ringPlan } from '../../../resources/test/support/plans';
 import { RULES, schedule } from '../../src';
 
 const ROUNDING = 1e-7;
@@ -82,6 +82,10 @@ describe('worked cases', () => {
     const tasks = ids.map((id, index) => ({ id, duration: 1 + (index % 5), uses: { r: 1 } })).reverse();
     const plan = { resources: [{ id: 'r', capacity: 2, depot: 'yard', moves: 'listed', travel }], tasks };
     expectValid(plan, await schedule(plan, { rule: 'shortest' }), 'growing');
+  });
+
+  test.each([ringPlan, hubPlan])('a large plan finds its way along moves that lead round in circles', async (build) => {
+    expectValid(build(), await schedule(build(), { rule: 'shortest' }), 'growing');
   });
 
   test('links to and from a summary hold, and the bound allows for any child to start first', async () => {

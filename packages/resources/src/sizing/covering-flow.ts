@@ -84,14 +84,8 @@ function earlierCalls({ precedence, demands }: DoubleNetwork, calls: Call[]): bi
   return calls.map(({ task }) => earlier[task]);
 }
 
-export interface CoverBound {
-  /** No flow makes do with fewer; Infinity if no number of units is enough. */
-  units: number;
-  /** Per call: the moves that the links leave open never lead to a lower rank. */
-  rank: Int32Array;
-}
-
-export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]): CoverBound {
+/** No flow makes do with fewer units; Infinity if no number of them is enough. */
+export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]): number {
   const earlier = earlierCalls(model, calls).map((bits) => [...bits.toString(2)].reverse());
   const moves: [number, number][] = [];
   forEachMove(model, resource, calls, (from, to) => {
@@ -112,7 +106,7 @@ export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]
     if (rank[from] !== rank[to]) network.addMove(rank[from] ?? DEPOT, rank[to] ?? DEPOT);
   }
   const { status, value } = minFlow(network.arrays, network.source, network.sink);
-  return { units: status === 'optimal' ? value : Infinity, rank };
+  return status === 'optimal' ? value : Infinity;
 }
 
 /**

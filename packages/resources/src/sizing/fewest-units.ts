@@ -1,13 +1,13 @@
 import { type FlowArc, NetplanError, type Plan } from '@netplan/graph';
-import { clearlyLess, MinHeap, quote, Random, tidy } from '@netplan/graph/core';
+import { clearlyLess, quote, Random, tidy } from '@netplan/graph/core';
 import { indexDemands, indexNetwork } from '@netplan/graph/network';
 import { type Arc, namedFlow } from '../arcs';
 import { type DoubleNetwork, indexDoubleNetwork } from '../double-network';
-import { DEPOT, travelTime } from '../movement';
 import { resourceNumber } from '../resource-number';
 import { handOver } from '../routing/hand-over';
 import { type Call, callsOn } from './calls';
-import { coverBound, coverInOrder } from './covering-flow';
+import { coverBound, coverInOrder, orderAlongMoves } from './covering-flow';
+import { type Habit, walkAlongMoves } from './walk';
 
 export interface FewestUnits {
   /** `optimal` when `units` meets the bound; `infeasible` when no number of units is enough. */
@@ -22,46 +22,19 @@ export interface FewestUnits {
 }
 
 const MOST_CALLS = 1000;
+const HABITS: Habit[] = ['linger', 'move-on', 'wander', 'wander'];
 const MOST_ORDERS = 200;
 /** All the orders that are tried look at about this many pairs of tasks. */
 const PAIR_BUDGET = 2_000_000;
 
-/** The calls by rising key, as far as the links allow. */
-function orderCalls({ precedence }: DoubleNetwork, calls: Call[], key: number[]): Call[] {
-  const { predecessors, successors, nodeCount } = precedence;
-  const positions = new Map(calls.map(({ task }, position) => [task, position]));
-  const awaited = Int32Array.from(
-    { length: nodeCount },
-    (_, node) => predecessors.first[node + 1] - predecessors.first[node],
-  );
-  const eligible = new MinHeap();
-  const admit = (node: number): void => eligible.push(node, key[positions.get(node) ?? -1] ?? -1);
-  for (let node = 0; node < nodeCount; node++) if (awaited[node] === 0) admit(node);
-  const ordered: Call[] = [];
-  while (eligible.size > 0) {
-    const node = eligible.pop();
-    if (positions.has(node)) ordered.push(calls[positions.get(node) as number]);
-    for (let link = successors.first[node]; link < successors.first[node + 1]; link++) {
-      if (--awaited[successors.node[link]] === 0) admit(successors.node[link]);
-    }
-  }
-  return ordered;
-}
-
-/** Per call, its place on random walks along the allowed moves, as a share from 0 up to 1. */
-function walkOrder({ movements }: DoubleNetwork, resource: number, calls: Call[], random: Random): number[] {
-  const place = calls.map(() => 0);
-  const left = [...calls.keys()];
-  const reachable = (from: number): number[] =>
-    left.filter((next) => travelTime(movements[resource], from, calls[next].task) < Infinity);
-  for (let at = DEPOT; left.length > 0; ) {
-    const choices = [reachable(at), reachable(DEPOT), left].find((list) => list.length > 0) as number[];
-    const next = choices[random.below(choices.length)];
-    place[next] = 1 - left.length / calls.length;
-    left.splice(left.indexOf(next), 1);
-    at = calls[next].task;
-  }
-  return place;
+/** The calls in the order of a random walk along the moves. */
+function walkOrder(model: DoubleNetwork, resource: number, calls: Call[], random: Random, habit: Habit): Call[] {
+  const own = model.movements.map((_, other) => (other === resource ? calls : []));
+  const key = Array.from(model.precedence.order, () => random.fraction());
+  const shuffled = model.precedence.order.toSorted((a, b) => key[a] - key[b]);
+  const order = orderAlongMoves(model, own, walkAlongMoves(model, own, shuffled, habit));
+  const byTask = new Map(calls.map((call) => [call.task, call]));
+  return [...order].flatMap((node) => byTask.get(node) ?? []);
 }
 
 function searchOrders(
@@ -69,16 +42,14 @@ function searchOrders(
   resource: number,
   calls: Call[],
 ): { bound: number; units: number; arcs: Arc[] } {
-  const { units: bound, rank } = coverBound(model, resource, calls);
+  const bound = coverBound(model, resource, calls);
   const random = new Random(1);
   const tries = Math.min(MOST_ORDERS, Math.max(2, PAIR_BUDGET / (calls.length ** 2 + model.precedence.nodeCount)));
   let best = { units: Infinity, arcs: [] as Arc[] };
   for (let attempt = 0; attempt < tries && clearlyLess(bound, best.units); attempt++) {
-    const key = walkOrder(model, resource, calls, random).map((place, position) => rank[position] + place);
-    const served = orderCalls(model, calls, key).filter(
-      ({ isOptional }) => !isOptional || (attempt > 0 && random.below(2) === 0),
-    );
-    const found = coverInOrder(model, resource, served);
+    const served = calls.filter(({ isOptional }) => !isOptional || (attempt > 0 && random.below(2) === 0));
+    const order = walkOrder(model, resource, served, random, HABITS[attempt % HABITS.length]);
+    const found = coverInOrder(model, resource, order);
     if (found !== undefined && clearlyLess(found.units, best.units)) best = found;
   }
   return { bound, ...best };

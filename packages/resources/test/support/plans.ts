@@ -77,3 +77,25 @@ export function randomPlan(seed, features = {}) {
 }
 
 export const EVERY_LINK = ['FS', 'SS', 'FF', 'SF'];
+
+function onListedMoves(sites, travel) {
+  const tasks = sites.map((site, index) => ({ id: `t${index}`, site, duration: 1 + (index % 7), uses: { r: 1 } }));
+  return { resources: [{ id: 'r', capacity: 1, depot: 's0', moves: 'listed', travel }], tasks };
+}
+
+/** A one-way ring of 20 sites, with more tasks at some than at others. */
+export function ringPlan() {
+  const sites = Array.from({ length: 150 }, (_, index) => `s${index < 100 ? index % 20 : (index * index) % 20}`);
+  const travel = sites.slice(0, 20).map((from, index) => ({ from, to: `s${(index + 1) % 20}`, time: 1 }));
+  return onListedMoves(sites, travel);
+}
+
+/** 60 sites that are joined only by way of a hub, which has as many tasks. */
+export function hubPlan() {
+  const spokes = Array.from({ length: 60 }, (_, index) => `s${index + 1}`);
+  const travel = spokes.flatMap((site) => [
+    { from: 's0', to: site, time: 1 },
+    { from: site, to: 's0', time: 1 },
+  ]);
+  return onListedMoves([...spokes.map(() => 's0'), ...spokes], travel);
+}
