@@ -32,7 +32,7 @@ const MOST_WORK_BONUS = 0.4;
 /** Before this stage of a round, a schedule from elsewhere would crowd out the round's own. */
 const ADOPTION_STAGE = 0.3;
 /** A child this close to the last member, as a share of the duration, gets a second pass. */
-const NEAR_MISS = 0.012;
+const NEAR_MISS = 0.018;
 
 /** Pauses after every pass. */
 type Passes = Generator<void, void, void>;
