@@ -1,5 +1,5 @@
 import { applyCrash, type TaskChoice } from '@netplan/crashing';
-import type { FlowArc, Plan, TaskTimes } from '@netplan/graph';
+import { type FlowArc, NetplanError, type Plan, type TaskTimes, validatePlan } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/core';
 import { DatedNetwork, isDated } from '@netplan/graph/dated';
 import { indexNetwork, type Network, TASK } from '@netplan/graph/network';
@@ -29,5 +29,8 @@ export function applySchedule(plan: Plan, result: ScheduleResult | { tasks: Task
     const levelledStart = dated === undefined ? times[index].start : savedStart(dated, index, times[index]);
     return network.kind[index] === TASK && levelledStart !== undefined ? { ...task, levelledStart } : task;
   });
-  return { ...chosen, tasks, flow };
+  const saved = { ...chosen, tasks, flow };
+  const faults = validatePlan(saved);
+  if (faults.length > 0) throw new NetplanError(faults);
+  return saved;
 }

@@ -84,6 +84,7 @@ export function formulateCrews(network: Network, crewRule: CrewRule = 'growing')
     describe: ({ start, finish, mode, flow }) => ({
       tasks: taskTimes(network, start, finish, mode),
       flow: namedFlow(network.plan, flow),
+      crewRule,
     }),
     obstacle: () => `${obstacleOf(network, relaxed)} ${moveAdvice(network)}`.trim(),
   };

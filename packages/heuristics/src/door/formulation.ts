@@ -39,7 +39,7 @@ export interface Formulation<Found extends Solution = Solution> {
   settle?(found: Found): Found;
   /** A solution and a bound in the plan's own units. */
   standing(found: Found, bound: number): Standing;
-  describe(found: Found): Pick<Schedule, 'dates' | 'tasks' | 'flow'>;
+  describe(found: Found): Pick<Schedule, 'dates' | 'tasks' | 'flow' | 'crewRule'>;
   /** Which limits stand in the way, for when no schedule was found: whole sentences that say what to change. */
   obstacle(): string;
 }

@@ -1,4 +1,5 @@
 import type { FlowArc, TaskTimes } from '@netplan/graph';
+import type { CrewRule } from '@netplan/resources';
 
 /** A task's place in a schedule. */
 export interface ScheduledTask extends TaskTimes {
@@ -36,6 +37,8 @@ export interface Schedule extends Standing {
   tasks: ScheduledTask[];
   /** Who goes where. */
   flow: FlowArc[];
+  /** For a plan with work tasks or travel: how the arrivals in `flow` count. */
+  crewRule?: CrewRule;
   /** How many schedules were generated, each forward or backward pass counted as one. */
   schedules: number;
   warnings: string[];

@@ -74,16 +74,30 @@ function named(noun: string, items: { id: string }[]): string[] {
 }
 
 /** Without these limits, doing one task after another would be a schedule. */
+/** Per resource: what the tasks would take of it in all, if each had its hungriest mode. */
+function mostSpent({ nodeCount, resourceCount, firstMode, firstUse, useResource, useUnits }: Problem): Float64Array {
+  const spent = new Float64Array(resourceCount);
+  for (let node = 0; node < nodeCount; node++) {
+    const most = new Map<number, number>();
+    for (let use = firstUse[firstMode[node]]; use < firstUse[firstMode[node + 1]]; use++) {
+      most.set(useResource[use], Math.max(most.get(useResource[use]) ?? 0, useUnits[use]));
+    }
+    for (const [resource, units] of most) spent[resource] += units;
+  }
+  return spent;
+}
+
 function suspects({ plan, deadline }: Network, problem: Problem): string {
   const { tasks, resources = [] } = plan;
   const due = tasks.filter((task, index) => task.deadline === deadline[index]);
   const projectDeadline = deadline.find((time, node) => time < (tasks[node]?.deadline ?? Infinity));
+  const spent = mostSpent(problem);
   const limits = [
     ...(projectDeadline === undefined ? [] : [`the project's deadline of ${projectDeadline}`]),
     ...named('the deadlines of', due),
     ...named(
       'the totals of',
-      resources.filter((_, index) => !problem.renewable[index]),
+      resources.filter(({ capacity }, index) => !problem.renewable[index] && clearlyLess(capacity, spent[index])),
     ),
     ...named(
       'the changing capacities of',

@@ -2,7 +2,7 @@ import { evaluateFlow, flowOfSchedule } from '@netplan/resources';
 import { describe, expect, test } from 'vitest';
 import { faultsOf, optimum } from '../../../resources/test/support/oracle';
 import { CREW_RULES, EVERY_LINK, fixture, hubPlan, randomPlan, ringPlan } from '../../../resources/test/support/plans';
-import { RULES, schedule } from '../../src';
+import { RULES, resourceLoads, schedule } from '../../src';
 
 const ROUNDING = 1e-7;
 const ON_ONE_THREAD = { threads: 1, timeLimit: 60 };
@@ -114,6 +114,24 @@ describe('worked cases', () => {
     expect((await schedule(plan)).reason).toMatch(/"a" needs a crew of at least 3/);
   });
 
+  test('a total that cannot run out is not blamed', async () => {
+    const { resources, tasks } = fixture('crane');
+    const plan = {
+      resources: [...resources, { id: 'cash', capacity: 1, renewable: false }],
+      tasks: [...tasks, { id: 'pay', duration: 1, uses: { cash: 1 } }],
+    };
+    const { status, reason } = await schedule(plan, { ...ON_ONE_THREAD, deadline: 10 });
+    expect(status).toBe('infeasible');
+    expect(reason).toMatch(/ease the project's deadline of 10\.$/);
+  });
+
+  test('the loads of a result follow its crew rule', async () => {
+    const { flow, ...plan } = fixture('two-crews-listed');
+    const result = await schedule(plan, { ...ON_ONE_THREAD, crewRule: 'best-start' });
+    expect(resourceLoads(plan, result)).toEqual(resourceLoads(plan, { ...result, crewRule: 'best-start' }));
+    expect(result.crewRule).toBe('best-start');
+  });
+
   test('a changing capacity is refused by name', async () => {
     const plan = fixture('crane');
     plan.resources[0].capacityChanges = [{ time: 3, capacity: 2 }];
@@ -141,10 +159,14 @@ describe.each(CREW_RULES)('under the %s rule', (crewRule) => {
 
   test('the search alone reaches the optimum in 98% of them, with flows that evaluate no later', async () => {
     let reached = 0;
-    for (let seed = offset + 100; seed < offset + 150; seed++) {
+    for (let seed = offset + 100, solvable = 0; solvable < 50; seed++) {
       const plan = randomPlan(seed, { crowding: 0.2 });
       const result = await schedule(plan, { crewRule, schedules: 2000 });
-      reached += Number(reachesOptimum(plan, result, crewRule, seed));
+      const isReached = reachesOptimum(plan, result, crewRule, seed);
+      // A plan without any schedule is no credit to the search.
+      if (isReached && result.flow === undefined) continue;
+      solvable++;
+      reached += Number(isReached);
       if (result.flow === undefined) continue;
       evaluateFlow({ ...plan, flow: result.flow }, { crewRule }).tasks.forEach(({ finish }, index) => {
         expect(finish).toBeLessThanOrEqual(result.tasks[index].finish + ROUNDING);

@@ -167,6 +167,11 @@ describe('cost as the objective', () => {
 });
 
 describe('applySchedule', () => {
+  it('refuses a flow that would spoil the plan', async () => {
+    const { tasks, flow } = await schedule(pair());
+    expect(() => applySchedule(pair(), { tasks, flow: [{ ...flow[0], to: 'nowhere' }] })).toThrow(/"nowhere"/);
+  });
+
   it('gives a plan whose early schedule is the result', async () => {
     for (let seed = 0; seed < 40; seed++) {
       const plan = randomPlan(seed, 7, { money: true });
