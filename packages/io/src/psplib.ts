@@ -20,7 +20,7 @@ interface Block {
   rows: Row[];
 }
 
-const TITLE = /^(PRECEDENCE RELATIONS|REQUESTS\/DURATIONS|RESOURCE ?AVAILABILITIES|TRANSFER ?TIMES)/;
+const TITLE = /^(PROJECT INFORMATION|PRECEDENCE RELATIONS|REQUESTS\/DURATIONS|RESOURCE ?AVAILABILITIES|TRANSFER ?TIMES)/;
 
 function readRow(text: string, line: number): Row {
   const words = text.split(/\s+/);
@@ -123,6 +123,12 @@ function addTransferTimes(block: Block, tasks: Task[], resources: Resource[]): v
   });
 }
 
+/** The project's row holds its number, its count of jobs, and then its release date. */
+function addRelease(blocks: Block[], tasks: Task[]): void {
+  const release = blocks.find(({ title }) => title === 'PROJECTINFORMATION')?.rows[0]?.numbers[2];
+  if (release) for (const task of tasks) if (task.after === undefined) task.release = release;
+}
+
 /** Reads a PSPLIB or MMLIB file, with any transfer times. Tasks are `1`, `2`, … and resources `R1`, …, `N1`, …. */
 export function readPsplib(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('readPsplib', options);
@@ -132,6 +138,7 @@ export function readPsplib(input: FileContent, options: ImportOptions = {}): Imp
   const resources = readResources(findBlock(blocks, 'RESOURCE AVAILABILITIES'));
   const tasks = readLinks(links);
   addModes(tasks, links, requests, resources);
+  addRelease(blocks, tasks);
   for (const block of blocks) if (block.title === 'TRANSFERTIMES') addTransferTimes(block, tasks, resources);
   const plan: Plan = { resources, tasks };
   checkPlan(plan, (faults) => faults.map((fault) => placed(fault, { row: links[taskIndexOf(fault) ?? -1]?.line })));

@@ -30,6 +30,11 @@ describe('PSPLIB', () => {
     expect(await readPlan(mmlib)).toEqual(plan);
   });
 
+  test("with the project's release date", async () => {
+    const project = 'PROJECT INFORMATION:\npronr. #jobs rel.date duedate tardcost MPM-Time\n1 2 5 20 0 9\n****\n';
+    expect((await readPlan(project + text)).tasks[0].release).toBe(5);
+  });
+
   test('with transfer times, from the row to the column', async () => {
     const matrix =
       'TRANSFERTIMES R 1:\njobnr. 1 2 3\n---\n1 0 5 0\n2 7 0 0\n3 0 0 0\n****\nbased on instance j301_1.sm\n';
