@@ -5,6 +5,7 @@ import { recall } from './state/storage';
 import { exampleWorkspace } from './state/workspace';
 import './styles/theme.css';
 import './styles/controls.css';
+import './styles/views.css';
 import './styles/page.css';
 import './styles/tables.css';
 import './styles/charts.css';
