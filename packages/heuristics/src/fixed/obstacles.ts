@@ -1,4 +1,5 @@
 // Says in the plan's own terms why it has no schedule.
+import type { Plan } from '@netplan/graph';
 import { clearlyLess, quote, tidy } from '@netplan/graph/core';
 import { type Network, TASK } from '@netplan/graph/network';
 import { headsAndTails } from '../bounds/heads-and-tails';
@@ -20,7 +21,21 @@ function fitsSomehow(problem: Problem, node: number): boolean {
   return false;
 }
 
-/** Names a task that alone wants more of a resource than there ever is. */
+/** What to raise so that all these tasks fit in their first modes. */
+function capacitiesWanted({ resources = [] }: Plan, problem: Problem, tasks: number[]): string {
+  const { firstMode, firstUse, useResource, useUnits, capacity } = problem;
+  const wanted = capacity.slice();
+  for (const task of tasks) {
+    for (let use = firstUse[firstMode[task]]; use < firstUse[firstMode[task] + 1]; use++) {
+      wanted[useResource[use]] = Math.max(wanted[useResource[use]], useUnits[use]);
+    }
+  }
+  const short = [...wanted.keys()].filter((resource) => clearlyLess(capacity[resource], wanted[resource]));
+  if (short.length === 1) return `that capacity to ${wanted[short[0]]}`;
+  return short.map((resource) => `${quote(resources[resource].id)} to ${wanted[resource]}`).join(' and ');
+}
+
+/** Names a task that alone wants more of a resource than there ever is, and every resource that is short. */
 export function excessiveDemand({ plan }: Network, problem: Problem): string | undefined {
   const unfit = [...plan.tasks.keys()].filter((task) => !fitsSomehow(problem, task));
   if (unfit.length === 0) return undefined;
@@ -34,7 +49,7 @@ export function excessiveDemand({ plan }: Network, problem: Problem): string | u
     `${quote(plan.resources?.[resource].id)}, whose capacity is ${problem.capacity[resource]}.`,
     ...(modes !== undefined && modes.length > 1 ? ['None of its other modes fits either.'] : []),
     ...(others > 0 ? [`${others} more ${others === 1 ? 'task needs' : 'tasks need'} more than there is.`] : []),
-    `Raise that capacity to ${units}, lower the demand, or level only the other resources.`,
+    `Raise ${capacitiesWanted(plan, problem, unfit)}, lower the demand, or level only the other resources.`,
   ].join(' ');
 }
 

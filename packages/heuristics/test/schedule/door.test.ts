@@ -34,6 +34,10 @@ describe('schedule', () => {
     await expect(schedule(pair({ duration: 1e12 }, { duration: 1e12 }))).rejects.toMatchObject({ code: 'too-large' });
   });
 
+  it('refuses a task that would vanish in the rounding of the others', async () => {
+    await expect(schedule(pair({ duration: 4e9 }, { duration: 1e-4 }))).rejects.toThrow(/"B" lasts 0.0001/);
+  });
+
   it('repeats itself for a seed and a count, and leaves the plan alone', async () => {
     const before = structuredClone(crowded);
     const [first, again, other] = await Promise.all(
@@ -121,6 +125,14 @@ describe('schedule', () => {
 
   it.each([
     [pair({ uses: { crane: 3 } }), {}, /"A" needs 3 of "crane", whose capacity is 1.*Raise/],
+    [
+      {
+        ...pair({ uses: { crane: 2 } }, { uses: { crane: 3, van: 1 } }),
+        resources: [...pair().resources, { id: 'van', capacity: 0 }],
+      },
+      {},
+      /Raise "crane" to 3 and "van" to 1,/,
+    ],
     [pair({ deadline: 1 }), {}, /"A" cannot finish before 2.*deadline is 1/],
     [pair(), { deadline: 2 }, /at least 3.*deadline is 2/],
     [pair(), { deadline: 4 }, /project's deadline of 4/],

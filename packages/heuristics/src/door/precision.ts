@@ -1,0 +1,24 @@
+import { NetplanError } from '@netplan/graph';
+import { quote, toleranceAt } from '@netplan/graph/core';
+import type { Network } from '@netplan/graph/network';
+
+/** Anything shorter is as good as a milestone in any plan. */
+const DUST = 1e-6;
+
+/** A task that is as short as the rounding of the plan's latest times would be let past the resource limits. */
+export function refuseVanishingTasks({ plan, duration, release, predecessors }: Network): void {
+  let horizon = release.reduce((latest, time) => Math.max(latest, time), 0);
+  for (const lag of predecessors.lag) horizon += Math.max(0, lag);
+  let [shortest, culprit] = [Infinity, ''];
+  plan.tasks.forEach((task, index) => {
+    let longest = 0;
+    for (const { duration: length = duration[index], uses = task.uses } of task.modes ?? [task]) {
+      longest = Math.max(longest, length);
+      if (length < shortest && uses !== undefined && length > DUST) [shortest, culprit] = [length, task.id];
+    }
+    horizon += longest;
+  });
+  if (shortest > 2 * toleranceAt(horizon)) return;
+  const message = `Task ${quote(culprit)} lasts ${shortest}, which is lost in rounding in a plan whose times may reach ${Math.ceil(horizon)}. Lengthen it, or make it a milestone.`;
+  throw new NetplanError({ code: 'too-large', message, ids: [culprit], field: 'duration' });
+}
