@@ -20,7 +20,8 @@ interface Block {
   rows: Row[];
 }
 
-const TITLE = /^(PROJECT INFORMATION|PRECEDENCE RELATIONS|REQUESTS\/DURATIONS|RESOURCE ?AVAILABILITIES|TRANSFER ?TIMES)/;
+const TITLE =
+  /^(PROJECT INFORMATION|PRECEDENCE RELATIONS|REQUESTS\/DURATIONS|RESOURCE ?AVAILABILITIES|TRANSFER ?TIMES)/;
 
 function readRow(text: string, line: number): Row {
   const words = text.split(/\s+/);

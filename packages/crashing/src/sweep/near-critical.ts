@@ -137,7 +137,7 @@ export class NearCritical {
   }
 
   /** The next part, and how far the sink may move in it. */
-  cutOut(): { part: DualNetwork; reach: number } {
+  cutOut(leastReach: number): { part: DualNetwork; reach: number } {
     const { whole, ruleCount, float, ruleFloat, shift, partEvent, wholeEvent, wholeEdge } = this;
     pinCriticalNodes(whole, ruleCount, float);
     // At their earliest, the other nodes have all the float that they can have.
@@ -146,7 +146,7 @@ export class NearCritical {
     applyShifts(whole.time, shift);
     measureFloats(whole, float, ruleFloat);
 
-    const reach = chooseReach(float, this.tolerance);
+    const reach = Math.max(leastReach, chooseReach(float, this.tolerance));
     const events = chooseEvents(float, reach, partEvent, wholeEvent);
     const part = leadingPart(this.buffers, events, chooseEdges(whole, float, ruleFloat, reach, wholeEdge));
     gather(whole.time, part.time, wholeEvent);

@@ -78,8 +78,9 @@ export class Sweep {
     const { whole, nearCritical } = this;
     const inPart = (event: number): number => nearCritical.partEvent[event];
     this.sentBefore = 0;
-    while (this.canGoOn(whole.time[sink], limit)) {
-      const { part, reach } = nearCritical.cutOut();
+    for (let leastReach = 0; this.canGoOn(whole.time[sink], limit); ) {
+      const { part, reach } = nearCritical.cutOut(leastReach);
+      const price = this.sentBefore;
       const stretch: Stretch = {
         part,
         sources: sources.map(inPart),
@@ -88,6 +89,8 @@ export class Sweep {
       };
       while (this.canGoOn(part.time[stretch.sink], stretch.limit)) this.playRound(stretch, onMove);
       nearCritical.putBack(part);
+      // A node that moves along with the sink keeps its float, which would hold every stretch to that length.
+      leastReach = this.sentBefore === price ? 2 * reach : 0;
     }
   }
 
