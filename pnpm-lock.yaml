@@ -221,22 +221,22 @@ importers:
   packages/cli:
     dependencies:
       '@netplan/crashing':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../crashing
       '@netplan/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@netplan/heuristics':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../heuristics
       '@netplan/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io
       '@netplan/maxflow':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../maxflow
       '@netplan/resources':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../resources
       commander:
         specifier: 'catalog:'
@@ -254,7 +254,7 @@ importers:
   packages/crashing:
     dependencies:
       '@netplan/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
     devDependencies:
       highs:
@@ -280,13 +280,13 @@ importers:
   packages/heuristics:
     dependencies:
       '@netplan/crashing':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../crashing
       '@netplan/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@netplan/resources':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../resources
     devDependencies:
       esbuild:
@@ -299,7 +299,7 @@ importers:
   packages/io:
     dependencies:
       '@netplan/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       fflate:
         specifier: ^0.8.4
@@ -330,7 +330,7 @@ importers:
   packages/maxflow:
     dependencies:
       '@netplan/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       graphology-utils:
         specifier: 'catalog:'
@@ -349,14 +349,11 @@ importers:
   packages/resources:
     dependencies:
       '@netplan/graph':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graph
       '@netplan/maxflow':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../maxflow
-      graphology:
-        specifier: 'catalog:'
-        version: 0.26.0(graphology-types@0.24.8)
     devDependencies:
       fast-check:
         specifier: 'catalog:'

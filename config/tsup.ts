@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 
-/** The subpath `./name` is built from `src/name.ts` or `src/name/index.ts`. */
+/** The subpath `./name` or `./internal/name` is built from `src/name.ts` or `src/name/index.ts`. */
 function entriesFromExports(): Record<string, string> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
   const names = Object.keys(manifest.exports)
     .filter((subpath) => !subpath.endsWith('.json'))
-    .map((subpath) => (subpath === '.' ? 'index' : subpath.slice(2)));
+    .map((subpath) => (subpath === '.' ? 'index' : subpath.replace(/^\.\/(internal\/)?/, '')));
   return Object.fromEntries(
     names.map((name) => [name, existsSync(`src/${name}.ts`) ? `src/${name}.ts` : `src/${name}/index.ts`]),
   );
@@ -15,6 +15,7 @@ function entriesFromExports(): Record<string, string> {
 /** ESM, CJS and types for the package in the current folder. */
 export function library(overrides: Options = {}): ReturnType<typeof defineConfig> {
   return defineConfig({
+    entry: entriesFromExports(),
     format: ['esm', 'cjs'],
     target: 'es2022',
     // Subpaths share chunks, so that there is one error class and one copy of each kernel.
@@ -22,6 +23,5 @@ export function library(overrides: Options = {}): ReturnType<typeof defineConfig
     dts: !process.env.SKIP_TYPES,
     clean: true,
     ...overrides,
-    entry: { ...entriesFromExports(), ...(overrides.entry as Record<string, string>) },
   });
 }

@@ -9,7 +9,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^@netplan\/([^/]+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@netplan\/([^/]+)\/(.+)$/, replacement: `${packages}/$1/src/$2` },
+      { find: /^@netplan\/([^/]+)\/(?:internal\/)?(.+)$/, replacement: `${packages}/$1/src/$2` },
     ],
   },
   test: { include: ['test/**/*.test.ts'], isolate: false, maxWorkers: 1, testTimeout: 120_000 },

@@ -1,7 +1,7 @@
 // Opening and saving plans, with the flags that steer it.
 import { basename } from 'node:path';
 import type { Plan } from '@netplan/graph';
-import { NetplanError } from '@netplan/graph/core';
+import { NetplanError } from '@netplan/graph/internal/core';
 import { COLUMN_ROLES, exportPlan, type ImportOptions, importPlan, type TableColumn } from '@netplan/io';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { checkFolderOf, readBytes, writeWhole } from './files';

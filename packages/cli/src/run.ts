@@ -1,5 +1,5 @@
 // One run of a command over its files: what goes to which stream, and the exit status.
-import { NetplanError } from '@netplan/graph/core';
+import { NetplanError } from '@netplan/graph/internal/core';
 import { Page } from './report/page';
 import { printable } from './report/text';
 import type { Terminal } from './terminal';

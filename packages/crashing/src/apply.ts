@@ -1,6 +1,6 @@
 import type { Plan, Task } from '@netplan/graph';
-import { clearlyLess, tidy } from '@netplan/graph/core';
-import { indexNetwork } from '@netplan/graph/network';
+import { clearlyLess, tidy } from '@netplan/graph/internal/core';
+import { indexNetwork } from '@netplan/graph/internal/network';
 import { choose, tasksInOrder } from './given-result';
 import { problemOf } from './problem';
 import type { TaskChoice } from './result';

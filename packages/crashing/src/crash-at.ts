@@ -1,8 +1,8 @@
 // Any point of a curve, from its steps and without solving again.
 import type { Plan } from '@netplan/graph';
-import { clearlyLess, isRecord, NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/core';
-import { isDated } from '@netplan/graph/dated';
-import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/network';
+import { clearlyLess, isRecord, NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { isDated } from '@netplan/graph/internal/dated';
+import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/internal/network';
 import { LoweredPlan } from './dated/lowered-plan';
 import { choose, refuseResult, taskIndex, tasksInOrder } from './given-result';
 import { indexProblem, type Problem } from './problem';

@@ -1,6 +1,6 @@
 import type { Plan } from '@netplan/graph';
-import { checkOptions, NetplanError } from '@netplan/graph/core';
-import { isDated, withPlainDeadline } from '@netplan/graph/dated';
+import { checkOptions, NetplanError } from '@netplan/graph/internal/core';
+import { isDated, withPlainDeadline } from '@netplan/graph/internal/dated';
 import { crashDated } from './dated/crash-dated';
 import { LoweredPlan } from './dated/lowered-plan';
 import { checkGoal } from './goal';

@@ -11,7 +11,7 @@ import {
   SUMMARY,
   TASK,
   TO_FINISH,
-} from '@netplan/graph/network';
+} from '@netplan/graph/internal/network';
 import type { Problem } from './problem';
 import type { Moment } from './result';
 

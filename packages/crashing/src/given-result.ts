@@ -1,6 +1,6 @@
 // Results come back from users, perhaps through a file and perhaps with the wrong plan, so they are checked too.
-import { clearlyLess, isRecord, NetplanError, quote } from '@netplan/graph/core';
-import { type Network, TASK } from '@netplan/graph/network';
+import { clearlyLess, isRecord, NetplanError, quote } from '@netplan/graph/internal/core';
+import { type Network, TASK } from '@netplan/graph/internal/network';
 import type { Problem } from './problem';
 import type { TaskChoice } from './result';
 import type { Choices } from './schedule';

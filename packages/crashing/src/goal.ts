@@ -1,7 +1,7 @@
 // The three goals, a deadline, a budget and the least total cost, and where each lies on a curve.
 import type { Plan } from '@netplan/graph';
-import { clearlyLess, NetplanError, quote, tidy } from '@netplan/graph/core';
-import { timeCost } from '@netplan/graph/network';
+import { clearlyLess, NetplanError, quote, tidy } from '@netplan/graph/internal/core';
+import { timeCost } from '@netplan/graph/internal/network';
 import type { CrashOptions, CurvePoint, PlainOptions } from './result';
 
 export type Goal = Pick<PlainOptions, 'deadline' | 'budget'>;

@@ -1,4 +1,4 @@
-export { NetplanError } from '@netplan/graph/core';
+export { NetplanError } from '@netplan/graph/internal/core';
 export { applyCrash } from './apply';
 export { costCurve, crash } from './crash';
 export { crashAt } from './crash-at';

@@ -2,7 +2,7 @@
 //
 // A link from a summary's start follows whichever child starts first, which is a choice and so beyond a linear
 // programme. Schedules come from the network that pins that choice, bounds from the one that relaxes it.
-import { clearlyLess, quote, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, quote, toleranceAt } from '@netplan/graph/internal/core';
 import {
   bestOnCurve,
   cheaperSoonerWarnings,

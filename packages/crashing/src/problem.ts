@@ -1,8 +1,8 @@
 // The door: from a plan and its options to the numbers that the solvers work on.
 import type { Plan } from '@netplan/graph';
-import { aFlag, type Fault, LIMITS, NetplanError, numberBetween, quote } from '@netplan/graph/core';
-import { aDeadline } from '@netplan/graph/dated';
-import { indexNetwork, type Network, type SummaryStart, startGap } from '@netplan/graph/network';
+import { aFlag, type Fault, LIMITS, NetplanError, numberBetween, quote } from '@netplan/graph/internal/core';
+import { aDeadline } from '@netplan/graph/internal/dated';
+import { indexNetwork, type Network, type SummaryStart, startGap } from '@netplan/graph/internal/network';
 import type { CostCurveOptions } from './result';
 import { fastestPoint, indexCosts, isConcaveAt, longestDuration, type TaskCosts } from './task-costs';
 

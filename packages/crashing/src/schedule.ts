@@ -1,6 +1,6 @@
 // From a choice of durations to times and costs.
-import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
-import { FIRST_START, type Network, SUMMARY, startGap, taskTimes } from '@netplan/graph/network';
+import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { FIRST_START, type Network, SUMMARY, startGap, taskTimes } from '@netplan/graph/internal/network';
 import { curvePoint } from './goal';
 import type { Problem } from './problem';
 import type { CrashedTask, CrashSchedule } from './result';

@@ -1,7 +1,7 @@
 // What each task costs at each duration that it may take.
 import type { CrashPoint, Task } from '@netplan/graph';
-import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
+import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
 
 /**
  * Node `v` has the points from `first[v]` up to `first[v + 1]`, at least one. They are its modes in the plan's order,

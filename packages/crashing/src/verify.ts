@@ -3,9 +3,9 @@
 // Weigh each rule of the plan by its flow and add them up. If the flow is conserved, all times cancel but the
 // durations and the project's end, and what is left bounds the cost of every schedule that is no longer.
 import type { Plan } from '@netplan/graph';
-import { checkOptions, isRecord, quote, tidy } from '@netplan/graph/core';
-import { DatedNetwork, isDated, resolveDeadline, withPlainDeadline } from '@netplan/graph/dated';
-import { TASK, timeCost } from '@netplan/graph/network';
+import { checkOptions, isRecord, quote, tidy } from '@netplan/graph/internal/core';
+import { DatedNetwork, isDated, resolveDeadline, withPlainDeadline } from '@netplan/graph/internal/dated';
+import { TASK, timeCost } from '@netplan/graph/internal/network';
 import { deadlineOrigin, eventCount, finishOf, forEachRule, momentNamer, projectFinish, startOf } from './events';
 import { choose, isAllowed, tasksInOrder } from './given-result';
 import { checkGoal, type Goal } from './goal';

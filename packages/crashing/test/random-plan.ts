@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 
 export const fixture = (name) => JSON.parse(readFileSync(new URL(`fixtures/${name}.json`, import.meta.url), 'utf8'));
 

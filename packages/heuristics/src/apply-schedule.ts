@@ -1,8 +1,8 @@
 import { applyCrash, type TaskChoice } from '@netplan/crashing';
 import { type FlowArc, NetplanError, type Plan, type TaskTimes, validatePlan } from '@netplan/graph';
-import { nearlyEqual, tidy } from '@netplan/graph/core';
-import { DatedNetwork, isDated } from '@netplan/graph/dated';
-import { indexNetwork, type Network, TASK } from '@netplan/graph/network';
+import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
+import { DatedNetwork, isDated } from '@netplan/graph/internal/dated';
+import { indexNetwork, type Network, TASK } from '@netplan/graph/internal/network';
 import { asOwnSpan, savedStart } from './dated/saved-start';
 import type { ScheduleResult } from './door/result';
 import { givenSchedule } from './door/starting-schedules';

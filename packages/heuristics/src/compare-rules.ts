@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import { checkOptions } from '@netplan/graph/core';
+import { checkOptions } from '@netplan/graph/internal/core';
 import { MODEL_OPTIONS, type ModelOptions } from './door/options';
 import type { ScheduleResult } from './door/result';
 import { RULES, type RuleName } from './rules/rule';
@@ -9,7 +9,7 @@ import { schedule } from './schedule';
 /** What one pass of a rule gave. */
 export type RuleResult = ScheduleResult & { rule: RuleName };
 
-const durationOf = (result: ScheduleResult): number => ('duration' in result ? result.duration : Number.MAX_VALUE);
+const durationOf = (result: ScheduleResult): number => result.duration ?? Number.MAX_VALUE;
 
 /** One pass of every built-in rule, the shortest schedule first. */
 export async function compareRules(plan: Plan, options: ModelOptions = {}): Promise<RuleResult[]> {

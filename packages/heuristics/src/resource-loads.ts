@@ -1,8 +1,8 @@
 import { analyze, type FlowArc, type Plan, type Resource, type TaskTimes } from '@netplan/graph';
-import { PlanClock, parseDate } from '@netplan/graph/calendar';
-import { nearlyEqual, tidy } from '@netplan/graph/core';
-import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/dated';
-import { fastestCrew, indexDemands, indexNetwork, type Network } from '@netplan/graph/network';
+import { PlanClock, parseDate } from '@netplan/graph/internal/calendar';
+import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
+import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/internal/dated';
+import { fastestCrew, indexDemands, indexNetwork, type Network } from '@netplan/graph/internal/network';
 import { type CrewRule, itineraries } from '@netplan/resources';
 import { givenSchedule } from './door/starting-schedules';
 

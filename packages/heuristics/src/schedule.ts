@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import type { Network } from '@netplan/graph/network';
+import type { Network } from '@netplan/graph/internal/network';
 import { formulatePlan } from './door/formulate-plan';
 import type { Formulation } from './door/formulation';
 import { applyRule, onePass } from './door/one-pass';

@@ -1,5 +1,5 @@
 import { NetplanError, type Plan } from '@netplan/graph';
-import { checkOptions, wholeNumberBetween } from '@netplan/graph/core';
+import { checkOptions, wholeNumberBetween } from '@netplan/graph/internal/core';
 import { formulatePlan } from './door/formulate-plan';
 import { onePass } from './door/one-pass';
 import { checkOneRule, isOnePass, RULE_OPTIONS, type RuleOptions } from './door/options';

@@ -1,5 +1,5 @@
 // DIMACS flow networks, read from the bytes straight into typed arrays: no string is made for a line or a whole number.
-import { type NetplanError, quote } from '@netplan/graph/core';
+import { type NetplanError, quote } from '@netplan/graph/internal/core';
 import { checkContent, decodeText, type FileContent, startsWith, wideEncoding } from './input/decode';
 import { unreadable } from './input/faults';
 import { checkLimit, FILE_LIMITS } from './input/limits';

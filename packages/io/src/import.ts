@@ -11,7 +11,7 @@ import {
   isRecord,
   oneOf,
   wholeNumberBetween,
-} from '@netplan/graph/core';
+} from '@netplan/graph/internal/core';
 import type { ColumnMapping, TableColumn } from './table/roles';
 
 const PLAN_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;

@@ -1,4 +1,4 @@
-export { NetplanError } from '@netplan/graph/core';
+export { NetplanError } from '@netplan/graph/internal/core';
 export type { ExportedPlan, ExportOptions, WrittenFormat } from './export';
 export type { ImportedPlan, ImportOptions, PlanFormat, ProjectEntry } from './import';
 export type { FileContent } from './input/decode';

@@ -1,7 +1,7 @@
 // Patterson's format is a run of numbers in which lines mean nothing: the counts of tasks and resources, the
 // capacities, then for each task its duration, its demands, the number of its successors and the successors.
 import type { Plan, Resource, Task } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from './import';
 import { setCapacities } from './input/capacity';
 import { decodeText, type FileContent } from './input/decode';

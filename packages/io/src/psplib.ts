@@ -1,6 +1,6 @@
 // PSPLIB (.sm, .mm) and MMLIB: titled blocks of rows of numbers, with a matrix per resource for transfer times.
 import type { Mode, Plan, Resource, Task } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from './import';
 import { setCapacities } from './input/capacity';
 import { decodeText, type FileContent } from './input/decode';

@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import { aFunction, aText, checkOptions, NetplanError, oneOf, quote } from '@netplan/graph/core';
+import { aFunction, aText, checkOptions, NetplanError, oneOf, quote } from '@netplan/graph/internal/core';
 import { extensionOf, formatOfName } from './detect-format';
 import { type ExportedPlan, type ExportOptions, WRITTEN_FORMATS, type WrittenFormat } from './export';
 

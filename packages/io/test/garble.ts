@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { NetplanError } from '../src';
 
 const SCRAPS = ['', '-', '9999999999', '1e308', '\t', '\n', '<', '(', '__proto__', '0', '-1', '.'];

@@ -1,5 +1,5 @@
 import { validatePlan } from '@netplan/graph';
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, test } from 'vitest';
 import { exportPlan, FILE_LIMITS, importPlan, NetplanError, readPlan } from '../src';
 import { readDimacs } from '../src/dimacs';

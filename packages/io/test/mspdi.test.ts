@@ -1,5 +1,5 @@
 import { analyze } from '@netplan/graph';
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, it } from 'vitest';
 import { exportPlan, importPlan } from '../src';
 import { readMspdi, writeMspdi } from '../src/mspdi';

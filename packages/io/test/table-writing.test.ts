@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';

@@ -1,5 +1,5 @@
-import { aText, checkOptions, isRecord } from '@netplan/graph/core';
-import type Graph from 'graphology-types';
+import { aText, checkOptions, isRecord } from '@netplan/graph/internal/core';
+import type { AbstractGraph as Graph } from 'graphology-types';
 import { requireGraph } from './input/digraph';
 import type { Outcome } from './types';
 

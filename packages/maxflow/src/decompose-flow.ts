@@ -1,5 +1,5 @@
-import { NetplanError } from '@netplan/graph/core';
-import type Graph from 'graphology-types';
+import { NetplanError } from '@netplan/graph/internal/core';
+import type { AbstractGraph as Graph } from 'graphology-types';
 import { decompose, type Piece } from './flow/decomposition';
 import { readFlow } from './input/columns';
 import { describeEdge, readDigraph } from './input/digraph';

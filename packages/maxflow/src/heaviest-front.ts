@@ -1,8 +1,7 @@
 import type { Plan } from '@netplan/graph';
-import { aFunction, anObject, aText, checkOptions, either, isRecord, NetplanError } from '@netplan/graph/core';
-import { indexNetwork, LinkList, topologicalOrder } from '@netplan/graph/network';
-import type Graph from 'graphology-types';
-import type { Attributes } from 'graphology-types';
+import { aFunction, anObject, aText, checkOptions, either, isRecord, NetplanError } from '@netplan/graph/internal/core';
+import { indexNetwork, LinkList, topologicalOrder } from '@netplan/graph/internal/network';
+import type { Attributes, AbstractGraph as Graph } from 'graphology-types';
 import { heaviestAntichain } from './front/antichain';
 import { taskOrder } from './front/task-order';
 import { type PlanFrontOptions, taskWeights } from './front/task-weights';

@@ -1,4 +1,4 @@
-export { NetplanError } from '@netplan/graph/core';
+export { NetplanError } from '@netplan/graph/internal/core';
 export type { AssignOptions } from './assign';
 export { decomposeFlow, type FlowPath, type FlowPaths } from './decompose-flow';
 export type { PlanFrontOptions } from './front/task-weights';

@@ -1,5 +1,4 @@
-import type Graph from 'graphology-types';
-import type { Attributes } from 'graphology-types';
+import type { Attributes, AbstractGraph as Graph } from 'graphology-types';
 import { type AssignOptions, assignFlow } from './assign';
 import { type AnyOptions, extremeFlow, type Goal } from './flow/extreme-flow';
 import type { BoundGetters, CutResult, FlowNetwork, FlowResult } from './types';

@@ -1,6 +1,5 @@
-import { checkOptions, NetplanError } from '@netplan/graph/core';
-import type Graph from 'graphology-types';
-import type { Attributes } from 'graphology-types';
+import { checkOptions, NetplanError } from '@netplan/graph/internal/core';
+import type { Attributes, AbstractGraph as Graph } from 'graphology-types';
 import { type AssignOptions, assignFlow } from './assign';
 import { cheapestFlow } from './cost/cheapest-flow';
 import { balance, infeasible } from './flow/feasibility';

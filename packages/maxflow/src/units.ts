@@ -1,6 +1,6 @@
 // In binary, 0.1 + 0.2 is not 0.3, and a cut could hinge on the difference. So amounts are counted in a unit that
 // makes their decimals and simple fractions whole: tenths, or twelfths. Any other number is scaled as it stands.
-import { NetplanError, toleranceAt } from '@netplan/graph/core';
+import { NetplanError, toleranceAt } from '@netplan/graph/internal/core';
 
 const MOST_DIGITS = 1e15;
 /** Past six decimal places, a number with this many digits is more likely computed than typed. */

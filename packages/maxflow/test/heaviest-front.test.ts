@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { DirectedGraph } from 'graphology';
 import { describe, expect, it } from 'vitest';
 import { heaviestFront } from '../src';

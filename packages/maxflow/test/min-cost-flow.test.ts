@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, it } from 'vitest';
 import { minCostFlow } from '../src';
 import { faultOf, lowerOf, mostOut, network, nodesOf, others, outflows, randomNetwork } from './networks';

@@ -1,5 +1,5 @@
 // Seeded networks, and checks that share no code with the package.
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { expect } from 'vitest';
 
 export function network(nodeCount, edges, more = {}) {

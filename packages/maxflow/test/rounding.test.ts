@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, it } from 'vitest';
 import { maxFlow } from '../src';
 import { expectMaximum, faultOf, network, nodesOf, others, randomNetwork, subsets } from './networks';

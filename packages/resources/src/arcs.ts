@@ -1,5 +1,5 @@
 import type { FlowArc, Plan } from '@netplan/graph';
-import { tidy } from '@netplan/graph/core';
+import { tidy } from '@netplan/graph/internal/core';
 import { DEPOT } from './movement';
 
 /** An arc of a flow with its resource and tasks as numbers. Either end may be `DEPOT`. */

@@ -1,7 +1,7 @@
 // When a work task starts and ends, given when its units arrive. Each rule is one sweep over the arrivals.
 import type { Work } from '@netplan/graph';
-import { clearlyLess, type Expectation, oneOf } from '@netplan/graph/core';
-import { workSpeed } from '@netplan/graph/network';
+import { clearlyLess, type Expectation, oneOf } from '@netplan/graph/internal/core';
+import { workSpeed } from '@netplan/graph/internal/network';
 
 /**
  * How the units that reach a work task count:

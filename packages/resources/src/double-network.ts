@@ -1,5 +1,5 @@
 import type { Work } from '@netplan/graph';
-import type { Demands, Network, Precedence } from '@netplan/graph/network';
+import type { Demands, Network, Precedence } from '@netplan/graph/internal/network';
 import type { CrewRule } from './crew-rules';
 import { indexMovements, type Movement } from './movement';
 

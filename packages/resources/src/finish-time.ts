@@ -1,6 +1,6 @@
 import { NetplanError, type Plan } from '@netplan/graph';
-import { anAmount, isRecord, quote, tidy, wholeNumberBetween } from '@netplan/graph/core';
-import { indexNetwork } from '@netplan/graph/network';
+import { anAmount, isRecord, quote, tidy, wholeNumberBetween } from '@netplan/graph/internal/core';
+import { indexNetwork } from '@netplan/graph/internal/network';
 import { Crew, type CrewStep } from './crew-rules';
 
 function checkSteps(steps: readonly CrewStep[], maxUnits: number | undefined): void {

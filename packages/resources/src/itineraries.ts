@@ -1,7 +1,7 @@
 // Splits a flow into paths from the depot to the end depot, and says what the units on each do and when.
 import { type FlowArc, NetplanError, type Plan, type TaskTimes } from '@netplan/graph';
-import { checkOptions, clearlyLess, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/core';
-import { indexDemands, indexNetwork } from '@netplan/graph/network';
+import { checkOptions, clearlyLess, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
 import type { Arc } from './arcs';
 import { aCrewRule, type CrewOptions, type CrewRule, takesPart } from './crew-rules';
 import { type DoubleNetwork, indexDoubleNetwork } from './double-network';

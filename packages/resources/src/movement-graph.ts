@@ -1,7 +1,8 @@
 import { NetplanError, type Plan, type Resource } from '@netplan/graph';
-import { checkOptions, oneOf, quote, tidy } from '@netplan/graph/core';
-import { indexDemands, indexNetwork } from '@netplan/graph/network';
-import Graph from 'graphology';
+import { checkOptions, oneOf, quote, tidy } from '@netplan/graph/internal/core';
+import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
+import { newGraph } from '@netplan/graph/internal/new-graph';
+import type { AbstractGraph as Graph } from 'graphology-types';
 import { indexDoubleNetwork } from './double-network';
 import { DEPOT, type Movement, travelTime } from './movement';
 import { readFlow } from './read-flow';
@@ -80,7 +81,7 @@ export function movementGraph(plan: Plan, resourceId: string, options: MovementG
   const model = indexDoubleNetwork(network, indexDemands(network), 'growing');
   const movement = model.movements[resource];
   const bySite = options.nodes !== 'tasks';
-  const graph: MovementGraph = new Graph({ type: 'directed', allowSelfLoops: false });
+  const graph: MovementGraph = newGraph({ type: 'directed', allowSelfLoops: false });
   graph.setAttribute('resource', resourceId);
 
   const locate = locator(graph, plan, stated, bySite);

@@ -1,7 +1,7 @@
 // From the arcs that a user wrote to numbered ones, with every fault that can be seen without times.
 import { type Fault, type FlowArc, NetplanError } from '@netplan/graph';
-import { clearlyLess, LIMITS, nearlyEqual, quote, tidy } from '@netplan/graph/core';
-import { largestCrew, type Network } from '@netplan/graph/network';
+import { clearlyLess, LIMITS, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
+import { largestCrew, type Network } from '@netplan/graph/internal/network';
 import type { Arc } from './arcs';
 import type { DoubleNetwork } from './double-network';
 import { DEPOT, travelTime } from './movement';

@@ -1,5 +1,5 @@
 import { NetplanError, type Plan } from '@netplan/graph';
-import { didYouMean, quote } from '@netplan/graph/core';
+import { didYouMean, quote } from '@netplan/graph/internal/core';
 
 /** The position in a valid plan of the renewable resource that a caller names. */
 export function resourceNumber({ resources = [] }: Plan, id: string): number {

@@ -1,7 +1,7 @@
 // Reads the `tasks` of a result, which may come from anywhere, into arrays by node.
 import { NetplanError, type TaskTimes } from '@netplan/graph';
-import { clearlyLess, quote } from '@netplan/graph/core';
-import { type Network, timesByNode } from '@netplan/graph/network';
+import { clearlyLess, quote } from '@netplan/graph/internal/core';
+import { type Network, timesByNode } from '@netplan/graph/internal/network';
 
 export interface NodeTimes {
   start: Float64Array;

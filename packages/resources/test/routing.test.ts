@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, test } from 'vitest';
 import { evaluateFlow, flowOfSchedule, itineraries, movementGraph } from '../src';
 import { route, withRandomFlow } from './support/flows';

@@ -2,9 +2,9 @@
 // synchronous and the asynchronous solver alike. On one calendar there is one. On several, the plain deadlines are
 // corrected by what the true dates miss or spare, for a few rounds.
 import type { Plan } from '@netplan/graph';
-import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/core';
-import { resolveDeadline } from '@netplan/graph/dated';
-import { timeCost } from '@netplan/graph/network';
+import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
+import { resolveDeadline } from '@netplan/graph/internal/dated';
+import { timeCost } from '@netplan/graph/internal/network';
 import { missedDeadlineReason, objective } from '../goal';
 import type { CrashFailure, CrashOptions, CrashResult, CrashSchedule, PlainOptions } from '../result';
 import { crashEverything } from './crash-everything';

@@ -1,7 +1,7 @@
 // A dated plan is crashed as the plain plan that it lowers to. Only the durations come back from there: the times and
 // dates of every answer are computed afresh on the calendars.
 import { analyze, type Plan } from '@netplan/graph';
-import { nearlyEqual, quote, tidy } from '@netplan/graph/core';
+import { nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
 import {
   DatedNetwork,
   datedTaskTimes,
@@ -13,8 +13,8 @@ import {
   lowerPlan,
   projectSpan,
   shownSpans,
-} from '@netplan/graph/dated';
-import { SUMMARY } from '@netplan/graph/network';
+} from '@netplan/graph/internal/dated';
+import { SUMMARY } from '@netplan/graph/internal/network';
 import { applyCrash } from '../apply';
 import { taskIndex, tasksInOrder } from '../given-result';
 import { curvePoint } from '../goal';

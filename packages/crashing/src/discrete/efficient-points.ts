@@ -2,7 +2,7 @@
 //
 // The cheapest schedule for a deadline settles every deadline down to its own duration. The first deadlines halve the
 // range, so that a search that runs out of time has points all along it; the rest walk down from each point found.
-import { clearlyLess, tidy } from '@netplan/graph/core';
+import { clearlyLess, tidy } from '@netplan/graph/internal/core';
 import { hasModes, type Problem } from '../problem';
 import type { CrashStep, CurvePoint, TaskChoice } from '../result';
 import type { Candidate, Solver } from './solver';

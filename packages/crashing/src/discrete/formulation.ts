@@ -1,6 +1,6 @@
 // Crashing as a mixed-integer programme: a time for each event, a yes or no for each mode, and the time saved on each
 // piece of a cost line, with a yes or no wherever the line bends the wrong way.
-import { FIRST_START, TASK } from '@netplan/graph/network';
+import { FIRST_START, TASK } from '@netplan/graph/internal/network';
 import {
   deadlineOrigin,
   eventCount,

@@ -1,5 +1,5 @@
 // All that touches HiGHS, which is loaded only when a plan needs it.
-import { type Expectation, isRecord, NetplanError } from '@netplan/graph/core';
+import { type Expectation, isRecord, NetplanError } from '@netplan/graph/internal/core';
 
 /** What the `highs` package's loader resolves to. */
 export interface LoadedHighs {

@@ -1,3 +1,3 @@
-export { NetplanError } from '@netplan/graph/core';
+export { NetplanError } from '@netplan/graph/internal/core';
 export type { HighsSource, LoadedHighs } from './highs';
 export { type SolverOptions, solveCostCurve, solveCrash } from './solve';

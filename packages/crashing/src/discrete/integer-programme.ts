@@ -1,6 +1,6 @@
 // Answers for modes, for costs that are not convex, and for links from a summary's start.
-import { clearlyLess, tidy } from '@netplan/graph/core';
-import { timeCost } from '@netplan/graph/network';
+import { clearlyLess, tidy } from '@netplan/graph/internal/core';
+import { timeCost } from '@netplan/graph/internal/network';
 import { cheaperSoonerWarnings, type Goal, missedBudgetReason, missedDeadlineReason, objective } from '../goal';
 import { indexProblem, type Problem } from '../problem';
 import type { CostCurve, CrashFailure, CrashResult, PlainOptions } from '../result';

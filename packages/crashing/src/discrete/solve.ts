@@ -1,7 +1,7 @@
 // The doors that take any plan: minimum cuts where they are exact, and otherwise HiGHS.
 import type { Plan } from '@netplan/graph';
-import { checkOptions, NetplanError, numberBetween } from '@netplan/graph/core';
-import { isDated, withPlainDeadline } from '@netplan/graph/dated';
+import { checkOptions, NetplanError, numberBetween } from '@netplan/graph/internal/core';
+import { isDated, withPlainDeadline } from '@netplan/graph/internal/dated';
 import { crashDated } from '../dated/crash-dated';
 import { LoweredPlan } from '../dated/lowered-plan';
 import { choose } from '../given-result';

@@ -1,5 +1,5 @@
 // Asks HiGHS one question after another about a plan, within one time limit, and keeps every schedule found.
-import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/internal/core';
 import { bestOf, type Goal, meetsGoal } from '../goal';
 import type { Problem } from '../problem';
 import type { CurvePoint } from '../result';

@@ -1,4 +1,4 @@
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import type { Problem } from '../problem';
 
 /** The largest step of which every duration, lag and release is a multiple, unless that is lost in rounding. */

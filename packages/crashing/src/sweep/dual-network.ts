@@ -3,7 +3,7 @@
 // An arc with room left demands that its head comes at least its length after its tail. A rule has unlimited room.
 // A task has one edge for each corner of its cost line, with room for the rise in price at that corner: once that is
 // paid, the task may be shorter than the corner.
-import { TASK } from '@netplan/graph/network';
+import { TASK } from '@netplan/graph/internal/network';
 import { finishOf, forEachRule, startOf } from '../events';
 import type { Problem } from '../problem';
 import { cheapestPoint, slopeTo } from '../task-costs';

@@ -7,7 +7,7 @@
 // The flow and the search trees are kept, and a vertex changes sides only when it is pushed. Times are shifted lazily,
 // by one clock, and the arcs across the cut wait in a heap for the moment they get tight. So the work is that of the
 // augmentations and of the vertices that they move across the cut, whatever the size of the durations.
-import { MinHeap } from '@netplan/graph/core';
+import { MinHeap } from '@netplan/graph/internal/core';
 import { type Arcs, SearchTrees } from './search-trees';
 
 /** Zero, held as a double. A field that begins as an integer and then takes a double makes V8 discard compiled code. */

@@ -1,6 +1,6 @@
 // Runs the sweep on a problem: first until the tasks meet their deadlines, then on the project's finish.
-import { tidy, toleranceAt } from '@netplan/graph/core';
-import { earlyStarts, TASK } from '@netplan/graph/network';
+import { tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { earlyStarts, TASK } from '@netplan/graph/internal/network';
 import {
   deadlineOrigin,
   eventCount,

@@ -1,6 +1,6 @@
 // Follows a sweep from the cheapest schedule to the shortest, and writes down its corners and steps.
-import { NetplanError, nearlyEqual, quote, tidy } from '@netplan/graph/core';
-import { TASK } from '@netplan/graph/network';
+import { NetplanError, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
+import { TASK } from '@netplan/graph/internal/network';
 import { finishOf, nodeOf, projectFinish, startOf } from '../events';
 import { curvePoint } from '../goal';
 import type { Problem } from '../problem';

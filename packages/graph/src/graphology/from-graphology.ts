@@ -1,5 +1,4 @@
-import type Graph from 'graphology-types';
-import type { Attributes } from 'graphology-types';
+import type { Attributes, AbstractGraph as Graph } from 'graphology-types';
 import isGraph from 'graphology-utils/is-graph.js';
 import { NetplanError, quote } from '../core/error';
 import { aFunction, aText, checkOptions, either, oneOf } from '../core/expectation';

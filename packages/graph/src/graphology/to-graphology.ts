@@ -1,9 +1,9 @@
-import { MultiDirectedGraph } from 'graphology';
-import type Graph from 'graphology-types';
+import type { AbstractGraph as Graph } from 'graphology-types';
 import { toArrows } from '../arrows/to-arrows';
 import { toNodes } from '../arrows/to-nodes';
 import { NetplanError, quote } from '../core/error';
 import { checkOptions, oneOf } from '../core/expectation';
+import { newGraph } from '../new-graph';
 import type { Plan, Task } from '../plan/plan';
 import type { GraphologyOptions } from './from-graphology';
 
@@ -41,7 +41,7 @@ export function toGraphology(plan: Plan, options: Pick<GraphologyOptions, 'tasks
   const onNodes = toNodes(plan);
   const isDrawn = plan.tasks.every(({ from }) => from !== undefined);
   const { tasks, ...fields } = onEdges ? (isDrawn ? plan : toArrows(onNodes)) : onNodes;
-  const graph = new MultiDirectedGraph();
+  const graph = newGraph({ type: 'directed', multi: true });
   graph.replaceAttributes(fields);
   (onEdges ? addAsEdges : addAsNodes)(graph, tasks);
   return graph;

@@ -1,6 +1,6 @@
 // Tasks that exclude each other: no schedule overlaps them, because of a resource or a chain of links.
 // The matrices take O(n²) time and space, so they are for small problems only.
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Problem } from '../model/problem';
 
 const MOST_MODES_FOR_CLIQUES = 600;

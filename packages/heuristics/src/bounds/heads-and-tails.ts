@@ -1,5 +1,5 @@
 // The critical path passes when modes are still open: each time is the least over a node's modes. O(modes + links).
-import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/network';
+import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/internal/network';
 import type { Problem } from '../model/problem';
 
 /** Per node, times that hold whichever modes are chosen. */

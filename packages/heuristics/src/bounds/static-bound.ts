@@ -1,6 +1,6 @@
 // The bounds that need no search: critical path, load, and packing of tasks that exclude each other.
 // O((uses + links) log n), plus a capped search for cliques in small problems.
-import { clearlyLess, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, toleranceAt } from '@netplan/graph/internal/core';
 import type { Problem } from '../model/problem';
 import { longCliques } from './exclusion';
 import { type HeadsAndTails, headsAndTails } from './heads-and-tails';

@@ -1,4 +1,4 @@
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Problem } from '../model/problem';
 
 /** The units of a resource that a mode takes. */

@@ -1,6 +1,6 @@
 import type { Plan, Task, TaskTimes } from '@netplan/graph';
-import { clearlyLess, tidy } from '@netplan/graph/core';
-import { timeCost } from '@netplan/graph/network';
+import { clearlyLess, tidy } from '@netplan/graph/internal/core';
+import { timeCost } from '@netplan/graph/internal/network';
 
 /** The direct cost of a task without modes at any duration along its crash points. */
 export function costAt({ duration = 0, cost = 0, crash = [] }: Task, length: number): number {

@@ -1,7 +1,7 @@
 // Resources and money together: the least total cost, or the least direct cost for a deadline.
 import type { Plan, TaskTimes } from '@netplan/graph';
-import { nearlyEqual, tidy } from '@netplan/graph/core';
-import { indexNetwork, type Network, timeCost } from '@netplan/graph/network';
+import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
+import { indexNetwork, type Network, timeCost } from '@netplan/graph/internal/network';
 import type { Formulation } from '../door/formulation';
 import type { PlainOptions } from '../door/options';
 import { describeSolution, solutionFrom } from '../fixed/conversion';

@@ -2,8 +2,8 @@
 // programme on differences of times, whose corners lie on the grid of the plan's common time unit. So a level at every
 // point of that grid loses nothing.
 import type { Mode, Plan, Task } from '@netplan/graph';
-import { tidy } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
+import { tidy } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
 import { commonUnit } from '../model/time-unit';
 import { costAt } from './costs';
 

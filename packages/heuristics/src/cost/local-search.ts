@@ -1,7 +1,7 @@
 // Late acceptance hill climbing (Burke and Bykov) on a task list and its modes: a change is kept when it is no worse
 // than the present schedule or than the one of some steps ago. It needs no temperature, and so suits any currency.
 // Each round starts near the best schedule, with a longer memory than the last.
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { listByStart } from '../fixed/left-justified';
 import type { Engine, Incumbent } from '../model/engine';
 import { Breeder } from '../search/breeder';

@@ -1,5 +1,5 @@
 // Decodes a task list and its modes by serial generation, and puts a price on the schedule.
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import { unitsOf } from '../bounds/usable-modes';
 import type { Incumbent } from '../model/engine';
 import { BACKWARD, FORWARD } from '../search/course';

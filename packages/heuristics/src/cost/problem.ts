@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import { timeCost } from '@netplan/graph/network';
+import { timeCost } from '@netplan/graph/internal/network';
 import { usableModes } from '../bounds/usable-modes';
 import type { Problem, Solution } from '../model/problem';
 

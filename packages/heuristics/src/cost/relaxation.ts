@@ -2,7 +2,7 @@
 // exactly. Modes and crash lines are replaced by their lower convex hull, which is never dearer.
 import { type CrashResult, crash } from '@netplan/crashing';
 import type { CrashPoint, FlowArc, Link, Plan, Task } from '@netplan/graph';
-import { type Network, TASK } from '@netplan/graph/network';
+import { type Network, TASK } from '@netplan/graph/internal/network';
 import type { Problem } from '../model/problem';
 import { modesByNode } from './problem';
 

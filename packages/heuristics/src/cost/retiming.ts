@@ -2,7 +2,7 @@
 // for that order. It runs on the calling thread, whenever there is a new best schedule.
 import type { CrashResult } from '@netplan/crashing';
 import { type FlowArc, NetplanError } from '@netplan/graph';
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import { listByStart } from '../fixed/left-justified';
 import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';

@@ -2,7 +2,7 @@
 // Then its direct cost is below the best cost less what D costs, and that budget is one more non-renewable resource.
 // The least duration within the budget is a larger D, which tightens the budget, or it comes with a cheaper schedule.
 // When no schedule fits the budget, the best one is optimal.
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import { staticBound } from '../bounds';
 import { type Engine, Incumbent } from '../model/engine';
 import { createProof } from '../proof';

@@ -1,7 +1,7 @@
 // A Lagrangian bound on cost from the load of one resource. A project lasts at least its work on the resource over the
 // capacity. Put a price on that rule, and each task picks its mode alone; any price gives a bound, and bisection finds
 // the best. It is strong just where the bound without resources is weak. O(resources tried × halvings × modes).
-import { timeCost } from '@netplan/graph/network';
+import { timeCost } from '@netplan/graph/internal/network';
 import { unitsOf } from '../bounds/usable-modes';
 import { type CostProblem, cheapestFirst } from './problem';
 

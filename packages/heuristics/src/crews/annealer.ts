@@ -1,6 +1,6 @@
 // Simulated annealing on a recipe. A change early in a list stirs up all that follows, which drowns its own effect and
 // costs a whole pass. So a long list is annealed in a window that moves from its first node to its last.
-import type { Random } from '@netplan/graph/core';
+import type { Random } from '@netplan/graph/internal/core';
 import type { Appraiser } from './appraiser';
 import type { Dispatcher } from './generation/dispatcher';
 import { FrontPass, type Policy } from './generation/front-pass';

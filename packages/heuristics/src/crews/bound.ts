@@ -2,9 +2,9 @@
 // so the plain bounds of that relaxation hold. Two things are added: no task starts before units can have come from the
 // depot, and a work task takes at least as much of its resource as with its most efficient crew.
 import type { Work } from '@netplan/graph';
-import { MinHeap, toleranceAt } from '@netplan/graph/core';
-import { FROM_START, largestCrew, TO_FINISH, workSpeed } from '@netplan/graph/network';
-import { ANYWHERE, forEachListedMove, type Movement } from '@netplan/resources/network';
+import { MinHeap, toleranceAt } from '@netplan/graph/internal/core';
+import { FROM_START, largestCrew, TO_FINISH, workSpeed } from '@netplan/graph/internal/network';
+import { ANYWHERE, forEachListedMove, type Movement } from '@netplan/resources/internal/network';
 import { staticBound } from '../bounds';
 import { headsAndTails } from '../bounds/heads-and-tails';
 import { loadBound, steadySupply } from '../bounds/load';

@@ -1,7 +1,7 @@
 // The search for any plan with crews, in rounds of growing length, of which the last takes what is left of the budget.
 // A round samples front passes under varied policies, anneals the recipe of the best, and hands the result to the
 // descent on flows.
-import { clearlyLess, Random } from '@netplan/graph/core';
+import { clearlyLess, Random } from '@netplan/graph/internal/core';
 import { usableModes } from '../bounds/usable-modes';
 import type { Engine, Incumbent } from '../model/engine';
 import { durationsIn } from '../model/modes';

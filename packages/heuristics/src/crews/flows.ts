@@ -1,5 +1,5 @@
 // Solutions that come from working on a flow directly, with the methods of `@netplan/resources`.
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import {
   type Arc,
   type Call,
@@ -9,7 +9,7 @@ import {
   FlowTimes,
   orderAlongMoves,
   walkAlongMoves,
-} from '@netplan/resources/network';
+} from '@netplan/resources/internal/network';
 import { durationsIn } from '../model/modes';
 import type { Recipe } from './generation/recipe';
 import { addSpending, excessOf } from './generation/spending';

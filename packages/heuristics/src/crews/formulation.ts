@@ -1,9 +1,9 @@
 // Plans with work tasks, travel or forbidden moves, as `schedule` sees them.
 import { NetplanError } from '@netplan/graph';
-import { tidy } from '@netplan/graph/core';
-import { indexNetwork, type Network, taskTimes } from '@netplan/graph/network';
+import { tidy } from '@netplan/graph/internal/core';
+import { indexNetwork, type Network, taskTimes } from '@netplan/graph/internal/network';
 import { type CrewRule, flowOfSchedule } from '@netplan/resources';
-import { namedFlow, timePlan } from '@netplan/resources/network';
+import { namedFlow, timePlan } from '@netplan/resources/internal/network';
 import type { Formulation, StartingSchedule } from '../door/formulation';
 import { excessiveDemand, obstacleOf } from '../fixed/obstacles';
 import { durationsIn } from '../model/modes';

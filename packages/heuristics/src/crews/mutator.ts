@@ -1,6 +1,6 @@
 // Small random changes to a recipe. Together they lead from any recipe to any other.
-import type { Random } from '@netplan/graph/core';
-import { crewRange } from '@netplan/resources/network';
+import type { Random } from '@netplan/graph/internal/core';
+import { crewRange } from '@netplan/resources/internal/network';
 import type { Recipe } from './generation/recipe';
 import type { CrewProblem } from './problem';
 

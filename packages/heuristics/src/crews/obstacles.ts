@@ -1,7 +1,7 @@
 // Says in the plan's own terms why crews cannot serve it.
-import { clearlyLess, quote, tidy } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
-import { type Call, callsOn, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/network';
+import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
+import { type Call, callsOn, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/internal/network';
 import { MOST_CALLS_TO_COVER } from './flows';
 import type { CrewProblem } from './problem';
 import { unreachableTask } from './reach';

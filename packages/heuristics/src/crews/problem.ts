@@ -1,6 +1,6 @@
 import type { Plan } from '@netplan/graph';
-import { toleranceAt } from '@netplan/graph/core';
-import { indexDemands, type Network } from '@netplan/graph/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import { indexDemands, type Network } from '@netplan/graph/internal/network';
 import type { CrewRule } from '@netplan/resources';
 import {
   type Arc,
@@ -8,7 +8,7 @@ import {
   indexDoubleNetwork,
   movesFreely,
   refuseCapacityChanges,
-} from '@netplan/resources/network';
+} from '@netplan/resources/internal/network';
 import { usersByResource } from '../bounds/usable-modes';
 import { indexProblem } from '../model/index-problem';
 import type { Problem, Solution } from '../model/problem';

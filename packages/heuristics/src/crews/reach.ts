@@ -1,7 +1,7 @@
 // Which tasks listed moves could ever serve, were there no end of units. A task opens up once its finish-to-start
 // predecessors have, and each resource that it needs has been to a site with a move to its own. A task that never
 // opens up proves the plan impossible. O(links + uses + listed moves).
-import { ANYWHERE, type Call, type DoubleNetwork, forEachListedMove } from '@netplan/resources/network';
+import { ANYWHERE, type Call, type DoubleNetwork, forEachListedMove } from '@netplan/resources/internal/network';
 
 /** How far one resource has spread. */
 interface Spread {

@@ -2,9 +2,9 @@
 // Given an end, each task has a window from its early start to the last instant at which it could finish. The tasks
 // whose windows lie in a span must fit into the working time within it, as often as their resource has units.
 // O((links + uses log uses) log horizon).
-import { combinePeriods, DAY, INSTANT_TOLERANCE, WorkingTime } from '@netplan/graph/calendar';
-import { clearlyLess } from '@netplan/graph/core';
-import { FIRST_START, FROM_START, TO_FINISH } from '@netplan/graph/network';
+import { combinePeriods, DAY, INSTANT_TOLERANCE, WorkingTime } from '@netplan/graph/internal/calendar';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { FIRST_START, FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
 import type { DatedProblem } from './dated-problem';
 
 /** Beyond some ten thousand years there is no schedule to tell of. */

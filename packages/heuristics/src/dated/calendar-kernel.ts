@@ -1,7 +1,7 @@
 // Serial schedule generation on calendars: nodes are taken in the order of a list, and each goes to the first working
 // time that its links and the resources allow. The backward pass mirrors it, and serves only to order the next
 // forward pass (justification). A pass is O((nodes + links) log exceptions) plus the busy steps that tasks look at.
-import { Timeline } from '@netplan/graph/dated';
+import { Timeline } from '@netplan/graph/internal/dated';
 import type { CapacitySteps, Solution } from '../model/problem';
 import type { DatedProblem } from './dated-problem';
 import { Occupancy } from './occupancy';

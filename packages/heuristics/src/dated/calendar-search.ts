@@ -1,6 +1,6 @@
 // Iterated local search on the order of the tasks, for plans on several calendars. Each round disturbs the order of the
 // current schedule, makes a schedule of it, justifies that backwards and forwards, and keeps it if it is no worse.
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import type { Engine, Incumbent } from '../model/engine';
 import type { Solver } from '../model/solver';
 import { CalendarKernel, type DatedSolution } from './calendar-kernel';

@@ -1,7 +1,7 @@
 // A dated plan as the scheduler sees it: what may move, what the rest leaves of the resources, and the hard limits.
 import type { Plan } from '@netplan/graph';
-import { INSTANT_TOLERANCE } from '@netplan/graph/calendar';
-import { quote } from '@netplan/graph/core';
+import { INSTANT_TOLERANCE } from '@netplan/graph/internal/calendar';
+import { quote } from '@netplan/graph/internal/core';
 import {
   breachOf,
   DatedNetwork,
@@ -10,8 +10,8 @@ import {
   freedomOf,
   resolveDeadline,
   type Timeline,
-} from '@netplan/graph/dated';
-import { type Demands, indexDemands } from '@netplan/graph/network';
+} from '@netplan/graph/internal/dated';
+import { type Demands, indexDemands } from '@netplan/graph/internal/network';
 import type { CapacitySteps } from '../model/problem';
 import { nameSome } from './name-some';
 import { Occupancy } from './occupancy';

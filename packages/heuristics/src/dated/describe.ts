@@ -1,6 +1,6 @@
 // From a valid timeline to the dated part of a result.
 import type { FlowArc } from '@netplan/graph';
-import { parseFinishDate } from '@netplan/graph/calendar';
+import { parseFinishDate } from '@netplan/graph/internal/calendar';
 import {
   breachOf,
   datedTaskTimes,
@@ -10,8 +10,8 @@ import {
   slideLate,
   Timeline,
   waitsUntilLate,
-} from '@netplan/graph/dated';
-import { flowWithoutTravel } from '@netplan/resources/network';
+} from '@netplan/graph/internal/dated';
+import { flowWithoutTravel } from '@netplan/resources/internal/network';
 import type { Formulation } from '../door/formulation';
 import type { ScheduledTask } from '../door/result';
 import type { DatedProblem } from './dated-problem';

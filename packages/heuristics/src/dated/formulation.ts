@@ -1,9 +1,9 @@
 // The way into `schedule` for a plan with a start date.
 import { NetplanError, type Plan, type Task } from '@netplan/graph';
-import { capacitiesOf } from '@netplan/graph/calendar';
-import { quote } from '@netplan/graph/core';
-import { type Lowering, lowerPlan, resolveDeadline, waitsUntilLate } from '@netplan/graph/dated';
-import { indexNetwork, type Network } from '@netplan/graph/network';
+import { capacitiesOf } from '@netplan/graph/internal/calendar';
+import { quote } from '@netplan/graph/internal/core';
+import { type Lowering, lowerPlan, resolveDeadline, waitsUntilLate } from '@netplan/graph/internal/dated';
+import { indexNetwork, type Network } from '@netplan/graph/internal/network';
 import { needsCrews } from '../crews/problem';
 import { formulate } from '../door/formulate';
 import type { Formulation } from '../door/formulation';

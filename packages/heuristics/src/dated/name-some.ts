@@ -1,4 +1,4 @@
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 
 const MOST_NAMED = 3;
 

@@ -1,7 +1,7 @@
 // The renewable resources over wall-clock time. A task holds its units from its start to its finish, nights included.
-import { tidy } from '@netplan/graph/core';
-import type { Spans } from '@netplan/graph/dated';
-import type { Demands } from '@netplan/graph/network';
+import { tidy } from '@netplan/graph/internal/core';
+import type { Spans } from '@netplan/graph/internal/dated';
+import type { Demands } from '@netplan/graph/internal/network';
 import type { CapacitySteps } from '../model/problem';
 import { StepProfile } from '../search/step-profile';
 

@@ -1,8 +1,8 @@
 // Plans that no plain plan stands for exactly. The rules run on the approximate one and give only an order of the
 // tasks; every schedule and the bound come from passes on the calendars.
-import { INSTANT_TOLERANCE } from '@netplan/graph/calendar';
-import { quote } from '@netplan/graph/core';
-import { startInResult, Timeline } from '@netplan/graph/dated';
+import { INSTANT_TOLERANCE } from '@netplan/graph/internal/calendar';
+import { quote } from '@netplan/graph/internal/core';
+import { startInResult, Timeline } from '@netplan/graph/internal/dated';
 import type { Formulation, StartingSchedule } from '../door/formulation';
 import type { Solution } from '../model/problem';
 import { calendarBound } from './calendar-bound';

@@ -1,8 +1,8 @@
 // Plans whose remaining work is all on the plan's calendar. Their lowering is exact, so the engines, bounds and proofs
 // for plain plans apply as they are, and only the schedules that come in and go out need translating.
 import type { FlowArc, TaskTimes } from '@netplan/graph';
-import { datedTaskTimes, startInResult, type Timeline } from '@netplan/graph/dated';
-import type { Network } from '@netplan/graph/network';
+import { datedTaskTimes, startInResult, type Timeline } from '@netplan/graph/internal/dated';
+import type { Network } from '@netplan/graph/internal/network';
 import type { Formulation } from '../door/formulation';
 import type { Solution } from '../model/problem';
 import type { DatedProblem } from './dated-problem';

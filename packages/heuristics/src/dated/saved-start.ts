@@ -1,6 +1,6 @@
 import type { TaskTimes } from '@netplan/graph';
-import { formatDate } from '@netplan/graph/calendar';
-import { type DatedNetwork, startInResult } from '@netplan/graph/dated';
+import { formatDate } from '@netplan/graph/internal/calendar';
+import { type DatedNetwork, startInResult } from '@netplan/graph/internal/dated';
 
 /** Times whose difference is the task's duration, which a result's are not if it has begun or has its own calendar. */
 export function asOwnSpan(dated: DatedNetwork, task: number, times: TaskTimes): TaskTimes {

@@ -1,7 +1,7 @@
 // "No later than" dates break the tie between schedules of one length. Each late task in turn moves up the order with
 // all that it waits for, and the new schedule is kept if it ends no later and is less late in all.
-import { clearlyLess } from '@netplan/graph/core';
-import { backwardPass, latenessOf, shownSpans, Timeline } from '@netplan/graph/dated';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { backwardPass, latenessOf, shownSpans, Timeline } from '@netplan/graph/internal/dated';
 import { CalendarKernel } from './calendar-kernel';
 import type { DatedProblem } from './dated-problem';
 

@@ -1,6 +1,6 @@
 import type { Plan } from '@netplan/graph';
-import { isDated, withPlainDeadline } from '@netplan/graph/dated';
-import type { Network } from '@netplan/graph/network';
+import { isDated, withPlainDeadline } from '@netplan/graph/internal/dated';
+import type { Network } from '@netplan/graph/internal/network';
 import { formulateDated } from '../dated/formulation';
 import { formulate } from './formulate';
 import type { Formulation } from './formulation';

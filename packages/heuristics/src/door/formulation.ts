@@ -1,6 +1,6 @@
 // The seam between `schedule` and the kinds of plan that need engines of their own.
 import type { FlowArc, TaskTimes } from '@netplan/graph';
-import type { Network } from '@netplan/graph/network';
+import type { Network } from '@netplan/graph/internal/network';
 import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Strategy } from '../model/solver';

@@ -1,5 +1,5 @@
 import { NetplanError } from '@netplan/graph';
-import type { Network } from '@netplan/graph/network';
+import type { Network } from '@netplan/graph/internal/network';
 import { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Formulation } from './formulation';

@@ -9,10 +9,10 @@ import {
   numberBetween,
   oneOf,
   wholeNumberBetween,
-} from '@netplan/graph/core';
-import { aDeadline } from '@netplan/graph/dated';
+} from '@netplan/graph/internal/core';
+import { aDeadline } from '@netplan/graph/internal/dated';
 import type { CrewRule } from '@netplan/resources';
-import { aCrewRule } from '@netplan/resources/network';
+import { aCrewRule } from '@netplan/resources/internal/network';
 import { type Preference, type PriorityRule, RULES, type RuleName } from '../rules/rule';
 import type { Progress } from './result';
 

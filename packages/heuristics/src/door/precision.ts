@@ -1,6 +1,6 @@
 import { NetplanError } from '@netplan/graph';
-import { quote, toleranceAt } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
+import { quote, toleranceAt } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
 
 /** Anything shorter is as good as a milestone in any plan. */
 const DUST = 1e-6;

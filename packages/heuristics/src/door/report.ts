@@ -1,6 +1,6 @@
 // From the best solution and the bound to the result that the user sees.
-import { clearlyLess, tidy } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
+import { clearlyLess, tidy } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
 import { costsOf } from '../cost/costs';
 import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';

@@ -45,7 +45,7 @@ export interface Schedule extends Standing {
 }
 
 /** `infeasible` means proven; `unknown` means that the run ended before any schedule was found. */
-export interface NoSchedule {
+export interface NoSchedule extends Partial<Record<keyof Standing | 'dates' | 'tasks' | 'flow', undefined>> {
   status: 'infeasible' | 'unknown';
   reason: string;
   schedules: number;

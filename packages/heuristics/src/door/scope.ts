@@ -1,7 +1,7 @@
 // The network that the options ask to have scheduled: only the chosen resources, only the hard deadlines.
 import { NetplanError, type Plan, type Task } from '@netplan/graph';
-import { didYouMean, quote } from '@netplan/graph/core';
-import { indexNetwork, type Network } from '@netplan/graph/network';
+import { didYouMean, quote } from '@netplan/graph/internal/core';
+import { indexNetwork, type Network } from '@netplan/graph/internal/network';
 import type { PlainOptions } from './options';
 
 function checkResourceIds({ resources = [] }: Plan, chosen: string[]): void {

@@ -1,7 +1,7 @@
 import { NetplanError, type TaskTimes } from '@netplan/graph';
-import { isRecord, quote } from '@netplan/graph/core';
-import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/dated';
-import { earlyStarts, indexNetwork, type Network, taskTimes, timesByNode } from '@netplan/graph/network';
+import { isRecord, quote } from '@netplan/graph/internal/core';
+import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/internal/dated';
+import { earlyStarts, indexNetwork, type Network, taskTimes, timesByNode } from '@netplan/graph/internal/network';
 import type { StartingSchedule } from './formulation';
 
 /** Checks the shape of the user's schedule, and puts it in plan order. */

@@ -1,8 +1,8 @@
 // Between the solutions of a problem and the times of its plan.
 import type { FlowArc, TaskTimes } from '@netplan/graph';
-import { toleranceAt } from '@netplan/graph/core';
-import { FIRST_START, lastFinish, type Network, readyTime, TASK, taskTimes } from '@netplan/graph/network';
-import { flowWithoutTravel } from '@netplan/resources/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import { FIRST_START, lastFinish, type Network, readyTime, TASK, taskTimes } from '@netplan/graph/internal/network';
+import { flowWithoutTravel } from '@netplan/resources/internal/network';
 import { durationsIn } from '../model/modes';
 import type { Problem, Solution } from '../model/problem';
 import { isValid } from '../model/validity';

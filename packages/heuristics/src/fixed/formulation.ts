@@ -1,6 +1,6 @@
 // Plans whose tasks have fixed demands, in one mode or several, and whose units move freely.
-import { clearlyLess, LIMITS, NetplanError, tidy } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
+import { clearlyLess, LIMITS, NetplanError, tidy } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
 import { staticBound } from '../bounds';
 import type { Formulation } from '../door/formulation';
 import { indexProblem } from '../model/index-problem';

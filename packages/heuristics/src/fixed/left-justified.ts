@@ -1,4 +1,4 @@
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Problem, Solution } from '../model/problem';
 import { FORWARD, raiseAlongLinks } from '../search/course';
 import type { Kernel } from '../search/kernel';

@@ -1,7 +1,7 @@
 // Says in the plan's own terms why it has no schedule.
 import type { Plan } from '@netplan/graph';
-import { clearlyLess, quote, tidy } from '@netplan/graph/core';
-import { type Network, TASK } from '@netplan/graph/network';
+import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
+import { type Network, TASK } from '@netplan/graph/internal/network';
 import { headsAndTails } from '../bounds/heads-and-tails';
 import { leastOverModes, unitsOf, usableModes, usersByResource } from '../bounds/usable-modes';
 import type { Problem } from '../model/problem';

@@ -1,5 +1,5 @@
 // A link from a summary's start follows whichever child starts first, which no plain link can say (see `SummaryStart`).
-import { FIRST_START, indexNetwork, LinkList, type Network } from '@netplan/graph/network';
+import { FIRST_START, indexNetwork, LinkList, type Network } from '@netplan/graph/internal/network';
 import { indexProblem } from '../model/index-problem';
 import type { Problem } from '../model/problem';
 

@@ -1,4 +1,4 @@
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Solution } from './problem';
 
 function objectiveOf(solution: Solution): number {

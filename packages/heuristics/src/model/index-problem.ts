@@ -1,6 +1,6 @@
 import type { Resource } from '@netplan/graph';
-import { toleranceAt } from '@netplan/graph/core';
-import { type Demands, indexDemands, type Links, type Network } from '@netplan/graph/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import { type Demands, indexDemands, type Links, type Network } from '@netplan/graph/internal/network';
 import type { CapacitySteps, Problem } from './problem';
 import { commonUnit } from './time-unit';
 

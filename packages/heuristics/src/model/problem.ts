@@ -1,4 +1,4 @@
-import type { Demands, Precedence } from '@netplan/graph/network';
+import type { Demands, Precedence } from '@netplan/graph/internal/network';
 
 /** From `time[i]` on, a resource has `capacity[i]` units. `time[0]` is 0. */
 export interface CapacitySteps {

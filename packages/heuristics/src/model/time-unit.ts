@@ -1,5 +1,5 @@
 // The greatest common divisor of a plan's times, by continued fractions and Euclid's algorithm.
-import { LIMITS, nearlyEqual } from '@netplan/graph/core';
+import { LIMITS, nearlyEqual } from '@netplan/graph/internal/core';
 
 const LARGEST_DENOMINATOR = 1e6;
 

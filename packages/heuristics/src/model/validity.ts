@@ -1,6 +1,6 @@
 // Whether times and modes that no engine made are a valid schedule of a problem. O(uses log uses + links).
-import { clearlyLess, toleranceAt } from '@netplan/graph/core';
-import { startGap } from '@netplan/graph/network';
+import { clearlyLess, toleranceAt } from '@netplan/graph/internal/core';
+import { startGap } from '@netplan/graph/internal/network';
 import { durationsIn } from './modes';
 import type { Problem, Solution } from './problem';
 import { emptyProfiles } from './profiles';

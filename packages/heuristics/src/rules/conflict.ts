@@ -1,6 +1,6 @@
 // One conflict laid open: the whole front, and every way to share the free units among it.
 import type { Plan } from '@netplan/graph';
-import { tidy } from '@netplan/graph/core';
+import { tidy } from '@netplan/graph/internal/core';
 import type { Allocation, FrontTask } from './rule';
 import type { RulePasses } from './rule-passes';
 import type { Sweep } from './sweep';

@@ -1,7 +1,7 @@
 // Modes for a rule pass: the shortest that fit, changed where a non-renewable resource would be overspent.
 // The repair is a breakout search (Morris): each sweep gives every node the mode with the least weighted excess, and a
 // resource that is still overspent weighs more in the next. O(sweeps × uses); it may fail where a choice exists.
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import { usableModes } from '../bounds/usable-modes';
 import type { Problem } from '../model/problem';
 

@@ -1,7 +1,7 @@
 // A front-by-front pass that lays each conflict open, for the user's own functions and for the trace.
 // It looks at the whole front each time, so it takes O(conflicts × front) where the ranked pass takes O(n log n).
 import { NetplanError } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import type { RuleOptions } from '../door/options';
 import type { Solution } from '../model/problem';
 import { Conflict } from './conflict';

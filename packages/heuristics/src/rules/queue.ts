@@ -3,7 +3,7 @@
 // demand below each branch, so the first task that the free units can serve is found in O(log n).
 // Of tasks with the very same needs only the first waits in a line, so that a crowd of them is not sent back and forth
 // between two resources that come free by turns.
-import { MinHeap } from '@netplan/graph/core';
+import { MinHeap } from '@netplan/graph/internal/core';
 import type { Sweep } from './sweep';
 
 class WaitingLine {

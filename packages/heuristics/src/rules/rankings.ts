@@ -1,5 +1,5 @@
 // What each built-in rule puts first.
-import { type Network, TASK } from '@netplan/graph/network';
+import { type Network, TASK } from '@netplan/graph/internal/network';
 import type { Ranking } from './ranked-pass';
 import type { RuleName } from './rule';
 import { successorWeight } from './successor-weight';

@@ -1,5 +1,5 @@
-import { clearlyLess } from '@netplan/graph/core';
-import { lastFinish, type Network } from '@netplan/graph/network';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { lastFinish, type Network } from '@netplan/graph/internal/network';
 import { durationsIn } from '../model/modes';
 import type { Problem, Solution } from '../model/problem';
 import { type Needs, needsOf } from './needs';

@@ -1,7 +1,7 @@
 // The total weight of each node's direct and indirect successors, by passing bit sets backwards, 32 successors at a
 // time. It is exact up to 4,096 weighted nodes. Beyond that an even sample stands for them all, which keeps the time at
 // O(128 × links).
-import type { Precedence } from '@netplan/graph/network';
+import type { Precedence } from '@netplan/graph/internal/network';
 
 const LARGEST_SAMPLE = 4096;
 const WORD = 32;

@@ -4,8 +4,8 @@
 // Nodes that hold no resource never join the front; they start as soon as their links allow. Where capacities change or
 // a lead lets a task start before its predecessor, the units free right now do not tell enough, so profiles over all
 // time are kept as well.
-import { MinHeap, toleranceAt } from '@netplan/graph/core';
-import { startGap } from '@netplan/graph/network';
+import { MinHeap, toleranceAt } from '@netplan/graph/internal/core';
+import { startGap } from '@netplan/graph/internal/network';
 import type { Problem } from '../model/problem';
 import { emptyProfiles } from '../model/profiles';
 import type { StepProfile } from '../search/step-profile';

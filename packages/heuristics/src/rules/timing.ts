@@ -1,4 +1,4 @@
-import { earlyStarts, lastFinish, lateStarts, type Precedence } from '@netplan/graph/network';
+import { earlyStarts, lastFinish, lateStarts, type Precedence } from '@netplan/graph/internal/network';
 
 /** What the critical path passes say of each node, once its duration is chosen. */
 export interface Timing {

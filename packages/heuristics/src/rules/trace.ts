@@ -1,5 +1,5 @@
 // Records the conflicts of one pass as a decision tree: at each, the branches and the one that was taken.
-import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import type { RuleOptions } from '../door/options';
 import type { Solution } from '../model/problem';
 import { type Decision, openPass } from './own-rule';

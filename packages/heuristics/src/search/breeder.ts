@@ -1,6 +1,6 @@
 // Makes the lists that the search decodes. Every list keeps each node after those it waits for.
-import type { Random } from '@netplan/graph/core';
-import { earlyStarts, lastFinish, lateStarts } from '@netplan/graph/network';
+import type { Random } from '@netplan/graph/internal/core';
+import { earlyStarts, lastFinish, lateStarts } from '@netplan/graph/internal/network';
 import type { Problem } from '../model/problem';
 import { type Course, type Direction, FORWARD, opposite, raiseAlongLinks } from './course';
 import { sortFalling } from './merge-sort';

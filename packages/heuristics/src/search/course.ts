@@ -1,6 +1,6 @@
 // The network as a pass sees it. A backward pass is a forward pass through the mirror image, in which time runs from
 // the project's end, links are reversed, and starts and finishes change places.
-import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/network';
+import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/internal/network';
 import type { Problem } from '../model/problem';
 
 export const FORWARD = 0;

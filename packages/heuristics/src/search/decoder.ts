@@ -1,5 +1,5 @@
 // Turns a list into a judged candidate by one pass, counts the pass, and offers the incumbent what is valid and better.
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Incumbent } from '../model/engine';
 import type { Problem, Solution } from '../model/problem';
 import { Candidate } from './candidate';

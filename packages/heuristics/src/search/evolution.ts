@@ -2,7 +2,7 @@
 // Debels and Vanhoucke, 2005). Children of one are scheduled in the other's direction, so a single pass both decodes
 // and justifies them. The populations and the least distance between their members shrink over a round, which spends a
 // budget of any size on exploring first and refining last.
-import { clearlyLess, Random } from '@netplan/graph/core';
+import { clearlyLess, Random } from '@netplan/graph/internal/core';
 import type { Engine, Incumbent } from '../model/engine';
 import type { Problem, Solution } from '../model/problem';
 import { Breeder } from './breeder';

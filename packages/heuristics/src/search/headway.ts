@@ -1,7 +1,7 @@
 // How fast a schedule gets through the work: the times at which equal parts of it are done. Comparing two schedules
 // part by part shows where one packs the scarce resources better, which is the stretch worth handing down to a child
 // (the idea of the peak crossover of Valls, Ballestín and Quintanilla). O(nodes) to measure, O(1) to compare.
-import type { Random } from '@netplan/graph/core';
+import type { Random } from '@netplan/graph/internal/core';
 import type { Kernel } from './kernel';
 
 const PARTS = 16;

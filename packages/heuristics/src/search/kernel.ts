@@ -1,6 +1,6 @@
 // Serial schedule generation: nodes are taken in the order of a list, and each starts as early as its links and the
 // resources left by earlier ones allow. Subclasses differ in how they keep the resources.
-import { FROM_START, TO_FINISH } from '@netplan/graph/network';
+import { FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
 import type { Problem } from '../model/problem';
 import { buildCourses, type Course, type Direction, raiseAlongLinks, type Times } from './course';
 

@@ -1,7 +1,7 @@
 // Drops the modes that no best schedule needs (after Sprecher, Hartmann and Drexl): those that cannot run, and those
 // that another mode of the task beats in time and in every resource. O(uses × modes per task).
-import { clearlyLess } from '@netplan/graph/core';
-import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/network';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/internal/network';
 import { unitsOf, usableModes } from '../bounds/usable-modes';
 import type { Problem } from '../model/problem';
 

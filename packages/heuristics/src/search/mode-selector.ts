@@ -1,6 +1,6 @@
 // Chooses modes with an eye on the non-renewable resources. Their overspending, each as a share of its capacity, is the
 // `excess`; `repair` lowers it by local search, and during a pass `choose` speeds tasks up without raising it.
-import { type Random, toleranceAt } from '@netplan/graph/core';
+import { type Random, toleranceAt } from '@netplan/graph/internal/core';
 import type { Problem } from '../model/problem';
 import type { Kernel, ModeChooser } from './kernel';
 import type { ModeOptions } from './mode-reduction';

@@ -1,5 +1,5 @@
 // The best candidates of one direction, kept apart: of two that lie within the spacing, only the better stays.
-import type { Random } from '@netplan/graph/core';
+import type { Random } from '@netplan/graph/internal/core';
 import type { Candidate } from './candidate';
 
 export class Population {

@@ -2,7 +2,7 @@
 // A query is a search from the previous one, O(log steps), plus one look at each step that it passes; a reservation
 // also moves the steps after it. Both are cheap when tasks come roughly in order of time. Times and units may be
 // fractional: an overlap or a shortage that is mere rounding does not count.
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import type { CapacitySteps } from '../model/problem';
 
 /** Up to this many steps, a loop moves them sooner than a call to `copyWithin`. */

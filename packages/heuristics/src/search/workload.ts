@@ -1,5 +1,5 @@
 // How much each node weighs on the resources that hold the project up.
-import { MinHeap } from '@netplan/graph/core';
+import { MinHeap } from '@netplan/graph/internal/core';
 import type { Problem } from '../model/problem';
 
 /** A resource counts by its load, as a share of the greatest load, to this power. */

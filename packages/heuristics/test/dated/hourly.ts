@@ -1,5 +1,5 @@
 // Random dated plans, and a scheduler for them that walks the clock hour by hour.
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 
 const MONDAY = Date.UTC(2027, 2, 1);
 const HOLIDAY = 8;

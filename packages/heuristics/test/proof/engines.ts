@@ -1,5 +1,5 @@
-import { Random } from '@netplan/graph/core';
-import { indexNetwork } from '@netplan/graph/network';
+import { Random } from '@netplan/graph/internal/core';
+import { indexNetwork } from '@netplan/graph/internal/network';
 import { usableModes } from '../../src/bounds/usable-modes';
 import { Incumbent } from '../../src/model/engine';
 import { indexProblem } from '../../src/model/index-problem';

@@ -1,4 +1,4 @@
-import { indexNetwork } from '@netplan/graph/network';
+import { indexNetwork } from '@netplan/graph/internal/network';
 import { describe, expect, it } from 'vitest';
 import { schedule } from '../../src';
 import { faultsOf, optimumOf } from './oracle';

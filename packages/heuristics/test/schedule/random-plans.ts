@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 
 /** A seeded plan with whole times, in which each feature turns up now and then. */
 export function randomPlan(seed, size, { money = false, summaries = true } = {}) {

@@ -1,5 +1,5 @@
-import { Random } from '@netplan/graph/core';
-import { indexNetwork } from '@netplan/graph/network';
+import { Random } from '@netplan/graph/internal/core';
+import { indexNetwork } from '@netplan/graph/internal/network';
 import { expect, test } from 'vitest';
 import { indexProblem } from '../../src/model/index-problem';
 import { Breeder } from '../../src/search/breeder';

@@ -1,4 +1,4 @@
-import { indexNetwork } from '@netplan/graph/network';
+import { indexNetwork } from '@netplan/graph/internal/network';
 import { expect, test } from 'vitest';
 import { Incumbent } from '../../src/model/engine';
 import { indexProblem } from '../../src/model/index-problem';

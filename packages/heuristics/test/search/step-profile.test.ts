@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 import { expect, test } from 'vitest';
 import { StepProfile } from '../../src/search/step-profile';
 

@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import { checkOptions, oneOf } from '@netplan/graph/core';
+import { checkOptions, oneOf } from '@netplan/graph/internal/core';
 import Papa from 'papaparse';
 import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';

@@ -1,5 +1,5 @@
 // From delimited text to cells: finds the separator, and takes off what a chat, a README or a spreadsheet adds.
-import { NetplanError } from '@netplan/graph/core';
+import { NetplanError } from '@netplan/graph/internal/core';
 import Papa from 'papaparse';
 import type { ImportOptions } from '../import';
 import { decodeText, type FileContent } from '../input/decode';

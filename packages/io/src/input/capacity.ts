@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
+import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
 
 /** Applies the `capacity` option to a plan that a reader has just made. */
 export function setCapacities(plan: Plan, capacity: Record<string, number> = {}): void {

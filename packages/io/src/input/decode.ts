@@ -1,5 +1,5 @@
 // The one place where bytes become text.
-import { NetplanError, quote } from '@netplan/graph/core';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { decodeAs, guessCodePage } from './code-page';
 import { checkLimit, FILE_LIMITS } from './limits';
 

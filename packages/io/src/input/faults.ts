@@ -1,5 +1,5 @@
 import { type Plan, validatePlan } from '@netplan/graph';
-import { type ErrorCode, type Fault, NetplanError, quote } from '@netplan/graph/core';
+import { type ErrorCode, type Fault, NetplanError, quote } from '@netplan/graph/internal/core';
 
 /** Where in a file something stands. */
 export type Place = Pick<Fault, 'row' | 'column'>;

@@ -1,4 +1,4 @@
-import { LIMITS, NetplanError } from '@netplan/graph/core';
+import { LIMITS, NetplanError } from '@netplan/graph/internal/core';
 
 const MEBIBYTE = 2 ** 20;
 

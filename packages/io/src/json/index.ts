@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import type { Fault } from '@netplan/graph/core';
+import type { Fault } from '@netplan/graph/internal/core';
 import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';

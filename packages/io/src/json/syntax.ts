@@ -1,6 +1,6 @@
 // JSON.parse does the reading. This file adds what it leaves out: the line of a slip or of a value, a key that is
 // given twice, and a limit on nesting.
-import { NetplanError, quote } from '@netplan/graph/core';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 

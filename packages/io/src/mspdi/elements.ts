@@ -1,6 +1,6 @@
 // Streams MS Project XML into small records. Elements that no plan needs are dropped as they pass.
-import { HOUR, MINUTE } from '@netplan/graph/calendar';
-import { quote } from '@netplan/graph/core';
+import { HOUR, MINUTE } from '@netplan/graph/internal/calendar';
+import { quote } from '@netplan/graph/internal/core';
 import { SaxesParser } from 'saxes';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';

@@ -1,5 +1,5 @@
 // Writes XML. MS Project wants each element's children in the order of its schema, which is the order given here.
-import { HOUR, MINUTE } from '@netplan/graph/calendar';
+import { HOUR, MINUTE } from '@netplan/graph/internal/calendar';
 
 /** A list repeats its element; undefined leaves it out. */
 export interface Markup {

@@ -1,6 +1,6 @@
 import type { Calendar, CalendarException, Weekday } from '@netplan/graph';
-import { DAY, formatDay, parseShift, WEEKDAYS } from '@netplan/graph/calendar';
-import { LIMITS } from '@netplan/graph/core';
+import { DAY, formatDay, parseShift, WEEKDAYS } from '@netplan/graph/internal/calendar';
+import { LIMITS } from '@netplan/graph/internal/core';
 import { unreadable } from '../input/faults';
 import { checkLimit } from '../input/limits';
 import { compact } from '../project-file/plan-parts';

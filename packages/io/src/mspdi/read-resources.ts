@@ -1,6 +1,6 @@
 // Resources and assignments.
 import type { Resource, Task } from '@netplan/graph';
-import { capacitiesOf, DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
+import { capacitiesOf, DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
 import type { Notices } from '../project-file/notices';
 import { compact, groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';

@@ -1,6 +1,6 @@
 // Where MS Project's rules depend on the tasks of the file.
 import type { DateRules, Plan, Task } from '@netplan/graph';
-import { breachOf, DatedNetwork, forwardPass } from '@netplan/graph/dated';
+import { breachOf, DatedNetwork, forwardPass } from '@netplan/graph/internal/dated';
 import type { Notices } from '../project-file/notices';
 import type { TaskRow } from './read-outline';
 import type { ProjectContext } from './read-tasks';

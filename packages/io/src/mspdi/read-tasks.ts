@@ -1,6 +1,6 @@
 import type { Calendar, DateConstraint, Link, Task } from '@netplan/graph';
-import { DAY, ELAPSED_TIME, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
-import { tidy } from '@netplan/graph/core';
+import { DAY, ELAPSED_TIME, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
+import { tidy } from '@netplan/graph/internal/core';
 import type { CrewCalendars } from '../project-file/crew-calendars';
 import type { Notices } from '../project-file/notices';
 import { compact, linkTo } from '../project-file/plan-parts';

@@ -1,6 +1,6 @@
 // Only what a planner enters is read; the dates that MS Project computed are not.
 import type { Calendar, Plan } from '@netplan/graph';
-import { PlanClock } from '@netplan/graph/calendar';
+import { PlanClock } from '@netplan/graph/internal/calendar';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';

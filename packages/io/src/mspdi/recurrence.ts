@@ -1,5 +1,5 @@
 // The days of a recurring calendar exception. Its TimePeriod spans the whole series, not the days off.
-import { DAY, weekdayOf } from '@netplan/graph/calendar';
+import { DAY, weekdayOf } from '@netplan/graph/internal/calendar';
 import { dayTypeOf } from './codes';
 import type { Element } from './elements';
 

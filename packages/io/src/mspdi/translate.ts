@@ -1,6 +1,6 @@
 // Restates a plan in what MS Project has, so that it computes the same dates by its own rules.
 import { type DateConstraint, type Link, type Plan, type Task, toNodes } from '@netplan/graph';
-import { DAY, ELAPSED_TIME, formatDate, HOUR, parseFinishDate } from '@netplan/graph/calendar';
+import { DAY, ELAPSED_TIME, formatDate, HOUR, parseFinishDate } from '@netplan/graph/internal/calendar';
 import {
   breachOf,
   calendarOfTask,
@@ -12,8 +12,8 @@ import {
   type Spans,
   shownSpans,
   Timeline,
-} from '@netplan/graph/dated';
-import { FROM_START } from '@netplan/graph/network';
+} from '@netplan/graph/internal/dated';
+import { FROM_START } from '@netplan/graph/internal/network';
 import { Notices } from '../project-file/notices';
 import { LINKS_FIELD, projectRules, TICK } from './codes';
 

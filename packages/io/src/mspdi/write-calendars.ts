@@ -1,6 +1,6 @@
 // Calendars are written flat: a task's calendar must be a base calendar in MS Project.
 import type { Calendar, CalendarException, Weekday } from '@netplan/graph';
-import { calendarOf, WEEKDAYS, type WorkingTime } from '@netplan/graph/calendar';
+import { calendarOf, WEEKDAYS, type WorkingTime } from '@netplan/graph/internal/calendar';
 import { dayTypeOf } from './codes';
 import type { Markup } from './markup';
 

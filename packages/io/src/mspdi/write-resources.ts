@@ -1,6 +1,6 @@
 import type { Resource } from '@netplan/graph';
-import { formatDate, type PlanClock } from '@netplan/graph/calendar';
-import { dayOfTask } from '@netplan/graph/dated';
+import { formatDate, type PlanClock } from '@netplan/graph/internal/calendar';
+import { dayOfTask } from '@netplan/graph/internal/dated';
 import { ID_FIELDS } from './codes';
 import { dateTime, type Markup, timeSpan } from './markup';
 import type { Translation } from './translate';

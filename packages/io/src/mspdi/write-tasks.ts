@@ -1,7 +1,7 @@
 import type { Link, Task } from '@netplan/graph';
-import { DAY, formatDate, type PlanClock } from '@netplan/graph/calendar';
-import { tidy } from '@netplan/graph/core';
-import { type Activity, dayOfTask } from '@netplan/graph/dated';
+import { DAY, formatDate, type PlanClock } from '@netplan/graph/internal/calendar';
+import { tidy } from '@netplan/graph/internal/core';
+import { type Activity, dayOfTask } from '@netplan/graph/internal/dated';
 import { groupBy } from '../project-file/plan-parts';
 import {
   AS_LATE_AS_POSSIBLE,

@@ -1,6 +1,6 @@
 import type { Plan } from '@netplan/graph';
-import { MINUTE } from '@netplan/graph/calendar';
-import { projectSpan } from '@netplan/graph/dated';
+import { MINUTE } from '@netplan/graph/internal/calendar';
+import { projectSpan } from '@netplan/graph/internal/dated';
 import type { ExportedPlan } from '../export';
 import { checkPlan } from '../input/faults';
 import { Notices } from '../project-file/notices';

@@ -1,5 +1,5 @@
 import type { Calendar, Plan } from '@netplan/graph';
-import { calendarOf, combinePeriods, type PlanClock, type WorkingTime } from '@netplan/graph/calendar';
+import { calendarOf, combinePeriods, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
 import type { Notices } from './notices';
 import { compact } from './plan-parts';
 import type { UniqueIds } from './unique-ids';

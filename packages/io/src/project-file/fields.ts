@@ -1,5 +1,5 @@
-import { formatDate, parseDate } from '@netplan/graph/calendar';
-import { type NetplanError, quote } from '@netplan/graph/core';
+import { formatDate, parseDate } from '@netplan/graph/internal/calendar';
+import { type NetplanError, quote } from '@netplan/graph/internal/core';
 import { unreadable } from '../input/faults';
 
 const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i;

@@ -1,6 +1,6 @@
 // The pieces of a plan that the MS Project and Primavera readers make in the same way.
 import type { Link, Plan, Task } from '@netplan/graph';
-import { tidy } from '@netplan/graph/core';
+import { tidy } from '@netplan/graph/internal/core';
 import { checkPlan, placed, taskIndexOf } from '../input/faults';
 
 /** The object without its undefined fields and empty lists. */

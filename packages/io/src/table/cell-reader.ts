@@ -1,5 +1,5 @@
 // Reads a table's cells as text, numbers, times and dates, and collects the faults with their rows and columns.
-import { type ErrorCode, type Fault, isRecord, LIMITS, NetplanError, quote } from '@netplan/graph/core';
+import { type ErrorCode, type Fault, isRecord, LIMITS, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ImportOptions } from '../import';
 import { placed } from '../input/faults';
 import { parseJson } from '../json/syntax';

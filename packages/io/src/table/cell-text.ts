@@ -1,6 +1,6 @@
 // One cell at a time, for a page or an editor that shows a task's links and resources as text.
 import type { Link, Plan } from '@netplan/graph';
-import { NetplanError, quote } from '@netplan/graph/core';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { LinkParser, simplifyLink } from './links';
 import { Names } from './names';
 import { TimeScale } from './time-units';

@@ -1,5 +1,5 @@
 // Gives each column its role: from the user's mapping, else from its header, checked against the cells below it.
-import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
+import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
 import { isDate } from './dates';
 import { positionOf } from './header-row';
 import { EFFORT, type Heading, readHeading } from './headings';

@@ -1,6 +1,6 @@
 // Crash data: the shortest time or the largest reduction, with the total cost, the extra cost or the cost per day.
 import type { CrashPoint } from '@netplan/graph';
-import { clearlyLess, quote } from '@netplan/graph/core';
+import { clearlyLess, quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
 import { type Column, labelOf } from './columns';
 import { type Row, textOf } from './sheet';

@@ -1,6 +1,6 @@
 // How long a row's task takes: a duration, three estimates, or the days from a start date to a finish date.
 import type { Plan } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
 import { formatDay, isWeekend, weekdaysBefore } from './dates';
 import type { Entry } from './entries';

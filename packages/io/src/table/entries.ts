@@ -1,6 +1,6 @@
 // Tells the rows of tasks from headings, totals and notes, and gives each task its id.
 import type { Task } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
 import { parseArrow } from './id-column';
 import { predecessorOf } from './links';

@@ -1,5 +1,5 @@
 // A table may have a row number, a code and a name side by side. The ids are those that the links refer to.
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import { type Column, isNumber, labelOf, mostly, withRole } from './columns';
 import { isGeneric } from './headings';
 import { LinkParser } from './links';

@@ -1,5 +1,5 @@
 // From the cells of a file to the task table in it: its sheet, its headers, its rows and the role of each column.
-import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
+import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ImportOptions } from '../import';
 import { applyMapping, type Column, createColumns, settleRoles, withRole } from './columns';
 import { isDate } from './dates';

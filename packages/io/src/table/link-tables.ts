@@ -1,5 +1,5 @@
 // Links kept in a table of their own, a row for each: on another sheet, or below or beside the tasks.
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import { CellReader } from './cell-reader';
 import { type Column, createColumns, mostly, withRole } from './columns';
 import type { Entry } from './entries';

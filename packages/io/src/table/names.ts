@@ -1,4 +1,4 @@
-import { didYouMean } from '@netplan/graph/core';
+import { didYouMean } from '@netplan/graph/internal/core';
 import { isDate } from './dates';
 import { textOf } from './sheet';
 

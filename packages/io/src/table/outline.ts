@@ -1,5 +1,5 @@
 // Summaries, from a column of parents, of levels or of outline numbers, or from indented names.
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
 import type { Entry } from './entries';
 import { Names } from './names';

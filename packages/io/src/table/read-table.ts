@@ -1,6 +1,6 @@
 // From the sheets of a file to a valid plan.
 import type { Mode, Plan, Task } from '@netplan/graph';
-import { type Fault, NetplanError, quote } from '@netplan/graph/core';
+import { type Fault, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ImportedPlan, ImportOptions } from '../import';
 import { checkPlan, taskIndexOf, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';

@@ -1,6 +1,6 @@
 // The resources of a table: those that a side table lists, and those that the tasks turn out to use.
 import type { Resource, Task } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import type { ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { CellReader } from './cell-reader';

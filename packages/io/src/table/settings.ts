@@ -1,6 +1,6 @@
 // The plan's own fields, from a side table headed Setting and Value.
 import type { Plan } from '@netplan/graph';
-import { NetplanError, quote } from '@netplan/graph/core';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { placed } from '../input/faults';
 import { type CellReader, jsonIn } from './cell-reader';
 import { createColumns } from './columns';

@@ -1,6 +1,6 @@
 // The links of a table's tasks, from its columns of predecessors and successors.
 import type { Link, Task } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
+import { quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
 import type { Column } from './columns';
 import type { Entry } from './entries';

@@ -1,7 +1,7 @@
 // A plan as sheets that a planner can read and that read back to the same plan. Whatever has no column, or would not
 // come back from its column unchanged, goes into a last column as JSON.
 import { analyze, type Plan, type Resource, type Task, type TaskAnalysis } from '@netplan/graph';
-import { clearlyLess, NetplanError, tidy } from '@netplan/graph/core';
+import { clearlyLess, NetplanError, tidy } from '@netplan/graph/internal/core';
 import { checkPlan } from '../input/faults';
 import { stringify } from '../json/syntax';
 import { formatLinks, LinkParser, simplifyLink } from './links';

@@ -1,6 +1,6 @@
 // `clndr_data` is a tree of nodes written `(number||name(key|value|…)(children))`.
 import type { Calendar, CalendarException } from '@netplan/graph';
-import { formatDay, parseShift, WEEKDAYS } from '@netplan/graph/calendar';
+import { formatDay, parseShift, WEEKDAYS } from '@netplan/graph/internal/calendar';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import type { Notices } from '../project-file/notices';
 import { compact } from '../project-file/plan-parts';

@@ -1,6 +1,6 @@
 // Primavera P6 XER. Only what a planner enters is read; the dates that P6 computed are not.
 import type { Calendar, LinkType, Plan, Task } from '@netplan/graph';
-import { formatDate, HOUR, PlanClock } from '@netplan/graph/calendar';
+import { formatDate, HOUR, PlanClock } from '@netplan/graph/internal/calendar';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { checkContent, decodeText, type FileContent } from '../input/decode';

@@ -1,6 +1,6 @@
 // Which project of a file is read, and its settings.
 import type { DateRules } from '@netplan/graph';
-import { didYouMean, NetplanError, quote } from '@netplan/graph/core';
+import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ProjectEntry } from '../import';
 import { unreadable } from '../input/faults';
 import type { Notices } from '../project-file/notices';

@@ -1,7 +1,7 @@
 // Resources, assignments and costs.
 import type { Resource, Task } from '@netplan/graph';
-import { capacitiesOf, type PlanClock, parseDate } from '@netplan/graph/calendar';
-import { tidy } from '@netplan/graph/core';
+import { capacitiesOf, type PlanClock, parseDate } from '@netplan/graph/internal/calendar';
+import { tidy } from '@netplan/graph/internal/core';
 import type { Notices } from '../project-file/notices';
 import { compact, groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';

@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import { NetplanError } from '@netplan/graph/core';
+import { NetplanError } from '@netplan/graph/internal/core';
 import writeWorkbook, { type Cell as WorkbookCell } from 'write-excel-file/universal';
 import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';

@@ -1,6 +1,6 @@
 // From the bytes of a workbook to cells. The library that reads it has no limits of its own, so the archive is
 // unpacked and measured here first.
-import { NetplanError } from '@netplan/graph/core';
+import { NetplanError } from '@netplan/graph/internal/core';
 import { strFromU8, strToU8, type Unzipped, unzipSync, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { checkContent, type FileContent } from '../input/decode';

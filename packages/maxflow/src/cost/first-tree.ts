@@ -1,6 +1,6 @@
 // A start for the network simplex method: each node sends its surplus along the cheapest path to the nearest
 // shortfall, as far as the capacities allow. From a star, a long chain would take a slow pivot for every node.
-import { MinHeap } from '@netplan/graph/core';
+import { MinHeap } from '@netplan/graph/internal/core';
 import type { EdgeList } from '../input/digraph';
 import { NONE } from '../kernels/residual-graph';
 

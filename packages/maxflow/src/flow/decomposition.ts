@@ -1,6 +1,6 @@
 // Splits a flow into paths and cycles by walking along it. Each piece empties an edge or a node's surplus, so there are
 // at most edges + nodes pieces, found in time proportional to their total length.
-import { NetplanError } from '@netplan/graph/core';
+import { NetplanError } from '@netplan/graph/internal/core';
 import type { EdgeList } from '../input/digraph';
 import { NONE } from '../kernels/residual-graph';
 import { isDust } from '../units';

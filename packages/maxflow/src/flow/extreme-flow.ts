@@ -1,5 +1,5 @@
 // What maxFlow, minCut and minFlow share: read the input, find a feasible flow, then raise or lower it.
-import { anything, checkOptions, NetplanError } from '@netplan/graph/core';
+import { anything, checkOptions, NetplanError } from '@netplan/graph/internal/core';
 import { forGraphs, readBounds, readColumn, readFlow, SUPPLY } from '../input/columns';
 import { type Digraph, readDigraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';

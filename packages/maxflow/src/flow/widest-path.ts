@@ -1,6 +1,6 @@
 // The widest path from a source to a sink, by Dijkstra's method, in O(edges log nodes). It bounds the flow that is
 // still to be had within a factor of the number of edges, however large the other capacities are.
-import { MinHeap } from '@netplan/graph/core';
+import { MinHeap } from '@netplan/graph/internal/core';
 import { SINK, SOURCE } from '../input/terminals';
 import { buildResidualGraph, NONE, type ResidualGraph } from '../kernels/residual-graph';
 import type { FlowState } from './flow-state';

@@ -1,6 +1,6 @@
 // Which tasks of a plan its links keep apart: one comes before another if it must finish by the time that one starts.
-import { LIMITS, NetplanError, quote, toleranceAt } from '@netplan/graph/core';
-import { earlyStarts, lastFinish, type Network, startGap } from '@netplan/graph/network';
+import { LIMITS, NetplanError, quote, toleranceAt } from '@netplan/graph/internal/core';
+import { earlyStarts, lastFinish, type Network, startGap } from '@netplan/graph/internal/network';
 import type { EdgeList } from '../input/digraph';
 
 /** With links that let tasks overlap, every node needs a pass of its own. This many steps take some seconds. */

@@ -1,6 +1,6 @@
 import type { Task } from '@netplan/graph';
-import { anAmount, didYouMean, isRecord, NetplanError, quote } from '@netplan/graph/core';
-import { fastestCrew, type Network, peakCapacity } from '@netplan/graph/network';
+import { anAmount, didYouMean, isRecord, NetplanError, quote } from '@netplan/graph/internal/core';
+import { fastestCrew, type Network, peakCapacity } from '@netplan/graph/internal/network';
 
 /** What the tasks of a plan weigh. Without either option, each weighs 1. */
 export interface PlanFrontOptions {

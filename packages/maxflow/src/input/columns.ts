@@ -9,8 +9,8 @@ import {
   LIMITS,
   NetplanError,
   quote,
-} from '@netplan/graph/core';
-import type Graph from 'graphology-types';
+} from '@netplan/graph/internal/core';
+import type { AbstractGraph as Graph } from 'graphology-types';
 import type { BoundGetters, EdgeGetter, NodeGetter } from '../types';
 import { checkList, type Digraph, describeEdge } from './digraph';
 

@@ -1,6 +1,6 @@
 // The door for structure: a graphology graph or arrays become one checked list of edges.
-import { didYouMean, isRecord, LIMITS, NetplanError, nearest, quote } from '@netplan/graph/core';
-import type Graph from 'graphology-types';
+import { didYouMean, isRecord, LIMITS, NetplanError, nearest, quote } from '@netplan/graph/internal/core';
+import type { AbstractGraph as Graph } from 'graphology-types';
 import isGraph from 'graphology-utils/is-graph.js';
 import { type Labels, Named, Numbered } from './labels';
 

@@ -1,5 +1,5 @@
 // Kernels know nodes and edges by number. Labels translate to and from what the caller knows them by.
-import { didYouMean, quote } from '@netplan/graph/core';
+import { didYouMean, quote } from '@netplan/graph/internal/core';
 
 export type Key = number | string;
 

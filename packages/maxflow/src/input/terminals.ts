@@ -1,4 +1,4 @@
-import { NetplanError, quote } from '@netplan/graph/core';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { type Digraph, isList } from './digraph';
 
 /** A node's role. Flow runs from higher roles to lower ones, and negation swaps sources and sinks. */

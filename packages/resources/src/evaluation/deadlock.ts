@@ -1,7 +1,7 @@
 // Cycles that no choice of times can resolve.
 import { NetplanError } from '@netplan/graph';
-import { quote } from '@netplan/graph/core';
-import type { Network } from '@netplan/graph/network';
+import { quote } from '@netplan/graph/internal/core';
+import type { Network } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
 import { Digraph, shortestPath, strongComponents } from '../digraph';
 import type { DoubleNetwork } from '../double-network';

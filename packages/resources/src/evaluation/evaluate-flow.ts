@@ -1,6 +1,6 @@
 import { NetplanError, type Plan } from '@netplan/graph';
-import { anObject, checkOptions, quote } from '@netplan/graph/core';
-import { indexDemands, indexNetwork, type Network } from '@netplan/graph/network';
+import { anObject, checkOptions, quote } from '@netplan/graph/internal/core';
+import { indexDemands, indexNetwork, type Network } from '@netplan/graph/internal/network';
 import { aCrewRule } from '../crew-rules';
 import { indexDoubleNetwork } from '../double-network';
 import { readFlow } from '../read-flow';

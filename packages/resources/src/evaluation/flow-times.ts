@@ -1,8 +1,8 @@
 // The earliest times that respect both networks. The links and the flow's arcs form one graph, whose strong components
 // are taken in order: a lone node is timed once, so a flow without cycles costs O(nodes + links + arcs). A cycle that
 // is not a deadlock on its face, thanks to a lead or a link from a start, is timed again until its times stand still.
-import { nearlyEqual } from '@netplan/graph/core';
-import { FIRST_START, FROM_START, TO_FINISH } from '@netplan/graph/network';
+import { nearlyEqual } from '@netplan/graph/internal/core';
+import { FIRST_START, FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
 import { Crew } from '../crew-rules';
 import { Digraph, shortestPath, strongComponents } from '../digraph';

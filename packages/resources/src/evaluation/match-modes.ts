@@ -1,7 +1,7 @@
 // A flow says nothing of modes, so each task takes a mode whose demands are the units that it receives.
 import type { Fault } from '@netplan/graph';
-import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/core';
-import type { Demands, Network } from '@netplan/graph/network';
+import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
+import type { Demands, Network } from '@netplan/graph/internal/network';
 import { type DoubleNetwork, isMilestone } from '../double-network';
 import { crewRange, type ReadFlow, throwFaults } from '../read-flow';
 

@@ -1,7 +1,7 @@
 // From the times of a flow to the result that a user reads.
-import { clearlyLess, quote, tidy } from '@netplan/graph/core';
-import { withDates } from '@netplan/graph/dated';
-import { forEachChild, type Network, TASK, taskTimes } from '@netplan/graph/network';
+import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
+import { withDates } from '@netplan/graph/internal/dated';
+import { forEachChild, type Network, TASK, taskTimes } from '@netplan/graph/internal/network';
 import { namedFlow } from '../arcs';
 import { DEPOT } from '../movement';
 import type { EvaluatedTask, FlowEvaluation, Wait } from './evaluation';

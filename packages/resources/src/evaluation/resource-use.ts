@@ -1,6 +1,6 @@
 // What the units do with their time under an evaluated flow.
 import type { Resource } from '@netplan/graph';
-import { nearlyEqual, tidy } from '@netplan/graph/core';
+import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
 import { type CrewStep, takesPart } from '../crew-rules';
 import { DEPOT } from '../movement';
 import type { ResourceUse } from './evaluation';

@@ -1,7 +1,7 @@
 // Local search on a flow. It goes round the critical tasks and tries edits that involve the arcs nearest in time,
 // keeps the first that helps, and looks further afield only when a whole round finds nothing. Each trial times the
 // whole flow again, in O(nodes + links + arcs).
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Arc } from '../arcs';
 import { totalFloats } from '../evaluation/floats';
 import { FlowTimes } from '../evaluation/flow-times';

@@ -1,5 +1,5 @@
 // Small changes to a flow that keep it conserved. Idle units are an arc from the depot to the depot.
-import { nearlyEqual } from '@netplan/graph/core';
+import { nearlyEqual } from '@netplan/graph/internal/core';
 import type { Arc } from '../arcs';
 import type { DoubleNetwork } from '../double-network';
 import { DEPOT, travelTime } from '../movement';

@@ -1,5 +1,5 @@
 import type { FlowArc, Plan } from '@netplan/graph';
-import { anAmount, anObject, checkOptions, clearlyLess, tidy } from '@netplan/graph/core';
+import { anAmount, anObject, checkOptions, clearlyLess, tidy } from '@netplan/graph/internal/core';
 import { namedFlow } from '../arcs';
 import { aCrewRule } from '../crew-rules';
 import { timePlan } from '../evaluation/evaluate-flow';

@@ -1,6 +1,6 @@
 import { type FlowArc, NetplanError, type Plan, type Resource, type TaskTimes, type Work } from '@netplan/graph';
-import { clearlyLess, quote, tidy, toleranceAt } from '@netplan/graph/core';
-import { indexDemands, indexNetwork, largestCrew, peakCapacity, workSpeed } from '@netplan/graph/network';
+import { clearlyLess, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { indexDemands, indexNetwork, largestCrew, peakCapacity, workSpeed } from '@netplan/graph/internal/network';
 import { type Arc, namedFlow } from '../arcs';
 import { ANYWHERE, DEPOT, indexMovements, type Movement, travelTime } from '../movement';
 import { readTimes } from '../timetable';

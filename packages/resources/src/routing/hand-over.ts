@@ -1,7 +1,7 @@
 // The flow of a schedule when every move is free: one sweep over the starts, in O(n log n), that hands the units which
 // came free last to the task that starts next. It draws no more units from the depot than the peak load.
 import type { Resource } from '@netplan/graph';
-import { clearlyLess, MinHeap, quote, tidy, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, MinHeap, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import type { Arc } from '../arcs';
 import { DEPOT } from '../movement';
 import type { Visit } from './visits';

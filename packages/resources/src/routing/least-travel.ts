@@ -2,7 +2,7 @@
 // chain through its starts in order of time, and so has "anywhere" for the default travel time. A finish joins each
 // line that it can reach at the first start it is in time for, so there are O(tasks × listed moves per site) edges.
 import { NetplanError } from '@netplan/graph';
-import { clearlyLess, toleranceAt } from '@netplan/graph/core';
+import { clearlyLess, toleranceAt } from '@netplan/graph/internal/core';
 import { minCostFlow } from '@netplan/maxflow';
 import type { Arc } from '../arcs';
 import { ANYWHERE, DEPOT, forEachListedMove, type Movement, originSite, siteTravel, travelTime } from '../movement';

@@ -1,4 +1,4 @@
-import type { Demands } from '@netplan/graph/network';
+import type { Demands } from '@netplan/graph/internal/network';
 
 /** A schedule by node. */
 export interface Timetable {

@@ -1,5 +1,5 @@
 import type { FlowArc } from '@netplan/graph';
-import type { Demands, Network } from '@netplan/graph/network';
+import type { Demands, Network } from '@netplan/graph/internal/network';
 import { namedFlow } from '../arcs';
 import { handOver } from './hand-over';
 import { type Timetable, visitsByResource } from './visits';

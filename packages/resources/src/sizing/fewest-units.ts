@@ -1,6 +1,6 @@
 import { type FlowArc, NetplanError, type Plan } from '@netplan/graph';
-import { clearlyLess, quote, Random, tidy } from '@netplan/graph/core';
-import { indexDemands, indexNetwork } from '@netplan/graph/network';
+import { clearlyLess, quote, Random, tidy } from '@netplan/graph/internal/core';
+import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
 import { type Arc, namedFlow } from '../arcs';
 import { type DoubleNetwork, indexDoubleNetwork } from '../double-network';
 import { resourceNumber } from '../resource-number';

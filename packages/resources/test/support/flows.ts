@@ -1,4 +1,4 @@
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 
 /** The plan with a flow that serves its tasks in plan order, and without forbidden moves. */
 export function withRandomFlow(plan, seed) {

@@ -1,6 +1,6 @@
 // Seeded small plans with work tasks, travel and forbidden moves, and the worked cases.
 import { readFileSync } from 'node:fs';
-import { Random } from '@netplan/graph/core';
+import { Random } from '@netplan/graph/internal/core';
 
 export const CREW_RULES = ['growing', 'fixed', 'best-start'];
 

@@ -1,7 +1,7 @@
 // What it proves to have tried every flow whose tasks come in one order with the links, each at its earliest times.
-import { clearlyLess } from '@netplan/graph/core';
-import { FROM_START, startGap, TO_FINISH, workSpeed } from '@netplan/graph/network';
-import { crewRange, DEPOT, type Movement, travelTime } from '@netplan/resources/network';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { FROM_START, startGap, TO_FINISH, workSpeed } from '@netplan/graph/internal/network';
+import { crewRange, DEPOT, type Movement, travelTime } from '@netplan/resources/internal/network';
 import type { CrewProblem } from '../problem';
 
 /** Whether no trip is sooner or only possible by way of a third task, so that units never need to pass through one. */

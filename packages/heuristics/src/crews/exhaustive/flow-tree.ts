@@ -1,8 +1,8 @@
 // Branch and bound over the flows of a small plan. A branch places one more node in one mode with one choice of units
 // from the pools. Orders that differ only in nodes that have nothing to do with each other give the same flow, so only
 // the first of them in the order of the nodes' numbers is followed. The time is exponential.
-import { clearlyLess } from '@netplan/graph/core';
-import { crewRange, isMilestone, travelTime } from '@netplan/resources/network';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { crewRange, isMilestone, travelTime } from '@netplan/resources/internal/network';
 import { usableModes } from '../../bounds/usable-modes';
 import type { Engine, Incumbent } from '../../model/engine';
 import { PartialSchedule, type Standing } from '../generation/partial-schedule';

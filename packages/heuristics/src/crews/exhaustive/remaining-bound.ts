@@ -1,7 +1,7 @@
 // A bound on every schedule that completes a partial one: the critical path through the nodes still to be placed, none
 // of which starts before enough units are free, and for each resource the time to do all that is left.
-import { clearlyLess } from '@netplan/graph/core';
-import { FROM_START, TO_FINISH } from '@netplan/graph/network';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
 import { headsAndTails } from '../../bounds/heads-and-tails';
 import { leastOverModes, unitsOf } from '../../bounds/usable-modes';
 import { effortOf, relax, roundUp } from '../bound';

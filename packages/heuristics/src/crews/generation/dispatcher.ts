@@ -2,8 +2,8 @@
 // can it takes the ones that came free last, which wastes least. A work task also weighs waiting for more units, or
 // letting them join, against their time. O(groups) per demand when the groups arrive in about the order they come free.
 import type { Work } from '@netplan/graph';
-import { workSpeed } from '@netplan/graph/network';
-import { isMilestone, travelTime } from '@netplan/resources/network';
+import { workSpeed } from '@netplan/graph/internal/network';
+import { isMilestone, travelTime } from '@netplan/resources/internal/network';
 import type { PartialSchedule } from './partial-schedule';
 import type { Recipe } from './recipe';
 

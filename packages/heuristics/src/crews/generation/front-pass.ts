@@ -1,8 +1,8 @@
 // Front-by-front generation with crews. At each conflict the tasks of the front are served by priority: each takes as
 // many of the free units as it can use and, under the growing rule, lays claim to those that come free in time to help.
 // Tasks queue by their first resource, and only the heads of the queues are looked at: O(n (log n + resources)).
-import { MinHeap } from '@netplan/graph/core';
-import { travelTime } from '@netplan/resources/network';
+import { MinHeap } from '@netplan/graph/internal/core';
+import { travelTime } from '@netplan/resources/internal/network';
 import type { Dispatcher } from './dispatcher';
 import type { Recipe } from './recipe';
 

@@ -1,9 +1,9 @@
 // A schedule and its flow as they grow. A node is opened, takes units from the pools, and is closed, which gives it the
 // earliest times that its links and those units allow. Units only ever go on to later nodes, so the flow cannot
 // deadlock, and evaluating it gives these same times.
-import { clearlyLess } from '@netplan/graph/core';
-import { FROM_START, TO_FINISH } from '@netplan/graph/network';
-import { type Arc, Crew, DEPOT, travelTime } from '@netplan/resources/network';
+import { clearlyLess } from '@netplan/graph/internal/core';
+import { FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
+import { type Arc, Crew, DEPOT, travelTime } from '@netplan/resources/internal/network';
 import { type CrewProblem, type CrewSolution, visitorsByResource } from '../problem';
 import { Pool } from './pool';
 import { addSpending, excessOf } from './spending';

@@ -1,5 +1,5 @@
-import { toleranceAt } from '@netplan/graph/core';
-import { DEPOT } from '@netplan/resources/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import { DEPOT } from '@netplan/resources/internal/network';
 
 /** Where the units of one resource are after the tasks placed so far: in groups, by the time they come free. */
 export class Pool {

@@ -1,4 +1,4 @@
-import { fastestCrew } from '@netplan/graph/network';
+import { fastestCrew } from '@netplan/graph/internal/network';
 import type { CrewProblem } from '../problem';
 
 /** The choices from which a `Dispatcher` makes one schedule. */

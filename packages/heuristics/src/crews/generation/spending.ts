@@ -1,6 +1,6 @@
 // What modes spend of the non-renewable resources, in arrays by resource.
-import { toleranceAt } from '@netplan/graph/core';
-import type { Demands } from '@netplan/graph/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import type { Demands } from '@netplan/graph/internal/network';
 
 /** `mode` counts from 0 within the node. With a negative sign it is given back. */
 export function addSpending(spent: Float64Array, demands: Demands, node: number, mode: number, sign: 1 | -1): void {

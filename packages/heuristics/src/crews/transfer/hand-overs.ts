@@ -2,7 +2,7 @@
 // A new task gets its units from those that are spare or, failing that, along augmenting paths that reroute the units
 // of tasks already placed. So it fits exactly when some flow serves them all, and no early choice of units is binding.
 // A search looks only at tasks that start later than a trip before the new one, which are few in a list sorted by time.
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import type { TravelTable } from './travel-table';
 
 const NONE = -1;

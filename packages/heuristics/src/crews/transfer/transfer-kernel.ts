@@ -1,7 +1,7 @@
 // Serial generation for fixed demands with travel between tasks. Each node takes the earliest start at which some flow
 // serves it together with all the nodes placed so far. The load of each resource, which knows nothing of travel,
 // proposes a start cheaply; the hand-overs then confirm it or name the next time worth trying.
-import { type Arc, DEPOT } from '@netplan/resources/network';
+import { type Arc, DEPOT } from '@netplan/resources/internal/network';
 import type { Problem } from '../../model/problem';
 import { BACKWARD, type Direction, type Times } from '../../search/course';
 import { Kernel, type ModeChooser } from '../../search/kernel';

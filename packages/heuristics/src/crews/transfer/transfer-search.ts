@@ -1,7 +1,7 @@
 // The evolutionary search on the transfer kernel. A pass without travel is dozens of times faster, and tasks that pack
 // well without travel mostly do so with it, so short searches without it come first and found the population.
-import { Random } from '@netplan/graph/core';
-import { DEPOT, type Movement, siteTravel, travelTime } from '@netplan/resources/network';
+import { Random } from '@netplan/graph/internal/core';
+import { DEPOT, type Movement, siteTravel, travelTime } from '@netplan/resources/internal/network';
 import { usersByResource } from '../../bounds/usable-modes';
 import { type Engine, Incumbent } from '../../model/engine';
 import type { Solution } from '../../model/problem';

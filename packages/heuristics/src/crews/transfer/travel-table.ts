@@ -1,4 +1,4 @@
-import { ANYWHERE, type Movement, siteTravel } from '@netplan/resources/network';
+import { ANYWHERE, type Movement, siteTravel } from '@netplan/resources/internal/network';
 
 /** The travel times among one resource's sites, in full. From node `a` to node `b` it is at `row[a] + column[b]`. */
 export interface TravelTable {

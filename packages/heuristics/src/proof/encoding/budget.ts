@@ -1,4 +1,4 @@
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import type { Propagator, Trail } from '../learning/trail';
 import type { Use } from './task';
 

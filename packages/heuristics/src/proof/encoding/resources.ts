@@ -1,5 +1,5 @@
 // Chooses a propagator for each resource, and orders the pairs of tasks that a resource keeps apart.
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import { ancestorMatrix, nodesClash } from '../../bounds/exclusion';
 import { unitsOf, usersByResource } from '../../bounds/usable-modes';
 import type { Problem } from '../../model/problem';

@@ -1,6 +1,6 @@
 // Time-table propagation for one resource in general: any horizon, fractional units, and durations and uses that
 // depend on modes. Each run builds the profile anew as a step function, so its cost does not depend on the horizon.
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import type { Propagator, Trail } from '../learning/trail';
 import { resort } from '../resort';
 import { finishesFrom, type Renewable, type Use } from './task';

@@ -1,6 +1,6 @@
 // The variables of a problem, with the clauses and differences that tie them together: a start per node, an atom per
 // mode, and for whatever depends on the mode (duration, uses) its rank among the values that it can take.
-import { FROM_START, TO_FINISH } from '@netplan/graph/network';
+import { FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
 import type { HeadsAndTails } from '../../bounds/heads-and-tails';
 import type { Problem, Solution } from '../../model/problem';
 import type { Atoms } from '../learning/atoms';

@@ -4,8 +4,8 @@
 // the rest until a kept task finishes or a capacity changes. Every valid schedule lies under some branch, whatever the
 // links: take the front's tasks in the order in which it starts them, up to the first that does not fit. Branches are
 // tried by rising lower bound. Exponential time; memory is capped.
-import { toleranceAt } from '@netplan/graph/core';
-import { earlyStarts, lastFinish, lateStarts, type Precedence } from '@netplan/graph/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import { earlyStarts, lastFinish, lateStarts, type Precedence } from '@netplan/graph/internal/network';
 import type { Incumbent } from '../../model/engine';
 import type { Problem } from '../../model/problem';
 import { Cutsets, pastIsSettled } from './cutsets';

@@ -1,5 +1,5 @@
 // The first overloaded front of a schedule, and the ways to resolve it.
-import { toleranceAt } from '@netplan/graph/core';
+import { toleranceAt } from '@netplan/graph/internal/core';
 import type { Problem } from '../../model/problem';
 import { resort } from '../resort';
 

@@ -1,6 +1,6 @@
 // A complete search that needs no whole times: it goes through the choices of modes that the static bounds leave open,
 // and explores a front-by-front tree for each.
-import { clearlyLess } from '@netplan/graph/core';
+import { clearlyLess } from '@netplan/graph/internal/core';
 import { boundWithModes } from '../../bounds/static-bound';
 import type { Engine, Incumbent } from '../../model/engine';
 import type { Problem } from '../../model/problem';

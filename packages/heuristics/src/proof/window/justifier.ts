@@ -1,6 +1,6 @@
 // Slides the tasks of a valid schedule towards one end, one at a time while the others stay. Unlike a pass over a task
 // list, this keeps the schedule valid whatever the links, deadlines and capacities. Needs whole times.
-import { startGap } from '@netplan/graph/network';
+import { startGap } from '@netplan/graph/internal/network';
 import { durationsIn } from '../../model/modes';
 import type { Problem, Solution } from '../../model/problem';
 import { emptyProfiles } from '../../model/profiles';

@@ -1,7 +1,7 @@
 // The problem that is left when all but a few nodes of a schedule stay where they are. The fixed tasks turn into
 // changes of capacity, and their links into links from a first node and to a last one, which mark the window's ends.
-import { toleranceAt } from '@netplan/graph/core';
-import { type Demands, FROM_START, LinkList, TO_FINISH } from '@netplan/graph/network';
+import { toleranceAt } from '@netplan/graph/internal/core';
+import { type Demands, FROM_START, LinkList, TO_FINISH } from '@netplan/graph/internal/network';
 import { durationsIn } from '../../model/modes';
 import type { CapacitySteps, Problem, Solution } from '../../model/problem';
 
