@@ -60,7 +60,7 @@ async function* levelling(name: string, capacity: Record<string, number>): Async
   if (!dateFaults(plan, early).some((fault) => fault.includes('overloaded')))
     yield `${name}: the checker finds no overload before levelling`;
   const result = await schedule(plan, { timeLimit: 2 });
-  if (!(result.reason === undefined)) {
+  if (result.reason !== undefined) {
     yield `${name}: ${result.reason}`;
     return;
   }

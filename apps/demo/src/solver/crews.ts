@@ -28,7 +28,7 @@ export interface Movements {
 const TIME_LIMIT = 3;
 
 function flowOf(result: ScheduleResult): FlowArc[] {
-  if ('flow' in result) return result.flow;
+  if (result.reason === undefined) return result.flow;
   throw new Error(result.reason);
 }
 

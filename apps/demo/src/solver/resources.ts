@@ -56,7 +56,7 @@ export async function search(
 ): Promise<Levelled | NoSchedule> {
   running = new AbortController();
   const result = await schedule(plan, { ...options, signal: running.signal, onProgress: (step) => report(step) });
-  if (!('tasks' in result)) return result;
+  if (result.reason !== undefined) return result;
   const end = Math.max(result.duration, analyze(plan).duration);
   return { ...result, loads: resourceLoads(plan, result), axis: axisOf(plan, result.tasks, end) };
 }
@@ -67,7 +67,7 @@ export function stop(): void {
 
 export async function rules(plan: Plan, softDeadlines: boolean): Promise<RuleScore[]> {
   const results = await compareRules(plan, { softDeadlines });
-  return results.map((result) => ({ rule: result.rule, duration: 'tasks' in result ? result.duration : undefined }));
+  return results.map((result) => ({ rule: result.rule, duration: result.duration }));
 }
 
 export function trace(plan: Plan, rule: RuleName, softDeadlines: boolean): Trace {

@@ -77,7 +77,7 @@ export function DecisionTree({ plan, softDeadlines, rules, solver }: DecisionTre
             <li>
               <p>
                 <strong>
-                  {'tasks' in trace.result ? `Done in ${count(trace.result.duration, unit)}` : 'No schedule'}
+                  {trace.result.reason === undefined ? `Done in ${count(trace.result.duration, unit)}` : 'No schedule'}
                 </strong>
                 {trace.truncated && <small>after further choices</small>}
               </p>

@@ -40,7 +40,7 @@ export function useSearch(plan: Plan, softDeadlines: boolean): Search {
       { timeLimit, softDeadlines, startFrom: best.current },
       report,
     );
-    if ('tasks' in result) best.current = result;
+    if (result.reason === undefined) best.current = result;
     return result;
   }, [run]);
 
