@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+import { expect, it } from 'vitest';
+import { ROOT } from '../src/workspace';
+
+/** What a browser loads first for an import, with all dependencies: minified and gzipped, in kB. */
+const BUDGETS = [
+  ['{ analyze }', '@netplan/graph', 23],
+  ['*', '@netplan/graph', 40],
+  ['{ maxFlow }', '@netplan/maxflow', 13],
+  ['*', '@netplan/maxflow', 28],
+  ['*', '@netplan/crashing', 40],
+  ['*', '@netplan/resources', 60],
+  ['*', '@netplan/heuristics', 135],
+  ['{ readPlan }', '@netplan/io', 28],
+  ['*', '@netplan/io/csv', 66],
+];
+
+async function firstLoad(names, entry) {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: `export ${names} from '${entry}';`, resolveDir: join(ROOT, 'apps/checks') },
+    tsconfigRaw: {},
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    outdir: 'out',
+    write: false,
+    metafile: true,
+    external: ['highs'],
+    logLevel: 'error',
+  });
+  const loaded = new Set(['out/stdin.js']);
+  for (const chunk of loaded) {
+    for (const { path, kind } of metafile.outputs[chunk].imports) if (kind === 'import-statement') loaded.add(path);
+  }
+  const files = outputFiles.filter(({ path }) =>
+    [...loaded].some((chunk) => path.replaceAll('\\', '/').endsWith(chunk)),
+  );
+  return {
+    kilobytes: gzipSync(files.map(({ text }) => text).join('')).length / 1000,
+    code: files.map(({ text }) => text).join(''),
+  };
+}
+
+it.each(BUDGETS)('import %s from %s stays within %d kB', async (names, entry, budget) => {
+  expect((await firstLoad(names, entry)).kilobytes).toBeLessThanOrEqual(budget);
+});
+
+it('gives a user of max flow no calendar, and a user of CSV no XML parser', async () => {
+  expect((await firstLoad('{ analyze }', '@netplan/graph')).code).toContain('holidays');
+  expect((await firstLoad('{ maxFlow }', '@netplan/maxflow')).code).not.toContain('holidays');
+  expect((await firstLoad('*', '@netplan/io/mspdi')).code).toContain('CDATA');
+  expect((await firstLoad('*', '@netplan/io/csv')).code).not.toContain('CDATA');
+});
