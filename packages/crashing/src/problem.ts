@@ -29,7 +29,8 @@ function findHorizon({ nodeCount, order, release, predecessors }: Network, costs
   const start = release.slice();
   const longest = new Float64Array(nodeCount);
   let horizon = 0;
-  for (const node of order) {
+  for (let rank = 0; rank < nodeCount; rank++) {
+    const node = order[rank];
     const shortest = costs.duration[fastestPoint(costs, node)];
     longest[node] = longestDuration(costs, node);
     for (let link = first[node]; link < first[node + 1]; link++) {

@@ -19,7 +19,8 @@ export const sumTolerance = (magnitude: number): number => 1000 * toleranceAt(ma
 export function earliestStarts(network: Network, durations: Float64Array, release = network.release): Float64Array {
   const { first, node: predecessor, type, lag } = network.predecessors;
   const start = release.slice();
-  for (const node of network.order) {
+  for (let rank = 0; rank < network.nodeCount; rank++) {
+    const node = network.order[rank];
     const takesFirst = network.kind[node] === FIRST_START;
     for (let link = first[node]; link < first[node + 1]; link++) {
       const before = predecessor[link];

@@ -50,18 +50,28 @@ function indexIds(tasks: Task[], report: FaultReport): IdIndex {
   return ids;
 }
 
-function countLinks(tasks: Task[]): number {
-  let count = 0;
-  for (const { after, from } of tasks)
-    count += (Array.isArray(after) ? after.length : 0) + (from === undefined ? 0 : 2);
-  refuseOver(LIMITS.links, count, 'links in the plan');
-  return count;
+interface Survey {
+  linkCount: number;
+  /** The tasks that are arrows, and those with a release or a levelled start. */
+  arrows: number[];
+  released: number[];
+}
+
+/** One pass finds the few tasks that need more, because every pass over a large plan's objects counts. */
+function surveyTasks(tasks: Task[]): Survey {
+  const survey: Survey = { linkCount: 0, arrows: [], released: [] };
+  tasks.forEach(({ after, from, release, levelledStart }, task) => {
+    survey.linkCount += (Array.isArray(after) ? after.length : 0) + (from === undefined ? 0 : 2);
+    if (from !== undefined) survey.arrows.push(task);
+    if (release !== undefined || levelledStart !== undefined) survey.released.push(task);
+  });
+  refuseOver(LIMITS.links, survey.linkCount, 'links in the plan');
+  return survey;
 }
 
 function addStatedLinks(tasks: Task[], ids: IdIndex, outline: Outline, links: LinkList, report: FaultReport): void {
-  for (let task = 0; task < tasks.length; task++) {
-    const { after } = tasks[task];
-    if (!Array.isArray(after)) continue;
+  tasks.forEach(({ after }, task) => {
+    if (!Array.isArray(after)) return;
     for (let position = 0; position < after.length; position++) {
       const link = after[position];
       const isBare = typeof link === 'string';
@@ -76,17 +86,17 @@ function addStatedLinks(tasks: Task[], ids: IdIndex, outline: Outline, links: Li
       const lag = isBare || typeof link.lag !== 'number' ? 0 : link.lag;
       links.add(outline.exit(before, type), outline.entry(task, type), type, lag, position);
     }
-  }
+  });
 }
 
-function addArrows(tasks: Task[], outline: Outline, links: LinkList): Map<string, number> {
+function addArrows(tasks: Task[], arrows: number[], outline: Outline, links: LinkList): Map<string, number> {
   const events = new Map<string, number>();
   const event = (name: string): number => {
     const node = events.get(name) ?? outline.addNode(EVENT, -1);
     events.set(name, node);
     return node;
   };
-  for (let task = 0; task < tasks.length; task++) {
+  for (const task of arrows) {
     const { from, to } = tasks[task];
     if (from === undefined || to === undefined) continue;
     links.add(event(from), outline.entry(task, 0));
@@ -96,9 +106,14 @@ function addArrows(tasks: Task[], outline: Outline, links: LinkList): Map<string
 }
 
 /** Release times by node: a summary's sits on its start gate. */
-function collectReleases(tasks: Task[], outline: Outline, keepLevelling: boolean): [node: number, time: number][] {
+function collectReleases(
+  tasks: Task[],
+  released: number[],
+  outline: Outline,
+  keepLevelling: boolean,
+): [node: number, time: number][] {
   const releases: [number, number][] = [];
-  for (let task = 0; task < tasks.length; task++) {
+  for (const task of released) {
     const { release, levelledStart } = tasks[task];
     if (release !== undefined) releases.push([outline.entry(task, FROM_START), release]);
     if (keepLevelling && typeof levelledStart === 'number')
@@ -166,10 +181,11 @@ export function indexNetwork(
   if (report.faults.length === 0) checkDates(plan, ids, (task) => outline.isSummary(task), report);
   checkConsistency(plan, ids, (task) => outline.isSummary(task), report);
 
-  const links = new LinkList(countLinks(tasks) + LINKS_PER_CHILD * outline.childCount);
+  const { linkCount, arrows, released } = surveyTasks(tasks);
+  const links = new LinkList(linkCount + LINKS_PER_CHILD * outline.childCount);
   addStatedLinks(tasks, ids, outline, links, report);
-  const events = addArrows(tasks, outline, links);
-  const releases = collectReleases(tasks, outline, keepLevelling);
+  const events = addArrows(tasks, arrows, outline, links);
+  const releases = collectReleases(tasks, released, outline, keepLevelling);
   if (dated && report.faults.length === 0) openGates(tasks, outline);
   outline.link(links);
 

@@ -84,12 +84,25 @@ export function objectOf<Shape>(
   required: (keyof Shape & string)[] = [],
 ): ObjectField {
   const known = new Map(
-    Object.entries<Field>(fields).map(([name, field]) => [name, { field, isPlain: plainTest(field) }]),
+    Object.entries<Field>(fields).map(([name, field]) => [
+      name,
+      { field, isPlain: plainTest(field), isRequired: required.includes(name as never) },
+    ]),
   );
   return {
     names: [...known.keys()],
     wanted: 'an object',
     accepts: isRecord,
+    isPlain(object) {
+      if (!isRecord(object)) return false;
+      let missing = required.length;
+      for (const name in object) {
+        const entry = known.get(name);
+        if (entry === undefined || !entry.isPlain(object[name])) return false;
+        if (entry.isRequired) missing--;
+      }
+      return missing === 0;
+    },
     inspect(object: Record<string, unknown>, report) {
       for (const name in object) {
         const value = object[name];
@@ -118,7 +131,9 @@ export function listOf(item: Field, { mayBeEmpty = true } = {}): Field {
       return true;
     },
     inspect(list: unknown[], report) {
-      for (let index = 0; index < list.length; index++) checkPart(item, index, list[index], report);
+      for (let index = 0; index < list.length; index++) {
+        if (!isPlainItem(list[index])) checkPart(item, index, list[index], report);
+      }
     },
   };
 }
@@ -143,10 +158,11 @@ export function tableOf(entry: Field): Field {
 
 /** A plain value, or a list or an object that says more. */
 export function plainOr(plain: Expectation, detailed: Field): Field {
+  const isPlainDetail = plainTest(detailed);
   return {
     wanted: `${plain.wanted}, or ${detailed.wanted}`,
     accepts: (value) => plain.accepts(value) || detailed.accepts(value),
-    isPlain: plain.accepts,
+    isPlain: (value) => plain.accepts(value) || isPlainDetail(value),
     inspect(value: never, report) {
       if (typeof value === 'object') detailed.inspect?.(value, report);
     },
