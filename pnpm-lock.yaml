@@ -105,9 +105,6 @@ importers:
       '@arethetypeswrong/cli':
         specifier: ^0.18.2
         version: 0.18.5
-      '@netplan/cli':
-        specifier: workspace:^
-        version: link:../../packages/cli
       '@netplan/crashing':
         specifier: workspace:^
         version: link:../../packages/crashing

@@ -1,9 +1,10 @@
 // `schedule` on two threads from the installed package: in Node, and from a Vite build in Chromium.
 import assert from 'node:assert/strict';
-import { existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { build, preview } from 'vite';
+import { findChromium } from '../../../config/chromium';
 import { run } from './sandbox';
 
 /** Too hard to prove at once. `heard` counts the messages from workers, which only a running one sends. */
@@ -30,13 +31,6 @@ export function checkNodeThreads(project: string): void {
     writeFileSync(join(project, file), [load, listen, SEARCH].join('\n'));
     assert.deepEqual(JSON.parse(run(project, process.execPath, file)), EXPECTED, file);
   }
-}
-
-function findChromium(): string {
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
-  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
-  assert(found, 'Install Chromium, or name it in the variable CHROMIUM.');
-  return found;
 }
 
 export async function checkBrowserThreads(root: string): Promise<void> {

@@ -1,9 +1,8 @@
 // The built site, served on localhost and opened in Chromium.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { preview } from 'vite';
+import { findChromium } from '../../../config/chromium';
 
 export const APP: string = fileURLToPath(new URL('..', import.meta.url));
 
@@ -18,13 +17,6 @@ export interface Visit {
 export interface Site {
   visit(options?: BrowserContextOptions): Promise<Visit>;
   close(): Promise<void>;
-}
-
-function findChromium(): string {
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
-  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (found === undefined) throw new Error('Install Chromium, or name it in the variable CHROMIUM.');
-  return found;
 }
 
 export async function openSite(): Promise<Site> {

@@ -111,6 +111,6 @@ export default async function compareSchedules(args: string[]): Promise<void> {
     add(scoreNetplan(files, [...flags, '--threads', values.threads]));
     if (!values['no-peer'] && schedules === undefined) add(await scoreCpSat(files, seconds, Number(values.threads)));
   }
-  console.log(`${values.threads} threads each. Means are over the solved files; netplan's time includes its start-up.`);
+  console.log(`Threads: ${values.threads}. Means are over the solved files; netplan's time includes its start-up.`);
   printTable(HEADER, table);
 }
