@@ -1,7 +1,6 @@
 import { aText, checkOptions, isRecord } from '@netplan/graph/internal/core';
 import type { AbstractGraph as Graph } from 'graphology-types';
 import { requireGraph } from './input/digraph';
-import type { Outcome } from './types';
 
 export interface AssignOptions {
   /** The edge attribute that receives the flow; `flow` by default. */
@@ -9,7 +8,7 @@ export interface AssignOptions {
 }
 
 /** Solves with the other options and, if there is an answer, writes its flow into the graph's edges. */
-export function assignFlow<Options extends object, Result extends Outcome<string> & { flow: Record<string, number> }>(
+export function assignFlow<Options extends object, Result extends { flow?: Record<string, number> }>(
   caller: string,
   graph: Graph,
   options: Options & AssignOptions,
@@ -19,8 +18,7 @@ export function assignFlow<Options extends object, Result extends Outcome<string
   const { flowAttribute = 'flow', ...others } = options ?? {};
   checkOptions<AssignOptions>(caller, isRecord(options) ? { flowAttribute } : options, { flowAttribute: aText });
   const result = solve(others as Options);
-  if (result.status === 'optimal') {
-    graph.forEachEdge((edge) => graph.setEdgeAttribute(edge, flowAttribute, result.flow[edge]));
-  }
+  const { flow } = result;
+  if (flow !== undefined) graph.forEachEdge((edge) => graph.setEdgeAttribute(edge, flowAttribute, flow[edge]));
   return result;
 }

@@ -5,4 +5,4 @@ export type { PlanFrontOptions } from './front/task-weights';
 export { type GraphFrontOptions, type HeaviestFront, heaviestFront, type WeightedNetwork } from './heaviest-front';
 export { type FlowOptions, type GraphFlowOptions, maxFlow, minCut, minFlow } from './max-flow';
 export { type MinCostOptions, minCostFlow } from './min-cost-flow';
-export type { CutResult, EdgeGetter, FlowNetwork, FlowResult, MinCostResult, NodeGetter } from './types';
+export type { CutResult, EdgeGetter, FlowFailure, FlowNetwork, FlowResult, MinCostResult, NodeGetter } from './types';

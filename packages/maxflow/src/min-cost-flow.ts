@@ -7,7 +7,7 @@ import { addNetInflow, type FlowState, finishFlow, startFlow } from './flow/flow
 import { type Column, forGraphs, readBounds, readColumn, SUPPLY } from './input/columns';
 import { type Digraph, describeEdge, type EdgeList, readDigraph } from './input/digraph';
 import { type Key, keysOf, spell } from './input/labels';
-import type { BoundGetters, EdgeGetter, FlowNetwork, MinCostResult, NodeGetter, Outcome } from './types';
+import type { BoundGetters, EdgeGetter, FlowFailure, FlowNetwork, MinCostResult, NodeGetter } from './types';
 import { requireFinite, Units } from './units';
 
 /** Where a graphology graph keeps the data of `minCostFlow`. */
@@ -85,7 +85,7 @@ function totalCost({ flow }: FlowState, cost: Float64Array): number {
   return total;
 }
 
-function unbounded({ edges }: Digraph, { twoWay }: Lanes, lanes: number[]): Outcome<Key> {
+function unbounded({ edges }: Digraph, { twoWay }: Lanes, lanes: number[]): FlowFailure<Key> {
   const cycle = lanes.map((lane) => (lane < edges.count ? lane : twoWay[lane - edges.count]));
   const reason = `The cost falls without end round a cycle. Limit one of its edges: ${spell(edges, cycle)}.`;
   return { status: 'unbounded', reason, unboundedPath: keysOf(edges, cycle) };
@@ -116,19 +116,18 @@ function solve(input: unknown, options: MinCostOptions = {}): MinCostResult<Key>
   const surplus = addNetInflow(state, units.allToUnits(supply).slice());
   const lanes = layLanes(digraph, state, cost);
   const found = cheapestFlow(lanes, lanes.capacity, lanes.cost, surplus);
-  const empty = { flow: edges.amounts([]), potential: nodes.amounts([]) };
   if ('unboundedPath' in found || found.stranded > 0) {
     const violation = balance({ ...state }, surplus, new Int8Array(state.nodeCount));
-    if (violation) return { ...infeasible(digraph, violation, units), cost: NaN, ...empty };
+    if (violation) return infeasible(digraph, violation, units);
   }
-  if ('unboundedPath' in found) return { ...unbounded(digraph, lanes, found.unboundedPath), cost: -Infinity, ...empty };
+  if ('unboundedPath' in found) return unbounded(digraph, lanes, found.unboundedPath);
 
   takeFlow(state, lanes, found.room);
   return {
     status: 'optimal',
     cost: requireFinite('cost', units.fromProduct(totalCost(state, cost), money)),
     flow: edges.amounts(finishFlow(state, bounds, units)),
-    potential: nodes.amounts(found.potential.map((price) => money.fromUnits(price))),
+    potential: nodes.amounts(found.potential.map((price) => requireFinite('cost of a path', money.fromUnits(price)))),
   };
 }
 

@@ -39,19 +39,23 @@ export interface BoundGetters<Node extends Attributes = Attributes, Edge extends
 /** Numbers by edge or by node: a list for arrays, an object by key for a graph. */
 export type Amounts<Key> = Key extends number ? number[] : Record<string, number>;
 
-/** What every result says of itself. `Key` is `number` for arrays and `string` for a graph. */
-export interface Outcome<Key> {
-  status: 'optimal' | 'infeasible' | 'unbounded';
-  /** Why there is no answer. The lists of such a result are empty, except for the evidence below. */
-  reason?: string;
+/** A valid network without an answer. `Key` is `number` for arrays and `string` for a graph. */
+export interface FlowFailure<Key = number> {
+  status: 'infeasible' | 'unbounded';
+  reason: string;
   /** When infeasible: nodes whose supplies and bounds leave no way to balance what enters and leaves them. */
   violatedCut?: Key[];
   /** When unbounded: the edges, in order, of a path or cycle that takes any amount of flow. */
   unboundedPath?: Key[];
 }
 
-export interface CutResult<Key = number> extends Outcome<Key> {
-  /** The net flow out of the sources: infinite when unbounded, NaN when infeasible. */
+/** An answer or a failure. Each has the other's fields as `undefined`, so it can be destructured before it is tested. */
+type OrFailure<Answer, Key> =
+  | ({ status: 'optimal' } & Answer & { [Field in Exclude<keyof FlowFailure, 'status'>]?: undefined })
+  | (FlowFailure<Key> & { [Field in keyof Answer]?: undefined });
+
+interface Cuts<Key> {
+  /** The net flow out of the sources. */
   value: number;
   /** The smallest source side of any tightest cut, in node order. */
   sourceSide: Key[];
@@ -61,17 +65,25 @@ export interface CutResult<Key = number> extends Outcome<Key> {
   cutEdges: Key[];
 }
 
-export interface FlowResult<Key = number> extends CutResult<Key> {
+interface Flow<Key> {
+  /** By edge. On an undirected edge it is negative from `to` to `from`. */
   flow: Amounts<Key>;
 }
 
-export interface MinCostResult<Key = number> extends Outcome<Key> {
-  /** -Infinity when unbounded, NaN when infeasible. */
+interface Prices<Key> {
   cost: number;
-  flow: Amounts<Key>;
   /**
    * The proof, by node. Where `cost + potential[from] - potential[to]` is positive an edge is at its lower bound,
    * and where it is negative at its capacity.
    */
   potential: Amounts<Key>;
 }
+
+/** What `minCut` returns. */
+export type CutResult<Key = number> = OrFailure<Cuts<Key>, Key>;
+
+/** What `maxFlow` and `minFlow` return. */
+export type FlowResult<Key = number> = OrFailure<Cuts<Key> & Flow<Key>, Key>;
+
+/** What `minCostFlow` returns. */
+export type MinCostResult<Key = number> = OrFailure<Prices<Key> & Flow<Key>, Key>;

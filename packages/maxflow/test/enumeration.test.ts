@@ -50,7 +50,7 @@ describe.each([
         expect(isViolated(net, result.violatedCut)).toBe(true);
         expect(result.violatedCut.some((node) => [...sources, ...sinks].includes(node))).toBe(false);
       } else if (value === Infinity) {
-        expect(result).toMatchObject({ status: 'unbounded', value });
+        expect(result).toEqual({ status: 'unbounded', reason: expect.any(String), unboundedPath: expect.any(Array) });
         let node = [net.from, net.to].map((ends) => ends[result.unboundedPath[0]]).find((end) => sources.includes(end));
         for (const edge of result.unboundedPath) {
           expect(net.capacity[edge]).toBe(Infinity);
@@ -69,9 +69,9 @@ describe.each([
     for (const { net, sources, sinks } of cases.filter(({ isFeasible }) => isFeasible)) {
       const result = minFlow(net, sources, sinks);
       const { value, near, far } = leastCut(net, sinks, sources);
-      expect(result.value).toBe(0 - value);
+      expect(result.status).toBe(value === Infinity ? 'unbounded' : 'optimal');
       if (value === Infinity) continue;
-      expect(result).toMatchObject({ sourceSide: far, sinkSide: near });
+      expect(result).toMatchObject({ value: 0 - value, sourceSide: far, sinkSide: near });
       expectFlow(net, sources, sinks, result);
     }
   });
@@ -81,7 +81,7 @@ describe.each([
       const initialFlow = net.from.map((tail, edge) => ((7 * edge + tail) % 9) - 1.5);
       const { status, value, sourceSide, sinkSide } = maxFlow(net, sources, sinks);
       const warm = maxFlow(net, sources, sinks, { initialFlow });
-      expect(warm).toMatchObject({ status, value, sourceSide, sinkSide });
+      expect([warm.status, warm.value, warm.sourceSide, warm.sinkSide]).toEqual([status, value, sourceSide, sinkSide]);
       if (status === 'optimal') expectMaximum(net, sources, sinks, warm);
     }
   });
@@ -91,7 +91,7 @@ describe.each([
       const divide = (amounts) => amounts.map((amount) => amount / divisor);
       const { status, value, sourceSide, sinkSide } = maxFlow(net, sources, sinks);
       const small = maxFlow({ ...net, capacity: divide(net.capacity), lower: divide(net.lower) }, sources, sinks);
-      expect(small).toMatchObject({ status, value: value / divisor, sourceSide, sinkSide });
+      expect(small).toMatchObject(status === 'optimal' ? { value: value / divisor, sourceSide, sinkSide } : { status });
     }
   });
 });

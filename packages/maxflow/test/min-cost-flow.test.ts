@@ -96,7 +96,7 @@ describe('minCostFlow', () => {
 
   it('says by how much supplies and demands differ', () => {
     const result = minCostFlow(network(2, [[0, 1, 9]], { cost: [1], supply: [2, -5] }));
-    expect(result).toMatchObject({ status: 'infeasible', violatedCut: [0, 1], flow: [] });
+    expect(result).toEqual({ status: 'infeasible', reason: expect.any(String), violatedCut: [0, 1] });
     expect(result.reason).toContain('by 3');
   });
 

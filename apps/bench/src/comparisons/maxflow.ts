@@ -101,7 +101,7 @@ async function compare(file: string, peers: Peer[], { cap, repeats }: Settings):
   const rows: Row[] = [];
   for (const [name, run] of peers) {
     const theirs = await medianRun(() => run(file, network), repeats);
-    if (theirs) agree(`${label}, ${name}`, ours.value, theirs.value, 0);
+    if (theirs) agree(`${label}, ${name}`, ours.value ?? NaN, theirs.value, 0);
     const times = theirs ? [theirs.building + theirs.solving, theirs.solving] : [1000 * cap, 1000 * cap];
     const cells = times.flatMap((milliseconds) => [milliseconds, milliseconds / ours.milliseconds]);
     const shown = theirs ? cells : cells.map((cell) => `over ${(Math.floor(10 * cell) / 10).toLocaleString('en')}`);

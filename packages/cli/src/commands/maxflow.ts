@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { readDimacs } from '@netplan/io/dimacs';
-import { type FlowNetwork, maxFlow, minCostFlow, minCut } from '@netplan/maxflow';
+import { type FlowFailure, type FlowNetwork, maxFlow, minCostFlow, minCut } from '@netplan/maxflow';
 import type { Command } from 'commander';
 import { readBytes } from '../files';
 import { withExamples, withOutputFlags } from '../flags';
@@ -36,12 +36,15 @@ const sizeOf = ({ nodeCount, from }: FlowNetwork): string =>
 /** DIMACS counts nodes from 1, and the library from 0. */
 const fromOne = (nodes: number[]): number[] => nodes.map((node) => node + 1);
 
+const withoutAnswer = ({ status, reason }: FlowFailure): Outcome => ({ result: { status, reason }, report() {} });
+
 function solveMaximum(title: string, network: FlowNetwork, withFlow: boolean): Outcome {
   const found = withFlow ? maxFlow(network) : minCut(network);
-  const { status, reason, value, cutEdges } = found;
+  if (found.status !== 'optimal') return withoutAnswer(found);
+  const { status, value, cutEdges } = found;
   const sourceSide = fromOne(found.sourceSide);
   return {
-    result: { status, reason, value, sourceSide, ...('flow' in found && { flow: found.flow }) },
+    result: { status, value, sourceSide, ...('flow' in found && { flow: found.flow }) },
     report(page) {
       page.heading(title);
       page.facts({
@@ -55,9 +58,11 @@ function solveMaximum(title: string, network: FlowNetwork, withFlow: boolean): O
 }
 
 function solveLeastCost(title: string, network: FlowNetwork, withFlow: boolean): Outcome {
-  const { status, reason, cost, flow } = minCostFlow(network);
+  const found = minCostFlow(network);
+  if (found.status !== 'optimal') return withoutAnswer(found);
+  const { status, cost, flow } = found;
   return {
-    result: { status, reason, cost, ...(withFlow && { flow }) },
+    result: { status, cost, ...(withFlow && { flow }) },
     report(page) {
       page.heading(title);
       page.facts({ Network: sizeOf(network), 'Least cost': `${cost}` });

@@ -4,7 +4,7 @@ import { forGraphs, readBounds, readColumn, readFlow, SUPPLY } from '../input/co
 import { type Digraph, readDigraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';
 import { readTerminals, SINK, SOURCE } from '../input/terminals';
-import type { BoundGetters, CutResult, FlowResult, Outcome } from '../types';
+import type { BoundGetters, CutResult, FlowFailure, FlowResult } from '../types';
 import { requireFinite, Units } from '../units';
 import { augment, nodesOn } from './augment';
 import { balance, infeasible } from './feasibility';
@@ -43,7 +43,7 @@ function cutEdges({ from, to }: Digraph, sides: Int8Array, entering: Float64Arra
   return edges;
 }
 
-function unbounded({ edges }: Digraph, path: number[], isLeast: boolean): Outcome<Key> {
+function unbounded({ edges }: Digraph, path: number[], isLeast: boolean): FlowFailure<Key> {
   const way = isLeast ? 'back from a sink to a source' : 'from a source to a sink';
   const reason = `Any amount can flow ${way}. Limit one of the edges of this path: ${spell(edges, path)}.`;
   return { status: 'unbounded', reason, unboundedPath: keysOf(edges, path) };
@@ -69,24 +69,14 @@ export function extremeFlow(
 
   const isLeast = goal === 'minFlow';
   const isCutOnly = goal === 'minCut';
-  const without = (outcome: Outcome<Key>, value: number): CutResult<Key> => ({
-    ...outcome,
-    value,
-    ...(isCutOnly ? {} : { flow: edges.amounts([]) }),
-    sourceSide: [],
-    sinkSide: [],
-    cutEdges: [],
-  });
   const violation = balance(state, addNetInflow(state, new Float64Array(state.nodeCount)), roles);
-  if (violation) return without(infeasible(digraph, violation, units), NaN);
+  if (violation) return infeasible(digraph, violation, units);
 
   // The least flow is what remains when as much as possible has been sent back.
   const feasibleValue = netOutflow(state, roles);
   const ends = isLeast ? roles.map((role) => -role) : roles;
   const found = augment(state, ends, isCutOnly);
-  if ('unboundedPath' in found) {
-    return without(unbounded(digraph, found.unboundedPath, isLeast), isLeast ? -Infinity : Infinity);
-  }
+  if ('unboundedPath' in found) return unbounded(digraph, found.unboundedPath, isLeast);
   const sides = isLeast ? found.sides.map((side) => -side) : found.sides;
   return {
     status: 'optimal',

@@ -3,7 +3,7 @@
 import type { Digraph } from '../input/digraph';
 import { type Key, keysOf, spell } from '../input/labels';
 import { INNER, SINK, SOURCE } from '../input/terminals';
-import type { Outcome } from '../types';
+import type { FlowFailure } from '../types';
 import { isDust, type Units } from '../units';
 import { augment, nodesOn } from './augment';
 import type { FlowState } from './flow-state';
@@ -95,7 +95,7 @@ export function balance(state: FlowState, surplus: Float64Array, roles: Int8Arra
   return undefined;
 }
 
-export function infeasible({ nodes }: Digraph, violation: Violation, units: Units): Outcome<Key> {
+export function infeasible({ nodes }: Digraph, violation: Violation, units: Units): FlowFailure<Key> {
   const amount = units.fromUnits(Math.abs(violation.surplus));
   const subject = `${violation.nodes.length === 1 ? 'node' : 'nodes'} ${spell(nodes, violation.nodes)}`;
   const trouble = violation.surplus > 0 ? 'send out more than can leave' : 'take in more than can enter';
