@@ -17,14 +17,15 @@ import { slopeTo } from './task-costs';
 export interface Verification {
   /** Whether the schedule keeps the plan's rules, costs what it says, and no schedule as short costs less. */
   valid: boolean;
-  faults: string[];
+  /** What is wrong, in words; empty if the result is valid. */
+  violations: string[];
 }
 
 function isNegligible(difference: number, magnitude: number): boolean {
   return Math.abs(difference) <= sumTolerance(magnitude);
 }
 
-function scheduleFaults(problem: Problem, result: CrashSolution): string[] {
+function scheduleViolations(problem: Problem, result: CrashSolution): string[] {
   const { network, costs, deadline, options } = problem;
   const tasks: CrashedTask[] = tasksInOrder(network, result);
   const forbidden = tasks.filter((task, index) => {
@@ -40,28 +41,30 @@ function scheduleFaults(problem: Problem, result: CrashSolution): string[] {
     network.kind[node] === TASK ? Math.max(release, tasks[node].start) : release,
   );
   const allowed = earliestStarts(network, choices.durations, given);
-  const faults: string[] = [];
+  const violations: string[] = [];
   let end = 0;
   tasks.forEach(({ id, start, finish }, task) => {
     const due = allowed[task] + choices.durations[task];
     end = Math.max(end, due);
-    if (!isNegligible(Math.max(0, due - deadline[task]), due)) faults.push(`Task ${quote(id)} misses its deadline.`);
+    if (!isNegligible(Math.max(0, due - deadline[task]), due))
+      violations.push(`Task ${quote(id)} misses its deadline.`);
     if (network.kind[task] !== TASK) return;
-    if (!isNegligible(allowed[task] - start, due)) faults.push(`Task ${quote(id)} starts before it may.`);
+    if (!isNegligible(allowed[task] - start, due)) violations.push(`Task ${quote(id)} starts before it may.`);
     else if (!isNegligible(due - finish, due))
-      faults.push(`The finish of task ${quote(id)} does not match its duration.`);
+      violations.push(`The finish of task ${quote(id)} does not match its duration.`);
   });
   if (!isNegligible(end - result.duration, end))
-    faults.push(`The last task ends at ${end}, not ${quote(result.duration)}.`);
+    violations.push(`The last task ends at ${end}, not ${quote(result.duration)}.`);
   const cost = directCost(problem, choices);
-  if (!isNegligible(cost - result.cost, cost)) faults.push(`The durations cost ${cost}, not ${quote(result.cost)}.`);
+  if (!isNegligible(cost - result.cost, cost))
+    violations.push(`The durations cost ${cost}, not ${quote(result.cost)}.`);
   const total = result.cost + timeCost(network.plan, result.duration);
-  if (faults.length === 0 && !isNegligible(total - result.totalCost, Math.abs(total) + Math.abs(cost)))
-    faults.push(`The total cost is ${tidy(total)}, not ${quote(result.totalCost)}.`);
-  return faults;
+  if (violations.length === 0 && !isNegligible(total - result.totalCost, Math.abs(total) + Math.abs(cost)))
+    violations.push(`The total cost is ${tidy(total)}, not ${quote(result.totalCost)}.`);
+  return violations;
 }
 
-function goalFaults({ deadline = Infinity, budget = Infinity }: Goal, { duration, cost }: CrashSolution): string[] {
+function goalViolations({ deadline = Infinity, budget = Infinity }: Goal, { duration, cost }: CrashSolution): string[] {
   if (!isNegligible(Math.max(0, duration - deadline), duration))
     return [`The result misses the deadline of ${deadline}.`];
   return isNegligible(Math.max(0, cost - budget), cost) ? [] : [`The result exceeds the budget of ${budget}.`];
@@ -90,7 +93,7 @@ function indexRules(problem: Problem): Map<string, Rule> {
   return rules;
 }
 
-function proofFaults(problem: Problem, { dualFlow, duration, cost }: CrashSolution): string[] {
+function proofViolations(problem: Problem, { dualFlow, duration, cost }: CrashSolution): string[] {
   if (!Array.isArray(dualFlow)) return ['The result has no dual flow.'];
   const { network, costs } = problem;
   const rules = indexRules(problem);
@@ -145,8 +148,8 @@ export function verifyCrash(plan: Plan, result: CrashResult, options: CrashOptio
   const deadline = isDated(plan)
     ? resolveDeadline(new DatedNetwork(plan), options.deadline).time
     : withPlainDeadline(options).deadline;
-  const faults = scheduleFaults(indexProblem(plan, options, 'earliest'), solution);
-  if (faults.length === 0) faults.push(...goalFaults({ ...options, deadline }, solution));
-  if (faults.length === 0) faults.push(...proofFaults(indexProblem(plan, options, 'relaxed'), solution));
-  return { valid: faults.length === 0, faults };
+  const violations = scheduleViolations(indexProblem(plan, options, 'earliest'), solution);
+  if (violations.length === 0) violations.push(...goalViolations({ ...options, deadline }, solution));
+  if (violations.length === 0) violations.push(...proofViolations(indexProblem(plan, options, 'relaxed'), solution));
+  return { valid: violations.length === 0, violations };
 }

@@ -114,10 +114,10 @@ describe('goals that cannot be met', () => {
 
 describe('verifyCrash', () => {
   const plan = fixture('four-events');
-  const faultsAfter = (change) => {
+  const violationsAfter = (change) => {
     const result = crash(plan, { deadline: 7 });
     change(result);
-    return verifyCrash(plan, result).faults.join();
+    return verifyCrash(plan, result).violations.join();
   };
 
   test.each([
@@ -129,7 +129,7 @@ describe('verifyCrash', () => {
     [/not a rule/, (result) => Object.assign(result.dualFlow[0], { gap: 1 })],
     [/proves a cost of 15 only/, (result) => Object.assign(result, { dualFlow: [] })],
     [/no dual flow/, (result) => Object.assign(result, { dualFlow: undefined })],
-  ])('finds the fault %s', (fault, change) => expect(faultsAfter(change)).toMatch(fault));
+  ])('finds the violation %s', (fault, change) => expect(violationsAfter(change)).toMatch(fault));
 
   test('refuses a valid schedule that overpays', () => {
     const dearer = structuredClone(plan);
@@ -137,7 +137,7 @@ describe('verifyCrash', () => {
     dearer.tasks[4].crash[0].cost = 2;
     const result = crash(dearer, { deadline: 11 });
     const { dualFlow } = crash(plan, { deadline: 11 });
-    expect(verifyCrash(plan, { ...result, cost: 27, totalCost: 27, dualFlow }).faults).toEqual([
+    expect(verifyCrash(plan, { ...result, cost: 27, totalCost: 27, dualFlow }).violations).toEqual([
       'The dual flow proves a cost of 17 only, not 27.',
     ]);
   });
@@ -164,7 +164,7 @@ describe('odd input', () => {
   ])('%j can be cut to %d', (tasks, shortest) => {
     const result = crash({ tasks }, { budget: 1e15 });
     expect(result.duration).toBeCloseTo(shortest, 9);
-    expect(verifyCrash({ tasks }, result).faults).toEqual([]);
+    expect(verifyCrash({ tasks }, result).violations).toEqual([]);
   });
 
   test('a long chain is cut cheapest first', () => {
@@ -215,7 +215,7 @@ describe('steep costs', () => {
     const result = crash(plan, { budget });
     expect(result.cost).toBeLessThanOrEqual(budget);
     expect(result.duration).toBeCloseTo(0.002 - budget / 1e15, 8);
-    expect(verifyCrash(plan, result, { budget }).faults).toEqual([]);
+    expect(verifyCrash(plan, result, { budget }).violations).toEqual([]);
   });
 
   test('a straight line through a cost of 0 is convex', () => {
@@ -231,8 +231,8 @@ describe('steep costs', () => {
 describe('results that do not fit', () => {
   const plan = { indirectCost: 1, tasks: [task('A', 10, 6, 2)] };
 
-  test('a wrong total cost is a fault', () => {
-    expect(verifyCrash(plan, { ...crash(plan), totalCost: 3 }).faults).toEqual(['The total cost is 10, not 3.']);
+  test('a wrong total cost is a violation', () => {
+    expect(verifyCrash(plan, { ...crash(plan), totalCost: 3 }).violations).toEqual(['The total cost is 10, not 3.']);
   });
 
   test('the curve of another plan is refused', () => {

@@ -15,7 +15,7 @@ function cornersAndMiddles(curve) {
 function expectProven(plan, options, cost) {
   const result = crash(plan, options);
   expect(result.cost).toBeCloseTo(cost, 6);
-  expect(verifyCrash(plan, JSON.parse(JSON.stringify(result)), options).faults).toEqual([]);
+  expect(verifyCrash(plan, JSON.parse(JSON.stringify(result)), options).violations).toEqual([]);
   return result;
 }
 
