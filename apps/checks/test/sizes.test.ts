@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
@@ -46,6 +47,10 @@ async function firstLoad(names, entry) {
 
 it.each(BUDGETS)('import %s from %s stays within %d kB', async (names, entry, budget) => {
   expect((await firstLoad(names, entry)).kilobytes).toBeLessThanOrEqual(budget);
+});
+
+it('keeps the command, without its dependencies, within 15 kB', () => {
+  expect(gzipSync(readFileSync(join(ROOT, 'packages/cli/dist/netplan.js'))).length / 1000).toBeLessThanOrEqual(15);
 });
 
 it('gives a user of max flow no calendar, and a user of CSV no XML parser', async () => {
