@@ -31,6 +31,7 @@ export type {
   Move,
   Plan,
   Resource,
+  Schedule,
   Task,
   TaskTimes,
   Work,

@@ -170,7 +170,7 @@ describe('progress', () => {
 describe('fronts on calendars', () => {
   it('holds a task from when its constraint lets it start', () => {
     const plan = dated([constrained(A, 'start-no-earlier-than', '2027-03-03')]);
-    const schedule = [{ id: 'A', start: 5, finish: 9 }];
+    const schedule = { tasks: [{ id: 'A', start: 5, finish: 9 }] };
     expect([1, 2, 8].map((time) => frontAt(plan, time, { schedule }))).toEqual([[], ['A'], ['A']]);
   });
 });

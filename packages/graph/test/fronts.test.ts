@@ -38,15 +38,16 @@ describe('fronts', () => {
   });
 
   it('counts a task that could run but waits', () => {
-    const schedule = [
+    const tasks = [
       ['1', 0, 2],
       ['2', 2, 5],
       ['3', 5, 8],
       ['4', 8, 10],
     ].map(([id, start, finish]) => ({ id, start, finish }));
+    const schedule = { tasks };
     expect(frontAt(plan, 1, { schedule })).toEqual(['1', '2']);
     expect(frontAt(plan, 5, { schedule })).toEqual(['3', '4']);
-    expect(() => fronts(plan, { schedule: schedule.slice(1) })).toThrow('no times for "1"');
+    expect(() => fronts(plan, { schedule: { tasks: tasks.slice(1) } })).toThrow('no times for "1"');
   });
 
   it('agrees with the front at each time', () => {

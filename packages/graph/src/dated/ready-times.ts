@@ -4,7 +4,7 @@ import { startInResult } from './results';
 import { Timeline } from './timeline';
 
 /** Per task: the time from which its links and constraints let it start, in a schedule that has them all. */
-export function readyTimes(dated: DatedNetwork, schedule: TaskTimes[]): Float64Array {
+export function readyTimes(dated: DatedNetwork, schedule: readonly TaskTimes[]): Float64Array {
   const { clock, network } = dated;
   const times = new Map(schedule.map((entry) => [network.indexOf(entry.id), entry]));
   const ready = new Float64Array(network.taskCount).fill(Infinity);

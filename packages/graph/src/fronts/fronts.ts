@@ -2,28 +2,28 @@
 import type { Front } from '../analysis/analysis';
 import { analyze } from '../analysis/analyze';
 import { NetplanError, quote } from '../core/error';
-import { aList, checkOptions } from '../core/expectation';
+import { checkOptions } from '../core/expectation';
 import { clearlyLess } from '../core/tolerance';
 import { DatedNetwork } from '../dated/dated-network';
 import { readyTimes } from '../dated/ready-times';
 import { indexNetwork } from '../network/index-network';
 import { type Network, TASK } from '../network/network';
 import { readyTime } from '../network/passes';
-import { timesByNode } from '../network/task-times';
-import type { Plan, TaskTimes } from '../plan/plan';
+import { aSchedule, timesByNode } from '../network/task-times';
+import type { Plan, Schedule } from '../plan/plan';
 import { type Stay, sweepFronts } from './sweep';
 
 export interface FrontOptions {
-  /** The `tasks` of any result; the early schedule by default. */
-  schedule?: TaskTimes[];
+  /** Any result with times; the early schedule by default. */
+  schedule?: Schedule;
 }
 
-function staysUnder(network: Network, schedule: TaskTimes[] | undefined): Stay[] {
+function staysUnder(network: Network, schedule: Schedule | undefined): Stay[] {
   if (schedule === undefined) {
     return analyze(network.plan).tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
   }
-  const { start, duration } = timesByNode(network, schedule);
-  const datedReady = network.hasDateLogic ? readyTimes(new DatedNetwork(network.plan), schedule) : undefined;
+  const { start, duration } = timesByNode(network, schedule.tasks);
+  const datedReady = network.hasDateLogic ? readyTimes(new DatedNetwork(network.plan), schedule.tasks) : undefined;
   return network.plan.tasks.map((_, task) => ({
     from: Math.min(start[task], datedReady?.[task] ?? readyTime(network, task, start, duration)),
     to: start[task] + duration[task],
@@ -32,14 +32,14 @@ function staysUnder(network: Network, schedule: TaskTimes[] | undefined): Stay[]
 
 /** The fronts over a schedule: a task belongs from when its links allow it to start until it finishes. */
 export function fronts(plan: Plan, options: FrontOptions = {}): Front[] {
-  checkOptions('fronts', options, { schedule: aList });
+  checkOptions('fronts', options, { schedule: aSchedule });
   const network = indexNetwork(plan, { dated: true });
   return sweepFronts(network, staysUnder(network, options.schedule));
 }
 
 /** The ids of the tasks that run, or could run, at a time. */
 export function frontAt(plan: Plan, time: number, options: FrontOptions = {}): string[] {
-  checkOptions('frontAt', options, { schedule: aList });
+  checkOptions('frontAt', options, { schedule: aSchedule });
   if (!Number.isFinite(time)) {
     throw new NetplanError({ code: 'invalid-value', message: `The time must be a number, not ${quote(time)}.` });
   }

@@ -21,4 +21,4 @@ export {
 } from './network';
 export { topologicalOrder } from './order';
 export { earlyStarts, lastFinish, lateStarts, readyTime, startGap } from './passes';
-export { forEachChild, spanSummaries, taskTimes, timesByNode } from './task-times';
+export { aSchedule, forEachChild, spanSummaries, taskTimes, timesByNode } from './task-times';

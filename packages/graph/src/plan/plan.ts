@@ -153,3 +153,9 @@ export interface TaskTimes {
   /** For a plan with a `start`: wall-clock time as `YYYY-MM-DDThh:mm`. The rest of a started task runs from `resume`. */
   dates?: { start: string; finish: string; resume?: string };
 }
+
+/** Any result with times, such as that of `schedule`, `crash` or `evaluateFlow`. */
+export interface Schedule {
+  tasks: readonly TaskTimes[];
+  flow?: readonly FlowArc[];
+}
