@@ -2,7 +2,7 @@ export { NetplanError } from '@netplan/graph';
 export { applySchedule } from './apply-schedule';
 export { compareRules, type RuleResult } from './compare-rules';
 export type { ModelOptions, RuleOptions, ScheduleOptions } from './door/options';
-export type { NoSchedule, Progress, Schedule, ScheduledTask, ScheduleResult, Standing } from './door/result';
+export type { ScheduledTask, ScheduleFailure, ScheduleProgress, ScheduleResult, ScheduleSolution } from './door/result';
 export { type LoadStep, type ResourceLoad, resourceLoads } from './resource-loads';
 export {
   type Allocation,

@@ -5,7 +5,7 @@ import type { Formulation } from './door/formulation';
 import { applyRule, onePass } from './door/one-pass';
 import { checkScheduleOptions, isOnePass, type ScheduleOptions } from './door/options';
 import { infeasible, report, standingOf } from './door/report';
-import type { Schedule, ScheduleResult } from './door/result';
+import type { ScheduleResult, ScheduleSolution } from './door/result';
 import { givenSchedule, savedSchedule } from './door/starting-schedules';
 import { Incumbent } from './model/engine';
 import { Budget } from './run/budget';
@@ -57,10 +57,15 @@ async function solve(plan: Plan, options: ScheduleOptions, budget: Budget): Prom
   return report(network, formulation, incumbent, NOTHING_FOUND);
 }
 
-const latenessOf = ({ tasks }: Schedule): number => tasks.reduce((sum, { lateness = 0 }) => sum + lateness, 0);
+const latenessOf = ({ tasks }: ScheduleSolution): number => tasks.reduce((sum, { lateness = 0 }) => sum + lateness, 0);
 
 /** Spends what is left of the budget on an equally short schedule that keeps the soft deadlines after all. */
-async function preferOnTime(plan: Plan, options: ScheduleOptions, budget: Budget, late: Schedule): Promise<Schedule> {
+async function preferOnTime(
+  plan: Plan,
+  options: ScheduleOptions,
+  budget: Budget,
+  late: ScheduleSolution,
+): Promise<ScheduleSolution> {
   const schedules = (options.schedules ?? Infinity) - late.schedules;
   if (budget.isOver || schedules < 1) return late;
   const rest = new Budget({ schedules, timeLimit: budget.secondsLeft, signal: options.signal });

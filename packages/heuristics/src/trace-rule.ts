@@ -19,7 +19,7 @@ export interface TraceOptions extends RuleOptions {
 export interface Trace {
   conflicts: TracedConflict[];
   /** Whether there were more conflicts than are listed. */
-  truncated: boolean;
+  hasMoreConflicts: boolean;
   /** Where the pass ended, as `schedule` would give it. */
   result: ScheduleResult;
 }
@@ -30,7 +30,8 @@ export function traceRule(plan: Plan, options: TraceOptions = {}): Trace {
   checkOptions('traceRule', options, { ...RULE_OPTIONS, ...sizes });
   checkOneRule(options);
   const [network, formulation] = formulatePlan(plan, options);
-  if (typeof formulation === 'string') return { conflicts: [], truncated: false, result: infeasible(formulation) };
+  if (typeof formulation === 'string')
+    return { conflicts: [], hasMoreConflicts: false, result: infeasible(formulation) };
   const { tracePass } = formulation;
   if (tracePass === undefined) {
     const message = 'traceRule cannot follow work tasks, crews that travel, or tasks on calendars of their own.';
@@ -39,5 +40,5 @@ export function traceRule(plan: Plan, options: TraceOptions = {}): Trace {
   const tracer = new Tracer(options.maxConflicts ?? 100, options.maxAlternatives ?? 8);
   const pass: RuleOptions = isOnePass(options) ? options : { rule: 'least-float' };
   const result = onePass(network, formulation, () => tracePass(pass, tracer));
-  return { conflicts: tracer.conflicts, truncated: tracer.isTruncated, result };
+  return { conflicts: tracer.conflicts, hasMoreConflicts: tracer.hasMoreConflicts, result };
 }

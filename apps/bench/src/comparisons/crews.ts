@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Plan } from '@netplan/graph';
-import { RULES, type Schedule, type ScheduleOptions, schedule } from '@netplan/heuristics';
+import { RULES, type ScheduleOptions, type ScheduleSolution, schedule } from '@netplan/heuristics';
 import { evaluateFlow } from '@netplan/resources';
 import { agree, generate, printTable, SHARED, time } from '../harness';
 
@@ -11,7 +11,7 @@ const CREW_RULES = ['growing', 'fixed', 'best-start'] as const;
 const SEARCH = { timeLimit: 5, threads: 2 };
 const REPEATS = 5;
 
-async function scheduleOf(plan: Plan, options: ScheduleOptions): Promise<Schedule> {
+async function scheduleOf(plan: Plan, options: ScheduleOptions): Promise<ScheduleSolution> {
   const result = await schedule(plan, options);
   if (result.reason !== undefined) throw new Error(result.reason);
   return result;
@@ -23,7 +23,7 @@ async function compareWithRules(): Promise<void> {
   for (const size of [100, 1000]) {
     const plan: Plan = JSON.parse(generate('crews', size));
     for (const crewRule of CREW_RULES) {
-      const checked = async (options: ScheduleOptions): Promise<Schedule> => {
+      const checked = async (options: ScheduleOptions): Promise<ScheduleSolution> => {
         const result = await scheduleOf(plan, { crewRule, ...options });
         const [fault]: string[] = scheduleFaults(plan, result, crewRule);
         if (fault !== undefined) throw new Error(`${size} tasks under ${crewRule}: ${fault}`);

@@ -2,12 +2,12 @@ import { analyze, NetplanError, type Plan } from '@netplan/graph';
 import {
   applySchedule,
   compareRules,
-  type NoSchedule,
-  type Progress,
   type ResourceLoad,
   type RuleName,
   resourceLoads,
-  type Schedule,
+  type ScheduleFailure,
+  type ScheduleProgress,
+  type ScheduleSolution,
   schedule,
   type Trace,
   traceRule,
@@ -24,7 +24,7 @@ export interface Unlevelled {
   axis: TimeAxis;
 }
 
-export interface Levelled extends Schedule {
+export interface Levelled extends ScheduleSolution {
   loads: ResourceLoad[];
   axis: TimeAxis;
 }
@@ -38,7 +38,7 @@ export interface RuleScore {
 export interface SearchOptions {
   timeLimit: number;
   softDeadlines: boolean;
-  startFrom?: Schedule;
+  startFrom?: ScheduleSolution;
 }
 
 let running: AbortController | undefined;
@@ -52,8 +52,8 @@ export function unlevelled(plan: Plan): Unlevelled {
 export async function search(
   plan: Plan,
   options: SearchOptions,
-  report: (progress: Progress) => void,
-): Promise<Levelled | NoSchedule> {
+  report: (progress: ScheduleProgress) => void,
+): Promise<Levelled | ScheduleFailure> {
   running = new AbortController();
   const result = await schedule(plan, { ...options, signal: running.signal, onProgress: (step) => report(step) });
   if (result.reason !== undefined) return result;
@@ -74,7 +74,7 @@ export function trace(plan: Plan, rule: RuleName, softDeadlines: boolean): Trace
   return traceRule(plan, { rule, softDeadlines, maxAlternatives: 4 });
 }
 
-export function apply(plan: Plan, result: Schedule): Plan {
+export function apply(plan: Plan, result: ScheduleSolution): Plan {
   return applySchedule(plan, result);
 }
 

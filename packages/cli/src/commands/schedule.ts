@@ -1,12 +1,11 @@
 import { analyze, type Plan } from '@netplan/graph';
 import {
   applySchedule,
-  type Progress,
   RULES,
   type RuleName,
-  type Schedule,
   type ScheduleOptions,
-  type Standing,
+  type ScheduleProgress,
+  type ScheduleSolution,
   schedule,
 } from '@netplan/heuristics';
 import type { CrewRule } from '@netplan/resources';
@@ -33,7 +32,7 @@ function describeBound(value: number, bound: number): string {
 }
 
 function describeCostBound(
-  { cost = 0, totalCost = cost, costBound }: Standing,
+  { cost = 0, totalCost = cost, costBound }: ScheduleProgress | ScheduleSolution,
   flags: ScheduleFlags,
 ): string | undefined {
   return costBound === undefined
@@ -41,7 +40,7 @@ function describeCostBound(
     : describeBound(flags.deadline === undefined ? totalCost : cost, costBound);
 }
 
-function describeProgress(progress: Progress, flags: ScheduleFlags): string {
+function describeProgress(progress: ScheduleProgress, flags: ScheduleFlags): string {
   const { seconds, duration, lowerBound } = progress;
   const bound = describeCostBound(progress, flags) ?? describeBound(duration, lowerBound);
   const standing = Number.isFinite(duration) ? `duration ${figure(duration)}, bound ${bound}` : 'no schedule yet';
@@ -55,7 +54,7 @@ function withoutLevelling(plan: Plan): Plan {
   };
 }
 
-function report(page: Page, title: string, plan: Plan, result: Schedule, flags: ScheduleFlags): void {
+function report(page: Page, title: string, plan: Plan, result: ScheduleSolution, flags: ScheduleFlags): void {
   const { duration, lowerBound, cost, totalCost, tasks } = result;
   const unproven =
     flags.rule === undefined ? `the best of ${counted(result.schedules, 'schedule')}` : `one pass of ${flags.rule}`;
@@ -112,7 +111,8 @@ export function scheduleCommand(program: Command, run: Run): void {
         resources,
       } = flags;
       const { showProgress } = run.terminal;
-      const onProgress = showProgress && ((progress: Progress) => showProgress(describeProgress(progress, flags)));
+      const onProgress =
+        showProgress && ((progress: ScheduleProgress) => showProgress(describeProgress(progress, flags)));
       const options = {
         timeLimit,
         crewRule,
@@ -128,8 +128,8 @@ export function scheduleCommand(program: Command, run: Run): void {
       const result = await run.interruptibly((signal) => schedule(plan, { ...options, signal, onProgress }));
       return {
         result,
-        report: (page) => report(page, title, plan, result as Schedule, flags),
-        applied: () => applySchedule(plan, result as Schedule),
+        report: (page) => report(page, title, plan, result as ScheduleSolution, flags),
+        applied: () => applySchedule(plan, result as ScheduleSolution),
       };
     }),
   );

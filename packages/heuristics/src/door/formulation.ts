@@ -8,7 +8,7 @@ import type { RuleName } from '../rules/rule';
 import type { Tracer } from '../rules/trace';
 import type { SolverName } from '../run/solvers';
 import type { PlainOptions, RuleOptions } from './options';
-import type { Schedule, Standing } from './result';
+import type { ScheduleSolution, Standing } from './result';
 
 /** A schedule to start from, which need not be valid. */
 export interface StartingSchedule {
@@ -39,7 +39,7 @@ export interface Formulation<Found extends Solution = Solution> {
   settle?(found: Found): Found;
   /** A solution and a bound in the plan's own units. */
   standing(found: Found, bound: number): Standing;
-  describe(found: Found): Pick<Schedule, 'dates' | 'tasks' | 'flow' | 'crewRule'>;
+  describe(found: Found): Pick<ScheduleSolution, 'dates' | 'tasks' | 'flow' | 'crewRule'>;
   /** Which limits stand in the way, for when no schedule was found: whole sentences that say what to change. */
   obstacle(): string;
 }

@@ -14,7 +14,7 @@ import { aDeadline } from '@netplan/graph/internal/dated';
 import type { CrewRule } from '@netplan/resources';
 import { aCrewRule } from '@netplan/resources/internal/network';
 import { type Preference, type PriorityRule, RULES, type RuleName } from '../rules/rule';
-import type { Progress } from './result';
+import type { ScheduleProgress } from './result';
 
 /** What makes a schedule of the plan valid. */
 export interface ModelOptions {
@@ -52,7 +52,7 @@ export interface ScheduleOptions extends RuleOptions {
   /** Ends the run with the best schedule so far. */
   signal?: AbortSignal;
   /** Called whenever the schedule or the bound has improved. */
-  onProgress?: (progress: Progress) => void;
+  onProgress?: (progress: ScheduleProgress) => void;
 }
 
 /** The options once a deadline has become a time. */

@@ -5,9 +5,9 @@ import { costsOf } from '../cost/costs';
 import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Formulation } from './formulation';
-import type { NoSchedule, ScheduledTask, ScheduleResult, Standing } from './result';
+import type { ScheduledTask, ScheduleFailure, ScheduleResult, Standing } from './result';
 
-export function infeasible(reason: string): NoSchedule {
+export function infeasible(reason: string): ScheduleFailure {
   return { status: 'infeasible', reason, schedules: 0, warnings: [] };
 }
 

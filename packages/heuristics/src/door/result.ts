@@ -21,14 +21,14 @@ export interface Standing {
 }
 
 /** What `onProgress` is told whenever the schedule or the bound has improved. */
-export interface Progress extends Standing {
+export interface ScheduleProgress extends Standing {
   schedules: number;
   /** Since the call began. */
   seconds: number;
 }
 
 /** A valid schedule. `optimal` means proven. */
-export interface Schedule extends Standing {
+export interface ScheduleSolution extends Standing {
   status: 'optimal' | 'feasible';
   reason?: undefined;
   /** For a plan with a `start`: when its first task starts and its last one finishes. */
@@ -45,11 +45,11 @@ export interface Schedule extends Standing {
 }
 
 /** `infeasible` means proven; `unknown` means that the run ended before any schedule was found. */
-export interface NoSchedule extends Partial<Record<keyof Standing | 'dates' | 'tasks' | 'flow', undefined>> {
+export interface ScheduleFailure extends Partial<Record<keyof Standing | 'dates' | 'tasks' | 'flow', undefined>> {
   status: 'infeasible' | 'unknown';
   reason: string;
   schedules: number;
   warnings: string[];
 }
 
-export type ScheduleResult = Schedule | NoSchedule;
+export type ScheduleResult = ScheduleSolution | ScheduleFailure;

@@ -34,7 +34,7 @@ const MOST_MENTIONS = 100_000;
 
 export class Tracer {
   readonly conflicts: TracedConflict[] = [];
-  isTruncated = false;
+  hasMoreConflicts = false;
   private mentions = 0;
   private started = new Set<number>();
 
@@ -48,14 +48,14 @@ export class Tracer {
     const sweep = passes.newSweep();
     for (const decision of openPass(passes, sweep, options)) {
       this.record(decision);
-      if (this.isTruncated && typeof options.rule === 'string') return passes.apply(options.rule);
+      if (this.hasMoreConflicts && typeof options.rule === 'string') return passes.apply(options.rule);
     }
     return passes.solutionOf(sweep);
   }
 
   private record(decision: Decision): void {
-    this.isTruncated ||= this.conflicts.length === this.maxConflicts || this.mentions > MOST_MENTIONS;
-    if (this.isTruncated) return;
+    this.hasMoreConflicts ||= this.conflicts.length === this.maxConflicts || this.mentions > MOST_MENTIONS;
+    if (this.hasMoreConflicts) return;
     const { conflict, ranked, starting } = decision;
     const running = this.running(decision);
     const branches = this.branches(decision);

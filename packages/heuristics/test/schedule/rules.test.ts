@@ -131,15 +131,15 @@ describe('traceRule', () => {
     for (const plan of plans) {
       for (const how of [{ rule: 'latest-finish' }, { preference: ({ lowerBound }) => lowerBound }]) {
         const options = { ...how, softDeadlines: true };
-        const { conflicts, result, truncated } = traceRule(plan, { ...options, maxAlternatives: 2 });
+        const { conflicts, result, hasMoreConflicts } = traceRule(plan, { ...options, maxAlternatives: 2 });
         if (result.tasks === undefined) continue;
-        expect([truncated, faultsOf(plan, result, options)]).toEqual([false, []]);
+        expect([hasMoreConflicts, faultsOf(plan, result, options)]).toEqual([false, []]);
         for (const { alternatives, chosen } of conflicts) {
           expect(alternatives.length).toBeLessThanOrEqual(2);
           expect(alternatives[chosen].lowerBound).toBeLessThanOrEqual(result.duration);
         }
         const short = traceRule(plan, { ...options, maxAlternatives: 2, maxConflicts: 2 });
-        expect(short).toEqual({ conflicts: conflicts.slice(0, 2), truncated: conflicts.length > 2, result });
+        expect(short).toEqual({ conflicts: conflicts.slice(0, 2), hasMoreConflicts: conflicts.length > 2, result });
       }
     }
   });

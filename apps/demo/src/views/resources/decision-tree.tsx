@@ -79,7 +79,7 @@ export function DecisionTree({ plan, softDeadlines, rules, solver }: DecisionTre
                 <strong>
                   {trace.result.reason === undefined ? `Done in ${count(trace.result.duration, unit)}` : 'No schedule'}
                 </strong>
-                {trace.truncated && <small>after further choices</small>}
+                {trace.hasMoreConflicts && <small>after further choices</small>}
               </p>
             </li>
           </ol>

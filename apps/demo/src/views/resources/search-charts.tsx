@@ -1,4 +1,4 @@
-import type { Progress } from '@netplan/heuristics';
+import type { ScheduleProgress } from '@netplan/heuristics';
 import { scaleLinear } from 'd3-scale';
 import { area, curveStepAfter } from 'd3-shape';
 import type { JSX } from 'preact';
@@ -13,7 +13,7 @@ const HEIGHT = 216;
 export const ruleTitle = (rule: string): string => capital(rule.replace('-', ' '));
 
 /** The best duration falling and the bound rising, with the gap between them. */
-export function ProgressChart({ history, seconds }: { history: Progress[]; seconds: number }): JSX.Element {
+export function ProgressChart({ history, seconds }: { history: ScheduleProgress[]; seconds: number }): JSX.Element {
   const { width } = useContext(Canvas);
   const [first, last] = [history[0], history[history.length - 1]];
   const [left, right, bottom] = [44, width - 20, HEIGHT - 24];
@@ -22,7 +22,7 @@ export function ProgressChart({ history, seconds }: { history: Progress[]; secon
   const x = scaleLinear([0, end], [left, right]);
   const y = scaleLinear([Math.max(0, first.lowerBound - room), first.duration + room], [bottom, 8]).nice(4);
   const points = [...history, { ...last, seconds: end }];
-  const gap = area<Progress>(
+  const gap = area<ScheduleProgress>(
     (point) => x(point.seconds),
     (point) => y(point.lowerBound),
     (point) => y(point.duration),

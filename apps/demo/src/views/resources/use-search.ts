@@ -1,5 +1,5 @@
 import type { Plan } from '@netplan/graph';
-import type { NoSchedule, Progress } from '@netplan/heuristics';
+import type { ScheduleFailure, ScheduleProgress } from '@netplan/heuristics';
 import { proxy } from 'comlink';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { useOwnSolver } from '../../solver/client';
@@ -7,10 +7,10 @@ import type { Levelled } from '../../solver/resources';
 import { type Job, useJob } from '../../state/use-job';
 
 export interface Search {
-  job: Job<Levelled | NoSchedule>;
+  job: Job<Levelled | ScheduleFailure>;
   /** The last finished run's schedule. */
   best?: Levelled;
-  history: Progress[];
+  history: ScheduleProgress[];
   /** Of the current run. */
   seconds: number;
   stop: () => void;
@@ -25,14 +25,14 @@ const TICK_MILLISECONDS = 200;
 export function useSearch(plan: Plan, softDeadlines: boolean): Search {
   const solver = useOwnSolver();
   const [run, setRun] = useState(0);
-  const [history, setHistory] = useState<Progress[]>([]);
+  const [history, setHistory] = useState<ScheduleProgress[]>([]);
   const [seconds, setSeconds] = useState(0);
   const best = useRef<Levelled | undefined>(undefined);
 
   const job = useJob(async () => {
     setHistory([]);
     const timeLimit = run === 0 ? FIRST_SECONDS : FURTHER_SECONDS;
-    const report = proxy((progress: Progress) => setHistory((earlier) => [...earlier, progress]));
+    const report = proxy((progress: ScheduleProgress) => setHistory((earlier) => [...earlier, progress]));
     const result = await solver.run(
       'resources',
       'search',
