@@ -4,8 +4,8 @@ import { type Demands, indexDemands, type Links, type Network } from '@netplan/g
 import type { CapacitySteps, Problem } from './problem';
 import { commonUnit } from './time-unit';
 
-function capacityStepsOf({ capacity, capacityChanges = [], renewable }: Resource): CapacitySteps | undefined {
-  if (renewable === false) return undefined;
+/** A change at time 0 takes the place of the resource's `capacity`. */
+function capacityStepsOf({ capacity, capacityChanges = [] }: Resource): CapacitySteps {
   const times = [0];
   const capacities = [capacity];
   for (const change of capacityChanges) {
@@ -15,7 +15,7 @@ function capacityStepsOf({ capacity, capacityChanges = [], renewable }: Resource
       capacities.push(change.capacity);
     }
   }
-  return times.length === 1 ? undefined : { time: Float64Array.from(times), capacity: Float64Array.from(capacities) };
+  return { time: Float64Array.from(times), capacity: Float64Array.from(capacities) };
 }
 
 /** Drops the renewable uses of modes that take no time. */
@@ -41,10 +41,9 @@ function withoutInstantUses(demands: Demands): Demands {
 export function indexProblem(network: Network): Problem {
   const demands = withoutInstantUses(indexDemands(network));
   const steps = (network.plan.resources ?? []).map(capacityStepsOf);
-  const changeTimes = steps.flatMap((changes) => (changes === undefined ? [] : [changes.time]));
   const unit = demands.workResource.some((resource) => resource >= 0)
     ? undefined
-    : commonUnit([demands.modeDuration, network.predecessors.lag, network.release, ...changeTimes]);
+    : commonUnit([demands.modeDuration, network.predecessors.lag, network.release, ...steps.map(({ time }) => time)]);
 
   const scale = (times: Float64Array): Float64Array =>
     unit === undefined ? times : times.map((time) => Math.round(time / unit));
@@ -64,6 +63,7 @@ export function indexProblem(network: Network): Problem {
     successors: scaleLinks(network.successors),
     timeUnit: unit ?? 1,
     wholeTimes: unit !== undefined,
-    capacitySteps: steps.map((changes) => changes && { ...changes, time: scale(changes.time) }),
+    capacity: Float64Array.from(steps, ({ capacity }) => capacity.reduce((peak, units) => Math.max(peak, units))),
+    capacitySteps: steps.map(({ time, capacity }) => (time.length > 1 ? { time: scale(time), capacity } : undefined)),
   };
 }
