@@ -1,4 +1,4 @@
-import type { PlanFormat } from './import';
+import type { ImportFormat } from './import';
 import { decodeText, startsWith, wideEncoding } from './input/decode';
 import { unreadable } from './input/faults';
 
@@ -10,7 +10,7 @@ const GZIP = [0x1f, 0x8b];
 const SAVE_AS_XML = 'In MS Project, choose File > Save As, pick "XML Format (*.xml)", and open that file.';
 const SAVE_AS_XLSX = 'Save it from the spreadsheet as .xlsx or CSV, without a password, and open that file.';
 
-const EXTENSIONS = new Map<string, PlanFormat>([
+const EXTENSIONS = new Map<string, ImportFormat>([
   ['json', 'json'],
   ['csv', 'csv'],
   ['tsv', 'csv'],
@@ -24,7 +24,7 @@ const EXTENSIONS = new Map<string, PlanFormat>([
 
 export const extensionOf = (filename = ''): string => /\.(\w+)$/.exec(filename)?.[1].toLowerCase() ?? '';
 
-export const formatOfName = (filename?: string): PlanFormat | undefined => EXTENSIONS.get(extensionOf(filename));
+export const formatOfName = (filename?: string): ImportFormat | undefined => EXTENSIONS.get(extensionOf(filename));
 
 function refuseBinary(bytes: Uint8Array, extension: string): void {
   if (/^mp[pt]$/.test(extension) && (startsWith(bytes, COMPOUND_FILE) || bytes.includes(0))) {
@@ -44,7 +44,7 @@ function refuseBinary(bytes: Uint8Array, extension: string): void {
   }
 }
 
-function formatOfText(head: string, named: PlanFormat | undefined): PlanFormat {
+function formatOfText(head: string, named: ImportFormat | undefined): ImportFormat {
   if (/^\s*ERMHDR/.test(head)) return 'xer';
   if (/^\s*<[?!a-z]/i.test(head) && (named !== 'csv' || /^\s*<(\?xml|Project)/.test(head))) return 'mspdi';
   if (/^\s*(\{\s*["}/]|\[\s*\{)/.test(head)) return 'json';
@@ -58,7 +58,7 @@ function formatOfText(head: string, named: PlanFormat | undefined): PlanFormat {
 }
 
 /** The format that the content shows; the name decides only where the content does not. */
-export function detectFormat(content: Uint8Array | string, filename?: string): PlanFormat {
+export function detectFormat(content: Uint8Array | string, filename?: string): ImportFormat {
   if (typeof content !== 'string') {
     if (startsWith(content, ZIP)) return 'xlsx';
     refuseBinary(content, extensionOf(filename));

@@ -1,14 +1,14 @@
 // What every writer gives.
 
-export const WRITTEN_FORMATS = ['json', 'csv', 'tsv', 'xlsx', 'mspdi'] as const;
+export const EXPORT_FORMATS = ['json', 'csv', 'tsv', 'xlsx', 'mspdi'] as const;
 
-export type WrittenFormat = (typeof WRITTEN_FORMATS)[number];
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportOptions {
   /** Its extension chooses the format. */
   filename?: string;
   /** `json` if there is no filename either. */
-  format?: WrittenFormat;
+  format?: ExportFormat;
 }
 
 export interface ExportedPlan {

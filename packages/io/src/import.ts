@@ -14,16 +14,16 @@ import {
 } from '@netplan/graph/internal/core';
 import type { ColumnMapping, TableColumn } from './table/roles';
 
-const PLAN_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
+const IMPORT_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
 
 /** `csv` is any delimited text, and `mspdi` is MS Project XML. */
-export type PlanFormat = (typeof PLAN_FORMATS)[number];
+export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
 export interface ImportOptions {
   /** Helps to tell the format where the content leaves a doubt. */
   filename?: string;
   /** Told from the content by default. */
-  format?: PlanFormat;
+  format?: ImportFormat;
   /** The encoding of text that has no byte-order mark, such as `windows-1251`. */
   encoding?: string;
   /** In a file of several projects: the id or short name of the one to read. */
@@ -52,7 +52,7 @@ export interface ProjectEntry {
 export interface ImportedPlan {
   /** Always valid. */
   plan: Plan;
-  format: PlanFormat;
+  format: ImportFormat;
   /** What was guessed, assumed or left out. */
   warnings: string[];
   /** For a table: what each column was taken for. */
@@ -71,7 +71,7 @@ const capacities: Expectation = {
 export function checkImportOptions(caller: string, options: ImportOptions): void {
   checkOptions(caller, options, {
     filename: aText,
-    format: oneOf(PLAN_FORMATS),
+    format: oneOf(IMPORT_FORMATS),
     encoding: aText,
     project: aText,
     sheet: either(aText, wholeNumberBetween(1)),

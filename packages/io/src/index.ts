@@ -1,6 +1,6 @@
 export { NetplanError } from '@netplan/graph/internal/core';
-export type { ExportedPlan, ExportOptions, WrittenFormat } from './export';
-export type { ImportedPlan, ImportOptions, PlanFormat, ProjectEntry } from './import';
+export type { ExportedPlan, ExportFormat, ExportOptions } from './export';
+export type { ImportedPlan, ImportFormat, ImportOptions, ProjectEntry } from './import';
 export type { FileContent } from './input/decode';
 export { FILE_LIMITS } from './input/limits';
 export { importPlan, previewTable, readPlan } from './read-plan';

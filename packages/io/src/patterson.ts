@@ -59,8 +59,8 @@ function readTasks(numbers: Numbers, count: number, resources: Resource[]): Task
 }
 
 /** Reads a Patterson file (`.rcp`). Tasks are `1`, `2`, … and resources `R1`, `R2`, …. */
-export function readPatterson(input: FileContent, options: ImportOptions = {}): ImportedPlan {
-  checkImportOptions('readPatterson', options);
+export function importPatterson(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('importPatterson', options);
   const numbers = new Numbers(decodeText(input, options.encoding).text);
   const taskCount = numbers.next('the number of tasks');
   checkLimit(taskCount, FILE_LIMITS.tasks, 'tasks');

@@ -131,8 +131,8 @@ function addRelease(blocks: Block[], tasks: Task[]): void {
 }
 
 /** Reads a PSPLIB or MMLIB file, with any transfer times. Tasks are `1`, `2`, … and resources `R1`, …, `N1`, …. */
-export function readPsplib(input: FileContent, options: ImportOptions = {}): ImportedPlan {
-  checkImportOptions('readPsplib', options);
+export function importPsplib(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('importPsplib', options);
   const blocks = readBlocks(decodeText(input, options.encoding).text);
   const links = findBlock(blocks, 'PRECEDENCE RELATIONS').rows;
   const requests = findBlock(blocks, 'REQUESTS/DURATIONS');

@@ -1,21 +1,20 @@
 import type { Plan } from '@netplan/graph';
 import { detectFormat } from './detect-format';
-import { checkImportOptions, type ImportedPlan, type ImportOptions, type PlanFormat } from './import';
+import { checkImportOptions, type ImportedPlan, type ImportFormat, type ImportOptions } from './import';
 import { checkContent, type FileContent } from './input/decode';
-
 import type { TablePreview } from './table/preview';
 
 type Reader = (input: FileContent, options: ImportOptions) => ImportedPlan | Promise<ImportedPlan>;
 
 /** Loaded on demand, so that a page fetches only the parser it needs. */
-const READERS: Record<PlanFormat, () => Promise<Reader>> = {
-  json: async () => (await import('./json')).readJson,
-  csv: async () => (await import('./csv')).readCsv,
-  mspdi: async () => (await import('./mspdi')).readMspdi,
-  xer: async () => (await import('./xer')).readXer,
-  xlsx: async () => (await import('./xlsx')).readXlsx,
-  psplib: async () => (await import('./psplib')).readPsplib,
-  patterson: async () => (await import('./patterson')).readPatterson,
+const READERS: Record<ImportFormat, () => Promise<Reader>> = {
+  json: async () => (await import('./json')).importJson,
+  csv: async () => (await import('./csv')).importCsv,
+  mspdi: async () => (await import('./mspdi')).importMspdi,
+  xer: async () => (await import('./xer')).importXer,
+  xlsx: async () => (await import('./xlsx')).importXlsx,
+  psplib: async () => (await import('./psplib')).importPsplib,
+  patterson: async () => (await import('./patterson')).importPatterson,
 };
 
 /** Reads a plan in any format, and tells how it was read. */
@@ -41,6 +40,10 @@ export async function previewTable(input: FileContent, options: ImportOptions = 
   checkImportOptions('previewTable', options);
   const content = checkContent(input);
   const format = options.format ?? detectFormat(content, options.filename);
-  if (format === 'csv') return (await import('./csv')).previewCsv(content, options);
-  return format === 'xlsx' ? (await import('./xlsx')).previewXlsx(content, options) : undefined;
+  if (format !== 'csv' && format !== 'xlsx') return undefined;
+  const sheets =
+    format === 'csv'
+      ? (await import('./csv/split')).splitCsv(content, options).sheets
+      : await (await import('./xlsx/workbook')).readSheets(content);
+  return (await import('./table/preview')).previewSheets(sheets, options);
 }

@@ -1,7 +1,7 @@
 import type { Plan } from '@netplan/graph';
 import { aFunction, aText, checkOptions, NetplanError, oneOf, quote } from '@netplan/graph/internal/core';
 import { extensionOf, formatOfName } from './detect-format';
-import { type ExportedPlan, type ExportOptions, WRITTEN_FORMATS, type WrittenFormat } from './export';
+import { EXPORT_FORMATS, type ExportedPlan, type ExportFormat, type ExportOptions } from './export';
 
 export interface WriteOptions extends ExportOptions {
   /** Told each thing that the format cannot hold. Without it, such a plan is refused. */
@@ -10,23 +10,23 @@ export interface WriteOptions extends ExportOptions {
 
 type Writer = (plan: Plan) => ExportedPlan | Promise<ExportedPlan>;
 
-const WRITERS: Record<WrittenFormat, () => Promise<Writer>> = {
-  json: async () => (await import('./json')).writeJson,
-  mspdi: async () => (await import('./mspdi')).writeMspdi,
-  csv: async () => (await import('./csv')).writeCsv,
+const WRITERS: Record<ExportFormat, () => Promise<Writer>> = {
+  json: async () => (await import('./json')).exportJson,
+  mspdi: async () => (await import('./mspdi')).exportMspdi,
+  csv: async () => (await import('./csv')).exportCsv,
   tsv: async () => {
-    const { writeCsv } = await import('./csv');
-    return (plan) => writeCsv(plan, { separator: '\t' });
+    const { exportCsv } = await import('./csv');
+    return (plan) => exportCsv(plan, { separator: '\t' });
   },
-  xlsx: async () => (await import('./xlsx')).writeXlsx,
+  xlsx: async () => (await import('./xlsx')).exportXlsx,
 };
 
-const EXPORT_OPTIONS = { filename: aText, format: oneOf(WRITTEN_FORMATS) };
+const EXPORT_OPTIONS = { filename: aText, format: oneOf(EXPORT_FORMATS) };
 
-function chooseFormat({ filename, format }: ExportOptions): WrittenFormat {
+function chooseFormat({ filename, format }: ExportOptions): ExportFormat {
   if (format !== undefined || filename === undefined) return format ?? 'json';
   const named = extensionOf(filename) === 'tsv' ? 'tsv' : formatOfName(filename);
-  const written = WRITTEN_FORMATS.find((candidate) => candidate === named);
+  const written = EXPORT_FORMATS.find((candidate) => candidate === named);
   if (written !== undefined) return written;
   const message = `A plan cannot be saved as ${quote(filename)}. End the name in .json, .csv, .tsv, .xlsx or .xml.`;
   throw new NetplanError({ code: 'unsupported', message, field: 'filename' });

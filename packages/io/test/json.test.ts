@@ -3,13 +3,13 @@ import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { LINK_FIELDS, PLAN_FIELDS, TASK_FIELDS } from '../../graph/src/plan/fields';
 import schema from '../plan.schema.json';
-import { readJson, writeJson } from '../src/json';
+import { exportJson, importJson } from '../src/json';
 import { FULL_PLAN, refusal } from './support';
 
 describe('plan JSON', () => {
   test('may have comments and last commas', () => {
     const text = '// a plan [\n{ "name": "a // b, ]", /* "x": 1 */ "tasks": [{ "id": "a", "duration": 1, },], }';
-    expect(readJson(text).plan).toEqual({ name: 'a // b, ]', tasks: [{ id: 'a', duration: 1 }] });
+    expect(importJson(text).plan).toEqual({ name: 'a // b, ]', tasks: [{ id: 'a', duration: 1 }] });
   });
 
   test.each([
@@ -20,16 +20,16 @@ describe('plan JSON', () => {
     ['{ "id": "a", "duration": "1" }', 'must be a number'],
     ['{ "duration": 1 }', 'id is missing'],
   ])('%s is refused with its line', async (task, words) => {
-    const error = await refusal(() => readJson(`{\r\n"tasks": [{ "id": "z", "duration": 1 },\n${task}\n]}`));
+    const error = await refusal(() => importJson(`{\r\n"tasks": [{ "id": "z", "duration": 1 },\n${task}\n]}`));
     expect(error).toMatchObject({ row: 3, message: expect.stringContaining(words) });
   });
 
   test('has a limit on nesting', async () => {
-    expect((await refusal(() => readJson('['.repeat(1e6)))).code).toBe('too-large');
+    expect((await refusal(() => importJson('['.repeat(1e6)))).code).toBe('too-large');
   });
 
   test('cannot hold a BigInt', async () => {
-    expect((await refusal(() => writeJson({ tasks: [], meta: 1n }))).message).toContain('meta');
+    expect((await refusal(() => exportJson({ tasks: [], meta: 1n }))).message).toContain('meta');
   });
 });
 

@@ -2,7 +2,7 @@ import { analyze } from '@netplan/graph';
 import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, it } from 'vitest';
 import { exportPlan, importPlan } from '../src';
-import { readMspdi, writeMspdi } from '../src/mspdi';
+import { exportMspdi, importMspdi } from '../src/mspdi';
 import { codesOfGarbled } from './garble';
 import { refusal } from './support';
 
@@ -117,7 +117,7 @@ describe('reading MS Project XML', () => {
     const odd = `\n<?xml version="1.0"?><?xml-stylesheet href="a"?>${SAMPLE.replace(/<(\/?)(?=\w)(?!roof)/g, '<$1p:')
       .replaceAll(':00:00<', ':00:00+02:00<')
       .replace('<p:Tasks>', '<p:Notes>&#11;\x0b</p:Notes>$&')}`;
-    expect(readMspdi(odd).plan).toEqual(readMspdi(SAMPLE).plan);
+    expect(importMspdi(odd).plan).toEqual(importMspdi(SAMPLE).plan);
   });
 
   it.each([
@@ -130,7 +130,7 @@ describe('reading MS Project XML', () => {
     [{ Type: 3, Month: 2, MonthItem: 7, MonthPosition: 1 }, '03-11'],
   ])('spells out the recurring exception %j', (rule, days) => {
     const Exception = { TimePeriod: period('2027-03-01', '2027-04-30'), DayWorking: 0, ...rule };
-    const [{ exceptions }] = readMspdi(withCalendar({ Exceptions: { Exception } })).plan.calendars;
+    const [{ exceptions }] = importMspdi(withCalendar({ Exceptions: { Exception } })).plan.calendars;
     expect(exceptions.map(({ from }) => from.slice(5)).join(' ')).toBe(days);
   });
 
@@ -140,7 +140,7 @@ describe('reading MS Project XML', () => {
       BaseCalendarUID: 1,
       Exceptions: { Exception: { TimePeriod: period('2027-03-03'), DayWorking: 0 } },
     };
-    const { plan, warnings } = readMspdi(
+    const { plan, warnings } = importMspdi(
       project([task(1), task(2, { PredecessorLink: { PredecessorUID: 1, LinkLag: 9600 } })], crewOn(2, away)),
     );
     expect([earlyDates(plan)[2], warnings]).toEqual(['2027-03-05T08:00 2027-03-08T17:00', []]);
@@ -148,7 +148,7 @@ describe('reading MS Project XML', () => {
 
   it("sets aside a resource's calendar that has no working time", () => {
     const WeekDay = [2, 3, 4, 5, 6].map((DayType) => ({ DayType, DayWorking: 0 }));
-    const { plan, warnings } = readMspdi(project(task(1), crewOn(1, { UID: 2, WeekDays: { WeekDay } })));
+    const { plan, warnings } = importMspdi(project(task(1), crewOn(1, { UID: 2, WeekDays: { WeekDay } })));
     expect(earlyDates(plan)[1]).toBe('2027-03-01T08:00 2027-03-02T17:00');
     expect(warnings).toEqual([expect.stringMatching(/no working time.*"1"/)]);
   });
@@ -160,7 +160,7 @@ describe('reading MS Project XML', () => {
     [{ LevelingDelay: -10 }, '03-04T17:00', /negative/],
     [{ ConstraintType: 2, ConstraintDate: '2027-03-02T08:00:00' }, '03-03T17:00', /links need more time/],
   ])('reads %j, and warns of it', (fields, finish, warning) => {
-    const { plan, warnings } = readMspdi(
+    const { plan, warnings } = importMspdi(
       project([task(1), task(2, { ...fields, PredecessorLink: { PredecessorUID: 1 } })]),
     );
     expect(earlyDates(plan)[2].slice(-11)).toBe(finish);
@@ -169,7 +169,7 @@ describe('reading MS Project XML', () => {
 
   it('counts the gap of a split task in its duration', () => {
     const TimephasedData = { Type: 1, Start: '2027-03-01T17:00:00', Finish: '2027-03-02T17:00:00', Value: 'PT0H0M0S' };
-    const { plan, warnings } = readMspdi(
+    const { plan, warnings } = importMspdi(
       project(task(1), { Assignments: { Assignment: { TaskUID: 1, TimephasedData } } }),
     );
     expect([plan.tasks[0].duration, warnings.length]).toEqual([3, 1]);
@@ -190,11 +190,11 @@ describe('reading MS Project XML', () => {
       /exceptions/,
     ],
   ])('refuses bad input (%#)', async (text, code, message) => {
-    expect(await refusal(() => readMspdi(text))).toMatchObject({ code, message: expect.stringMatching(message) });
+    expect(await refusal(() => importMspdi(text))).toMatchObject({ code, message: expect.stringMatching(message) });
   });
 
   it('answers garbled input with a plan or with its own error', () => {
-    expect(codesOfGarbled(SAMPLE, (text) => analyze(readMspdi(text).plan))).toContain('unreadable-file');
+    expect(codesOfGarbled(SAMPLE, (text) => analyze(importMspdi(text).plan))).toContain('unreadable-file');
   });
 });
 
@@ -264,20 +264,20 @@ describe('writing MS Project XML', () => {
   it('gives back the same tasks, resources and analysis, and then the same file', () => {
     for (let seed = 0; seed < 80; seed++) {
       const plan = randomPlan(seed, false);
-      const { bytes, warnings } = writeMspdi(plan);
-      const again = readMspdi(bytes).plan;
+      const { bytes, warnings } = exportMspdi(plan);
+      const again = importMspdi(bytes).plan;
       expect([again.tasks, again.resources, warnings]).toEqual([plan.tasks, plan.resources, []]);
       expect(analyze(again)).toEqual(analyze(plan));
-      expect(new TextDecoder().decode(writeMspdi(again).bytes)).toBe(new TextDecoder().decode(bytes));
+      expect(new TextDecoder().decode(exportMspdi(again).bytes)).toBe(new TextDecoder().decode(bytes));
     }
   });
 
   it('keeps the dates of a plan with other rules, levelling and progress', () => {
     for (let seed = 0; seed < 150; seed++) {
       const plan = randomPlan(seed, true);
-      const { bytes, warnings } = writeMspdi(plan);
+      const { bytes, warnings } = exportMspdi(plan);
       if (warnings.some((warning) => warning.includes('will compute other dates'))) continue;
-      expect(earlyDates(readMspdi(bytes).plan), `seed ${seed}`).toEqual(earlyDates(plan));
+      expect(earlyDates(importMspdi(bytes).plan), `seed ${seed}`).toEqual(earlyDates(plan));
     }
   });
 
@@ -293,11 +293,13 @@ describe('writing MS Project XML', () => {
         { id: 'b', duration: 2, after },
       ],
     };
-    const text = new TextDecoder().decode(writeMspdi(plan).bytes);
+    const text = new TextDecoder().decode(exportMspdi(plan).bytes);
     expect(text.match(/<PredecessorLink>/g)).toHaveLength(1);
-    expect(readMspdi(text).plan.tasks[1].after).toEqual(after.toReversed());
-    expect(earlyDates(readMspdi(text.replace('netplan links', 'other')).plan)).toEqual(earlyDates(plan));
-    expect(readMspdi(text.replace(/<PredecessorLink>.*<\/PredecessorLink>/s, '')).plan.tasks[1].after).toBeUndefined();
+    expect(importMspdi(text).plan.tasks[1].after).toEqual(after.toReversed());
+    expect(earlyDates(importMspdi(text.replace('netplan links', 'other')).plan)).toEqual(earlyDates(plan));
+    expect(
+      importMspdi(text.replace(/<PredecessorLink>.*<\/PredecessorLink>/s, '')).plan.tasks[1].after,
+    ).toBeUndefined();
   });
 
   it.each([
@@ -307,7 +309,7 @@ describe('writing MS Project XML', () => {
     const tasks = [{ id: 'a', duration, remainingDuration: left, actualStart: '2027-03-01', uses: { crew: 1 } }];
     const resources = [{ id: 'crew', capacity: 1 }];
     const text = new TextDecoder().decode(
-      writeMspdi({ start: '2027-03-01', statusDate: '2027-03-03', resources, tasks }).bytes,
+      exportMspdi({ start: '2027-03-01', statusDate: '2027-03-03', resources, tasks }).bytes,
     );
     const field = (name) => new RegExp(`<${name}>(.*)<`).exec(text)[1];
     expect(`${field('Duration')} ${field('ActualDuration')}`).toBe(written);
@@ -321,7 +323,7 @@ describe('writing MS Project XML', () => {
       { id: 'S' },
     ];
     const { bytes, warnings } = await exportPlan({ tasks }, { filename: 'plan.xml' });
-    expect(readMspdi(bytes).plan.tasks).toMatchObject([
+    expect(importMspdi(bytes).plan.tasks).toMatchObject([
       { id: 'b', after: ['a'] },
       { id: 'S' },
       { id: 'a', parent: 'S' },

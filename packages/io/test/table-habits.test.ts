@@ -1,10 +1,10 @@
 import { analyze } from '@netplan/graph';
 import { expect, test } from 'vitest';
 import { readPlan } from '../src';
-import { readCsv } from '../src/csv';
+import { importCsv } from '../src/csv';
 import { refusal } from './support';
 
-const tasksOf = (text) => readCsv(text).plan.tasks;
+const tasksOf = (text) => importCsv(text).plan.tasks;
 
 test.each([
   [
@@ -297,7 +297,7 @@ B,0:45,A
 C,1:15,B`,
   ],
 ])('%s: %d tasks take %d', (_, count, duration, text) => {
-  const { plan } = readCsv(text);
+  const { plan } = importCsv(text);
   expect([plan.tasks.length, analyze(plan).duration]).toEqual([count, duration]);
 });
 
@@ -343,17 +343,17 @@ D,"B,C",5,400,4,600`,
 });
 
 test('an indirect cost per week beside bare durations is not divided into days', () => {
-  expect(readCsv('Task,Duration\nA,3\n\nIndirect cost per week,500').plan.indirectCost).toBe(500);
+  expect(importCsv('Task,Duration\nA,3\n\nIndirect cost per week,500').plan.indirectCost).toBe(500);
 });
 
 test('effort stands in for durations only where there are none', () => {
-  const { plan, warnings } = readCsv('Task,Effort (days),After\nA,3,');
+  const { plan, warnings } = importCsv('Task,Effort (days),After\nA,3,');
   expect([plan.tasks[0].duration, warnings[0]]).toEqual([3, expect.stringContaining('taken for durations')]);
   expect(tasksOf('Task,Effort (days),Duration\nA,6,3')[0].duration).toBe(3);
 });
 
 test('a figure below the total does not become a task unremarked', () => {
-  const { warnings } = readCsv('Task,Days,After\nA,3,\nB,4,A\nTotal,7,\nDays left,7,');
+  const { warnings } = importCsv('Task,Days,After\nA,3,\nB,4,A\nTotal,7,\nDays left,7,');
   expect(warnings).toContain('Rows below the total were read as tasks: 5.');
 });
 
@@ -368,7 +368,7 @@ test('sums of money in short', () => {
 });
 
 test('a clock time is refused where it could be minutes and seconds', async () => {
-  expect(await refusal(() => readCsv('Task,Duration\nA,1:30'))).toMatchObject({ row: 2, column: 'Duration' });
+  expect(await refusal(() => importCsv('Task,Duration\nA,1:30'))).toMatchObject({ row: 2, column: 'Duration' });
 });
 
 test('an inactive task is left out with its links', () => {
@@ -397,5 +397,5 @@ test('the end-of-file mark of DOS is no part of the text', async () => {
 });
 
 test('a list that a spreadsheet made into a date is explained', () => {
-  expect(() => readCsv('ID,Days,After\n1,1,\n2,1,2027-01-02')).toThrow('is a date, not a task');
+  expect(() => importCsv('ID,Days,After\n1,1,\n2,1,2027-01-02')).toThrow('is a date, not a task');
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { previewTable } from '../src';
-import { readCsv } from '../src/csv';
+import { importCsv } from '../src/csv';
 import { readHeading } from '../src/table/headings';
 import { refusal } from './support';
 
@@ -48,11 +48,11 @@ describe('the mapping', () => {
     ['over the headers', 'ID,Duration,Revised,Predecessors\nA,9,3,\nB,9,4,A', { duration: 'Revised' }],
     ['to leave a column out', 'ID,Duration,Cost,Predecessors\nA,3,?,\nB,4,?,A', { ignore: ['Cost'] }],
   ])('is set %s', (_, text, columns) => {
-    expect(readCsv(text, { columns }).plan).toEqual({ tasks });
+    expect(importCsv(text, { columns }).plan).toEqual({ tasks });
   });
 
   test('is asked for when the headers are not understood, and the table can still be shown', async () => {
-    expect((await refusal(() => readCsv(finnish))).message).toMatch(/"Kesto".*columns option/);
+    expect((await refusal(() => importCsv(finnish))).message).toMatch(/"Kesto".*columns option/);
     const preview = await previewTable(finnish);
     expect(preview.headerRow).toBe(3);
     expect(preview.rows[4]).toEqual(['B', '4', 'A']);
@@ -67,11 +67,11 @@ describe('the mapping', () => {
     [{ id: 'A', duration: 'A' }, 'cannot be both'],
     [{ duration: {} }, 'must be a header'],
   ])('is checked: %j', async (columns, words) => {
-    expect((await refusal(() => readCsv(finnish, { columns }))).message).toContain(words);
+    expect((await refusal(() => importCsv(finnish, { columns }))).message).toContain(words);
   });
 
   test('is reported', () => {
-    const { columns, warnings } = readCsv('No,Activity,Description,Days,After,Masons\n1,A,Dig,3,,2\n2,B,Fill,4,A,1');
+    const { columns, warnings } = importCsv('No,Activity,Description,Days,After,Masons\n1,A,Dig,3,,2\n2,B,Fill,4,A,1');
     expect(columns.map(({ role }) => role)).toEqual(['ignore', 'id', 'name', 'duration', 'predecessors', 'ignore']);
     expect(warnings).toEqual([expect.stringContaining('"Masons"')]);
   });

@@ -1,10 +1,10 @@
 import { analyze } from '@netplan/graph';
 import { describe, expect, test } from 'vitest';
 import { importPlan, readPlan } from '../src';
-import { formatLinks, formatUses, parseLinks, parseUses, readCsv } from '../src/csv';
+import { formatLinks, formatUses, importCsv, parseLinks, parseUses } from '../src/csv';
 import { fixture, refusal } from './support';
 
-const tasksOf = (text, options?) => readCsv(text, options).plan.tasks;
+const tasksOf = (text, options?) => importCsv(text, options).plan.tasks;
 
 describe('the worked tables', () => {
   test.each(['arrows', 'joined', 'names', 'plain', 'project-export', 'ragged', 'successors', 'title'])(
@@ -79,7 +79,7 @@ describe('layouts', () => {
   test('two rows of headers', () => {
     const text = 'Activity,Normal,,Crash,\n,Time,Cost,Time,Cost\nA,4,100,2,160\n\nIndirect cost per day,$40';
     const tasks = [{ id: 'A', duration: 4, cost: 100, crash: [{ duration: 2, cost: 160 }] }];
-    expect(readCsv(text).plan).toEqual({ indirectCost: 40, tasks });
+    expect(importCsv(text).plan).toEqual({ indirectCost: 40, tasks });
   });
 
   test.each([
@@ -121,13 +121,13 @@ describe('layouts', () => {
   });
 
   test('dates in place of durations', async () => {
-    const { plan } = readCsv('Task,Start,End\nDig,29/04/2027,03/05/2027\nFill,4 May 2027,2027-05-05');
+    const { plan } = importCsv('Task,Start,End\nDig,29/04/2027,03/05/2027\nFill,4 May 2027,2027-05-05');
     const tasks = [
       { id: 'Dig', duration: 3 },
       { id: 'Fill', duration: 2, release: 3 },
     ];
     expect(plan).toEqual({ start: '2027-04-29', tasks });
-    expect((await refusal(() => readCsv('Task,Start,End\nDig,01/04/2027,03/05/2027'))).code).toBe('ambiguous-file');
+    expect((await refusal(() => importCsv('Task,Start,End\nDig,01/04/2027,03/05/2027'))).code).toBe('ambiguous-file');
   });
 });
 
@@ -246,7 +246,7 @@ describe('resources', () => {
     ['a row', 'ID,Days,Mason,Crane\nA,1,2,1\nB,1,3,-\nAvailable,,4,1', {}],
     ['the option, for columns', 'ID,Days,Mason,Crane\nA,1,2,1\nB,1,3,', { capacity: { Mason: 4, Crane: 1 } }],
   ])('capacities from %s', (_, text, options) => {
-    expect(readCsv(text, options).plan).toEqual({
+    expect(importCsv(text, options).plan).toEqual({
       resources: [
         { id: 'Mason', capacity: 4 },
         { id: 'Crane', capacity: 1 },
@@ -259,13 +259,15 @@ describe('resources', () => {
   });
 
   test('one without a capacity limits nothing, and says so', () => {
-    const { plan, warnings } = readCsv(LISTS, { capacity: { Crane: 1 } });
+    const { plan, warnings } = importCsv(LISTS, { capacity: { Crane: 1 } });
     expect(plan.resources[0]).toEqual({ id: 'Mason', capacity: 5 });
     expect(warnings).toContainEqual(expect.stringContaining('No capacity is given for "Mason"'));
   });
 
   test('a capacity for no resource is refused', async () => {
-    expect((await refusal(() => readCsv(LISTS, { capacity: { Masn: 1 } }))).message).toContain('Did you mean "Mason"?');
+    expect((await refusal(() => importCsv(LISTS, { capacity: { Masn: 1 } }))).message).toContain(
+      'Did you mean "Mason"?',
+    );
   });
 
   test('one cell, to text and back', async () => {
@@ -296,17 +298,17 @@ describe('faults name their row and column', () => {
     ['A,1,\nB,2,"A', 'unreadable-file', 4, undefined, 'quote'],
     ['', 'no-tasks', undefined, undefined, 'no tasks'],
   ])('%j', async (body, code, row, column, words) => {
-    const error = await refusal(() => readCsv(`Title\nID,Days,After\n${body}`));
+    const error = await refusal(() => importCsv(`Title\nID,Days,After\n${body}`));
     expect(error).toMatchObject({ code, row, column, message: expect.stringContaining(words) });
   });
 
   test('all at once', async () => {
-    expect((await refusal(() => readCsv('ID,Days,After\nA,x,\nB,1,Q\nC,y,'))).faults.map(({ row }) => row)).toEqual([
+    expect((await refusal(() => importCsv('ID,Days,After\nA,x,\nB,1,Q\nC,y,'))).faults.map(({ row }) => row)).toEqual([
       2, 3, 4,
     ]);
   });
 
   test('a decimal comma without quotes', async () => {
-    expect(await refusal(() => readCsv('ID,Days\nA,1\nB,2,5'))).toMatchObject({ code: 'ambiguous-file', row: 3 });
+    expect(await refusal(() => importCsv('ID,Days\nA,1\nB,2,5'))).toMatchObject({ code: 'ambiguous-file', row: 3 });
   });
 });

@@ -4,7 +4,7 @@ import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/universal';
 import { exportPlan, FILE_LIMITS, importPlan, previewTable, readPlan, writePlan } from '../src';
-import { writeCsv } from '../src/csv';
+import { exportCsv } from '../src/csv';
 import { FULL_PLAN, refusal } from './support';
 
 const TRICKY = [
@@ -120,7 +120,7 @@ describe('a plan that is written reads back the same', () => {
 
   test('with semicolons and decimal commas', async () => {
     const property = fc.asyncProperty(plans, async (plan) => {
-      expect(await readPlan(writeCsv(plan, { separator: ';' }).bytes)).toEqual(plan);
+      expect(await readPlan(exportCsv(plan, { separator: ';' }).bytes)).toEqual(plan);
     });
     await fc.assert(property, { seed: 2, numRuns: 40 });
   });

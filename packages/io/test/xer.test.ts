@@ -1,7 +1,7 @@
 import { analyze } from '@netplan/graph';
 import { describe, expect, it } from 'vitest';
 import { importPlan } from '../src';
-import { readXer } from '../src/xer';
+import { importXer } from '../src/xer';
 import { codesOfGarbled } from './garble';
 import { refusal } from './support';
 
@@ -79,7 +79,7 @@ function xer(changes = {}) {
   return ['ERMHDR\t23.12', ...lines, '%E', ''].join('\r\n');
 }
 
-const withTask = (fields) => readXer(xer({ TASK: [activity(1, fields)], TASKPRED: [] })).plan.tasks[1];
+const withTask = (fields) => importXer(xer({ TASK: [activity(1, fields)], TASKPRED: [] })).plan.tasks[1];
 
 describe('Primavera XER', () => {
   it('reads the largest project, and computes its dates', async () => {
@@ -107,9 +107,9 @@ describe('Primavera XER', () => {
   });
 
   it('picks a project by id or name, and overrides capacities', async () => {
-    for (const project of ['2', 'shed']) expect(readXer(xer(), { project }).plan.tasks[0].id).toBe('A3');
-    expect((await refusal(() => readXer(xer(), { project: 'Shad' }))).message).toMatch(/Did you mean "Shed"/);
-    expect(readXer(xer(), { capacity: { crane: 9 } }).plan.resources).toEqual([{ id: 'Crane', capacity: 9 }]);
+    for (const project of ['2', 'shed']) expect(importXer(xer(), { project }).plan.tasks[0].id).toBe('A3');
+    expect((await refusal(() => importXer(xer(), { project: 'Shad' }))).message).toMatch(/Did you mean "Shed"/);
+    expect(importXer(xer(), { capacity: { crane: 9 } }).plan.resources).toEqual([{ id: 'Crane', capacity: 9 }]);
   });
 
   it('guesses the encoding from the names, not from the currency signs', () => {
@@ -120,7 +120,7 @@ describe('Primavera XER', () => {
         { curr_symbol: '\xe2\x82\xac \xc2\xa3 \xff' },
       ];
       const text = xer({ CURRTYPE, TASK: [activity(1, { task_name })], TASKPRED: [] });
-      return readXer(
+      return importXer(
         Uint8Array.from(text, (character) => character.charCodeAt(0)),
         { project: '1' },
       );
@@ -130,7 +130,7 @@ describe('Primavera XER', () => {
   });
 
   it('reads a numbered link type, an unknown option, a week without work and a late first limit', () => {
-    const { plan, warnings } = readXer(
+    const { plan, warnings } = importXer(
       xer({
         TASKPRED: [{ task_id: 2, pred_task_id: 1, pred_type: 'PR_FF1' }],
         SCHEDOPTIONS: [{ proj_id: 1, sched_float_type: 'FT_Other' }],
@@ -152,11 +152,11 @@ describe('Primavera XER', () => {
         sched_float_type: 'FT_SS',
       },
     ];
-    expect(readXer(xer()).plan.dateRules).toMatchObject({
+    expect(importXer(xer()).plan.dateRules).toMatchObject({
       lagCalendar: 'predecessor',
       outOfSequence: 'retained-logic',
     });
-    expect(readXer(xer({ SCHEDOPTIONS })).plan.dateRules).toMatchObject({
+    expect(importXer(xer({ SCHEDOPTIONS })).plan.dateRules).toMatchObject({
       lagCalendar: 'elapsed',
       outOfSequence: 'progress-override',
       totalFloat: 'start',
@@ -180,26 +180,26 @@ describe('Primavera XER', () => {
 
   it('says on which line a file is wrong', async () => {
     const cyclic = [...TABLES.TASKPRED, { task_id: 1, pred_task_id: 2 }];
-    expect(await refusal(() => readXer(xer({ TASKPRED: cyclic })))).toMatchObject({
+    expect(await refusal(() => importXer(xer({ TASKPRED: cyclic })))).toMatchObject({
       code: 'cycle',
       row: expect.any(Number),
     });
     expect((await refusal(() => withTask({ remain_drtn_hr_cnt: 'two' }))).message).toMatch(
       /^Line \d+: remain_drtn_hr_cnt must be a number/,
     );
-    expect((await refusal(() => readXer(xer().slice(0, -10)))).message).toMatch(/cut off/);
-    expect(readXer(xer().slice(0, -4)).warnings[0]).toMatch(/may be cut off/);
+    expect((await refusal(() => importXer(xer().slice(0, -10)))).message).toMatch(/cut off/);
+    expect(importXer(xer().slice(0, -4)).warnings[0]).toMatch(/may be cut off/);
   });
 
   it('refuses a WBS or a calendar that is nested too deeply', async () => {
     const PROJWBS = Array.from({ length: 200 }, (_, at) => ({ wbs_id: at + 11, proj_id: 1, parent_wbs_id: at + 10 }));
     const CALENDAR = [{ clndr_id: 5, clndr_data: '(0||a()('.repeat(100_000) }];
     for (const tables of [{ PROJWBS }, { CALENDAR }])
-      expect((await refusal(() => readXer(xer(tables)))).code).toBe('too-large');
+      expect((await refusal(() => importXer(xer(tables)))).code).toBe('too-large');
   });
 
   it('answers garbled input with a plan or with its own error', () => {
-    const codes = codesOfGarbled(xer(), (text) => analyze(readXer(text).plan));
+    const codes = codesOfGarbled(xer(), (text) => analyze(importXer(text).plan));
     expect(codes).toContain('unreadable-file');
   });
 });

@@ -5,7 +5,6 @@ import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import type { FileContent } from '../input/decode';
 import { formatNumber } from '../table/numbers';
-import { previewSheets, type TablePreview } from '../table/preview';
 import { readTable } from '../table/read-table';
 import type { Cell } from '../table/sheet';
 import { writeTable } from '../table/write-table';
@@ -21,22 +20,16 @@ export interface CsvOptions {
 }
 
 /** Reads a table of tasks from CSV, TSV, a Markdown table or text pasted from a spreadsheet. */
-export function readCsv(input: FileContent, options: ImportOptions = {}): ImportedPlan {
-  checkImportOptions('readCsv', options);
+export function importCsv(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('importCsv', options);
   const { sheets, warnings } = splitCsv(input, options);
   const table = readTable(sheets, options);
   return { ...table, format: 'csv', warnings: [...warnings, ...table.warnings] };
 }
 
-/** The cells of delimited text, and what `readCsv` takes its columns for. */
-export function previewCsv(input: FileContent, options: ImportOptions = {}): TablePreview {
-  checkImportOptions('previewCsv', options);
-  return previewSheets(splitCsv(input, options).sheets, options);
-}
-
 /** Writes the tasks, and below them any resources and settings, as UTF-8 with the mark that spreadsheets look for. */
-export function writeCsv(plan: Plan, options: CsvOptions = {}): ExportedPlan {
-  checkOptions('writeCsv', options, { separator: oneOf([',', ';', '\t']) });
+export function exportCsv(plan: Plan, options: CsvOptions = {}): ExportedPlan {
+  checkOptions('exportCsv', options, { separator: oneOf([',', ';', '\t']) });
   const { separator: delimiter = ',' } = options;
   const format = (cell: Cell): string => {
     if (typeof cell === 'number') return formatNumber(cell).replace('.', delimiter === ';' ? ',' : '.');

@@ -23,8 +23,8 @@ function withLines(faults: Fault[], text: string): Fault[] {
 }
 
 /** Reads plan JSON. Comments, and a comma before a closing bracket, are allowed. */
-export function readJson(input: FileContent, options: ImportOptions = {}): ImportedPlan {
-  checkImportOptions('readJson', options);
+export function importJson(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('importJson', options);
   const { text, warnings } = decodeText(input, options.encoding);
   const plan = parseJson(text) as Plan;
   checkPlan(plan, (faults) => withLines(faults, text));
@@ -39,7 +39,7 @@ function formatField([name, value]: [string, unknown]): string {
 }
 
 /** Writes plan JSON with one task, resource or flow arc to a line. */
-export function writeJson(plan: Plan): ExportedPlan {
+export function exportJson(plan: Plan): ExportedPlan {
   checkPlan(plan);
   const fields = Object.entries(plan).filter(([, value]) => value !== undefined);
   return { bytes: new TextEncoder().encode(`{\n${fields.map(formatField).join(',\n')}\n}\n`), warnings: [] };

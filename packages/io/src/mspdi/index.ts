@@ -1,2 +1,2 @@
-export { readMspdi } from './read';
-export { writeMspdi } from './write';
+export { importMspdi } from './read';
+export { exportMspdi } from './write';

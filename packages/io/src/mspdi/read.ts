@@ -76,8 +76,8 @@ function readProject(project: Element, notices: Notices): Plan {
 }
 
 /** Reads MS Project XML (MSPDI). A task's id is its row number, and its `sourceId` its UID. */
-export function readMspdi(input: FileContent, options: ImportOptions = {}): ImportedPlan {
-  checkImportOptions('readMspdi', options);
+export function importMspdi(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('importMspdi', options);
   const { text, warnings } = decodeText(input, options.encoding);
   const notices = new Notices();
   const plan = readProject(readProjectElement(text), notices);

@@ -76,7 +76,7 @@ function projectMarkup(translation: Translation, statusDate: string | undefined)
 }
 
 /** Writes MS Project XML (MSPDI) from which the plan's early dates follow again. Levelling is saved as delays. */
-export function writeMspdi(plan: Plan): ExportedPlan {
+export function exportMspdi(plan: Plan): ExportedPlan {
   checkPlan(plan);
   const notices = new Notices();
   noteLosses(plan, notices);

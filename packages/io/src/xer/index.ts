@@ -131,8 +131,8 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
 }
 
 /** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest. */
-export function readXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
-  checkImportOptions('readXer', options);
+export function importXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+  checkImportOptions('importXer', options);
   const { text, warnings } = decodeText(withoutOtherText(checkContent(input)), options.encoding);
   const notices = new Notices();
   const tables = readTables(text, notices);

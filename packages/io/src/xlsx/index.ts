@@ -4,7 +4,6 @@ import writeWorkbook, { type Cell as WorkbookCell } from 'write-excel-file/unive
 import type { ExportedPlan } from '../export';
 import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../import';
 import type { FileContent } from '../input/decode';
-import { previewSheets, type TablePreview } from '../table/preview';
 import { readTable } from '../table/read-table';
 import type { Cell } from '../table/sheet';
 import { writeTable } from '../table/write-table';
@@ -15,15 +14,9 @@ const COMPUTED_DATE = /^(19[1-9]|[2-9]\d\d)\d-\d\d-\d\d \d\d:\d\d$/;
 const [NARROWEST, WIDEST] = [8, 48];
 
 /** Reads a table of tasks from an Excel workbook. */
-export async function readXlsx(input: FileContent, options: ImportOptions = {}): Promise<ImportedPlan> {
-  checkImportOptions('readXlsx', options);
+export async function importXlsx(input: FileContent, options: ImportOptions = {}): Promise<ImportedPlan> {
+  checkImportOptions('importXlsx', options);
   return { ...readTable(await readSheets(input), options), format: 'xlsx' };
-}
-
-/** The cells of a workbook's sheet of tasks, and what `readXlsx` takes its columns for. */
-export async function previewXlsx(input: FileContent, options: ImportOptions = {}): Promise<TablePreview> {
-  checkImportOptions('previewXlsx', options);
-  return previewSheets(await readSheets(input), options);
 }
 
 /** Text is stored as text, so nothing in it is ever run as a formula. */
@@ -43,7 +36,7 @@ function columnWidth(rows: Cell[][], index: number): { width: number } {
 }
 
 /** Writes a workbook with a sheet of tasks, and sheets of resources and settings if there are any. */
-export async function writeXlsx(plan: Plan): Promise<ExportedPlan> {
+export async function exportXlsx(plan: Plan): Promise<ExportedPlan> {
   const { sheets, warnings } = writeTable(plan);
   if (sheets.some(({ rows }) => rows.length > MOST_ROWS)) {
     const message = `A sheet holds ${MOST_ROWS.toLocaleString('en')} rows. Save this plan as CSV or JSON.`;
