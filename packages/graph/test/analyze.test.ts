@@ -87,6 +87,28 @@ describe('analyze', () => {
     expect(tasks.c).toMatchObject({ totalFloat: 0, critical: true });
   });
 
+  it('leaves no dust in the floats of a very long project', () => {
+    for (const seed of seeds(200)) {
+      const plan = randomPlan(seed, { general: true });
+      const scaled = JSON.parse(JSON.stringify(plan), (_, part) =>
+        typeof part === 'number' ? (part * 1e10) / 7 : part,
+      );
+      const signs = ({ tasks }) => tasks.map((task) => [Math.sign(task.totalFloat), Math.sign(task.freeFloat)]);
+      expect(signs(analyze(scaled))).toEqual(signs(analyze(plan)));
+    }
+  });
+
+  it.each([undefined, '2027-03-01'])('lists no link into a summary that holds no child back (start %s)', (start) => {
+    const tasks = [
+      { id: 'permit', duration: 2 },
+      { id: 'shell', after: ['permit'], deadline: 1 },
+      { id: 'walls', duration: 1, parent: 'shell', release: 5 },
+    ];
+    expect(analyze({ start, tasks }).criticalLinks).toEqual([]);
+    tasks[2].release = 2;
+    expect(analyze({ start, tasks }).criticalLinks).toMatchObject([{ from: 'permit', to: 'shell' }]);
+  });
+
   it('leaves a large fractional time as it is', () => {
     expect(analyze({ tasks: [{ id: 'a', duration: 1e11 + 0.125 }] }).duration).toBe(1e11 + 0.125);
   });

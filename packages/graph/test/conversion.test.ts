@@ -6,7 +6,7 @@ import { randomPlan, seeds } from './random-plans';
 const times = (plan) =>
   analyze(plan)
     .tasks.filter(({ id }) => !id.startsWith('dummy'))
-    .map(({ id, earlyStart, lateStart }) => [id, earlyStart, lateStart]);
+    .map(({ id, earlyStart, lateStart, freeFloat }) => [id, earlyStart, lateStart, freeFloat]);
 
 describe('arrows and nodes', () => {
   it.each([{}, { general: true, summaries: true }])('keeps all times, there and back: %o', (shape) => {
@@ -20,6 +20,16 @@ describe('arrows and nodes', () => {
       expect(back.tasks).toHaveLength(plan.tasks.length);
       expect(times(back)).toEqual(times(plan));
     }
+  });
+
+  it.each([undefined, '2027-03-01'])('looks through a dummy for the free float (start %s)', (start) => {
+    const tasks = [
+      { id: 'long', from: '1', to: '3', duration: 5 },
+      { id: 'short', from: '1', to: '2', duration: 2 },
+      { id: 'link', from: '2', to: '3', duration: 0, dummy: true },
+      { id: 'last', from: '3', to: '4', duration: 1 },
+    ];
+    expect(analyze({ start, tasks }).tasks[1].freeFloat).toBe(3);
   });
 
   it('needs one dummy for the N shape', () => {

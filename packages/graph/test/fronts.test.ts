@@ -50,6 +50,17 @@ describe('fronts', () => {
     expect(() => fronts(plan, { schedule: { tasks: tasks.slice(1) } })).toThrow('no times for "1"');
   });
 
+  it('counts a link from the start of a summary from the child that the schedule starts first', () => {
+    const tasks = [
+      { id: 'shell' },
+      { id: 'a', parent: 'shell', duration: 1 },
+      { id: 'b', parent: 'shell', duration: 1 },
+      { id: 'check', duration: 1, after: [{ task: 'shell', type: 'SS', lag: 1 }] },
+    ];
+    const times = Object.entries({ a: 5, b: 0, check: 9 }).map(([id, start]) => ({ id, start, finish: start + 1 }));
+    expect(frontAt({ tasks }, 2, { schedule: { tasks: times } })).toEqual(['a', 'check']);
+  });
+
   it('agrees with the front at each time', () => {
     for (const seed of seeds(100)) {
       const random = randomPlan(seed, { general: true, summaries: true });

@@ -15,7 +15,7 @@ import type { Analysis, AnalyzeOptions } from './analysis';
 import { EarlySchedule } from './early-schedule';
 import { analyzeFloats } from './floats';
 
-/** The critical path method: early and late times, floats and the critical path, with resources ignored. */
+/** The public `analyze`, before `assign` is attached to it. */
 export function analyze(plan: Plan, options: AnalyzeOptions = {}): Analysis {
   checkOptions('analyze', options, { fronts: aFlag });
   if (isDated(plan)) {
@@ -39,17 +39,20 @@ function withFronts(analysis: Analysis, network: Network, options: AnalyzeOption
   return { ...analysis, orderedFronts: hasOrderedFronts(network.plan), fronts: sweepFronts(network, stays) };
 }
 
+function unknownTask({ tasks }: Plan, id: unknown): NetplanError {
+  if (typeof id !== 'string') {
+    return new NetplanError({ code: 'invalid-value', message: `A task's id must be text, not ${quote(id)}.` });
+  }
+  const known = tasks.map((task) => task.id);
+  const message = `There is no task ${quote(id)}.${didYouMean(id, known)}`;
+  return new NetplanError({ code: 'unknown-id', message, ids: [id] });
+}
+
 /** The chain of tasks that sets a task's early times, first to last. For a summary, that of its last child. */
 export function drivingPath(plan: Plan, id: string): string[] {
   const dated = isDated(plan) ? new DatedNetwork(plan) : undefined;
   const network = dated?.network ?? indexNetwork(plan, { keepLevelling: true });
   const task = typeof id === 'string' ? network.indexOf(id) : -1;
-  if (task < 0) {
-    const hint = didYouMean(
-      String(id),
-      plan.tasks.map((known) => known.id),
-    );
-    throw new NetplanError({ code: 'unknown-id', message: `There is no task ${quote(id)}.${hint}`, ids: [String(id)] });
-  }
+  if (task < 0) throw unknownTask(plan, id);
   return dated ? datedDrivingPath(earlyTimeline(dated), task) : new EarlySchedule(network).drivingPath(task);
 }

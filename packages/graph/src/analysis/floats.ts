@@ -1,12 +1,12 @@
 // Late times, floats and critical links, given the early schedule.
 import { tidy } from '../core/tolerance';
-import { EVENT, LINK_TYPES, SUMMARY, TASK } from '../network/network';
+import { EVENT, isDummy, isGate, LINK_TYPES, SUMMARY, TASK } from '../network/network';
 import { lateStarts } from '../network/passes';
 import { forEachChild, spanSummaries } from '../network/task-times';
 import type { TaskAnalysis, TaskLink } from './analysis';
 import type { EarlySchedule } from './early-schedule';
 
-/** Summaries and events are not work, so free float looks through them to the tasks behind. */
+/** Summaries, events and dummies are not work, so free float looks through them to the tasks behind. */
 function freeFloats(early: EarlySchedule): Float64Array {
   const { order, kind, duration, deadline, predecessors } = early.network;
   const free = new Float64Array(order.length).fill(Infinity);
@@ -14,7 +14,7 @@ function freeFloats(early: EarlySchedule): Float64Array {
     const node = order[rank];
     const toEnd = Math.min(early.end, deadline[node]) - early.start[node] - duration[node];
     free[node] = Math.max(0, Math.min(free[node], toEnd));
-    const passedOn = kind[node] === TASK ? 0 : free[node];
+    const passedOn = kind[node] === TASK && !isDummy(early.network, node) ? 0 : free[node];
     for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++) {
       const before = predecessors.node[link];
       free[before] = Math.min(free[before], early.slack(node, link) + passedOn);
@@ -23,7 +23,7 @@ function freeFloats(early: EarlySchedule): Float64Array {
   return free;
 }
 
-function criticalLinks(early: EarlySchedule, totalFloat: Float64Array): TaskLink[] {
+function criticalLinks(early: EarlySchedule, totalFloat: Float64Array, freeFloat: Float64Array): TaskLink[] {
   const { plan, nodeCount, kind, owner, predecessors } = early.network;
   const { first, node: predecessor, type, lag, position } = predecessors;
   const drives = (node: number, link: number): boolean =>
@@ -32,6 +32,8 @@ function criticalLinks(early: EarlySchedule, totalFloat: Float64Array): TaskLink
   const links: TaskLink[] = [];
   for (let node = 0; node < nodeCount; node++) {
     if (totalFloat[node] > early.tolerance || kind[node] === EVENT) continue;
+    // A link into a summary has slack unless it holds back one of the children.
+    if (isGate(kind[node]) && freeFloat[node] > early.tolerance) continue;
     for (let link = first[node]; link < first[node + 1]; link++) {
       if (!drives(node, link)) continue;
       const before = predecessor[link];
@@ -61,7 +63,7 @@ export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; cr
     lateFinish[node] = lateStart[node] + duration[node];
     totalFloat[node] = lateStart[node] - earlyStart[node];
   }
-  const links = criticalLinks(early, totalFloat);
+  const links = criticalLinks(early, totalFloat, freeFloat);
 
   if (network.kind.includes(SUMMARY)) {
     spanSummaries(network, earlyStart, earlyFinish);
@@ -72,6 +74,9 @@ export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; cr
     });
   }
 
+  // In a very long project, rounding leaves more dust than `tidy` removes, and a float must agree with `critical`.
+  const tidyFloat = (float: number): number =>
+    Number.isInteger(float) || Math.abs(float) > tolerance ? tidy(float, end) : 0;
   const tasks = network.plan.tasks.map(({ id, sourceId }, task) => {
     const analysis: TaskAnalysis = {
       id,
@@ -79,8 +84,8 @@ export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; cr
       earlyFinish: tidy(earlyFinish[task], end),
       lateStart: tidy(lateStart[task], end),
       lateFinish: tidy(lateFinish[task], end),
-      totalFloat: tidy(totalFloat[task], end),
-      freeFloat: tidy(freeFloat[task], end),
+      totalFloat: tidyFloat(totalFloat[task]),
+      freeFloat: tidyFloat(freeFloat[task]),
       critical: totalFloat[task] <= tolerance,
     };
     if (sourceId !== undefined) analysis.sourceId = sourceId;

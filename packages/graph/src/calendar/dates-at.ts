@@ -1,11 +1,11 @@
 import { NetplanError } from '../core/error';
+import { indexNetwork } from '../network/index-network';
 import type { Plan } from '../plan/plan';
-import { validatePlan } from '../plan/validate';
 import { PlanClock } from './plan-clock';
 
 /** The date at which work starts at each of these times, such as the ticks of a chart. The plan needs a `start`. */
 export function datesAt(plan: Plan, times: readonly number[]): string[] {
-  validatePlan(plan);
+  indexNetwork(plan, { dated: true });
   if (plan.start === undefined) {
     throw new NetplanError({ code: 'missing-field', message: 'datesAt needs a plan with a start.', field: 'start' });
   }

@@ -1,7 +1,7 @@
 // `analyze` for a plan with a start date.
 import type { Analysis, TaskAnalysis } from '../analysis/analysis';
 import { clearlyLess, tidy } from '../core/tolerance';
-import { SUMMARY } from '../network/network';
+import { isDummy, isGate, SUMMARY } from '../network/network';
 import { forEachChild } from '../network/task-times';
 import { dayOfTask } from './activity';
 import type { DatedNetwork } from './dated-network';
@@ -30,10 +30,10 @@ function floatsOf(early: Timeline, late: Timeline): { total: Float64Array; free:
   const free = new Float64Array(network.nodeCount);
   const slid = slideLate(early, (node, moved) => {
     free[node] = daysLater(early, moved, node, 'smaller');
-    return false;
+    return isDummy(network, node);
   });
   network.kind.forEach((kind, node) => {
-    if (kind === SUMMARY) free[node] = daysLater(early, slid, node, 'finish');
+    if (kind === SUMMARY || isGate(kind)) free[node] = daysLater(early, slid, node, 'finish');
   });
   return { total, free };
 }
@@ -53,7 +53,9 @@ export function analyzeDated(dated: DatedNetwork): Analysis {
     if (network.kind[task] !== SUMMARY && !dated.isPending(task)) total[task] = Infinity;
   }
   const isCritical = (node: number): boolean => !clearlyLess(0, total[node]);
-  const criticalLinks = datedCriticalLinks(early, isCritical);
+  // A link into a summary has slack unless it holds back one of the children.
+  const isIdleGate = (node: number): boolean => isGate(network.kind[node]) && clearlyLess(0, free[node]);
+  const criticalLinks = datedCriticalLinks(early, (node) => isCritical(node) && !isIdleGate(node));
   forEachChild(network, (child, summary) => {
     total[summary] = Math.min(total[summary], total[child]);
     free[summary] = Math.min(free[summary], Math.max(0, total[summary]));

@@ -1,5 +1,4 @@
 // From instants back to a result's times and dates.
-
 import { PlanClock } from '../calendar/plan-clock';
 import { MINUTE, parseDate } from '../calendar/wall-clock';
 import { tidy } from '../core/tolerance';
@@ -48,13 +47,13 @@ export function datedTaskTimes(timeline: Timeline): Required<Omit<TaskTimes, 'mo
 export function withDates<Result extends { duration: number; tasks: TaskTimes[] }>(plan: Plan, result: Result): Result {
   if (plan.start === undefined) return result;
   const clock = new PlanClock(plan);
-  const span = (start: number, finish: number, id: string): { start: string; finish: string } => ({
+  const span = (start: number, finish: number, id?: string): { start: string; finish: string } => ({
     start: clock.format(start < finish ? clock.startAt(start) : clock.finishAt(finish), id),
     finish: clock.format(clock.finishAt(finish), id),
   });
   const tasks = result.tasks.map((task) => ({ ...task, dates: span(task.start, task.finish, task.id) }));
   const first = tasks.reduce((least, { start }) => Math.min(least, start), result.duration);
-  return { ...result, dates: span(first, result.duration, ''), tasks };
+  return { ...result, dates: span(first, result.duration), tasks };
 }
 
 /** When a result has the remaining work of a task start. Its times are exact, but only its dates can name a weekend. */

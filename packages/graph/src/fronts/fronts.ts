@@ -3,7 +3,7 @@ import type { Front } from '../analysis/analysis';
 import { analyze } from '../analysis/analyze';
 import { NetplanError, quote } from '../core/error';
 import { checkOptions } from '../core/expectation';
-import { clearlyLess } from '../core/tolerance';
+import { clearlyLess, tidy } from '../core/tolerance';
 import { DatedNetwork } from '../dated/dated-network';
 import { readyTimes } from '../dated/ready-times';
 import { indexNetwork } from '../network/index-network';
@@ -18,6 +18,9 @@ export interface FrontOptions {
   schedule?: Schedule;
 }
 
+/** Which child opens a summary is for the schedule to say. */
+const frontNetwork = (plan: Plan): Network => indexNetwork(plan, { summaryStart: 'earliest', dated: true });
+
 function staysUnder(network: Network, schedule: Schedule | undefined): Stay[] {
   if (schedule === undefined) {
     return analyze(network.plan).tasks.map(({ earlyStart, earlyFinish }) => ({ from: earlyStart, to: earlyFinish }));
@@ -25,15 +28,15 @@ function staysUnder(network: Network, schedule: Schedule | undefined): Stay[] {
   const { start, duration } = timesByNode(network, schedule.tasks);
   const datedReady = network.hasDateLogic ? readyTimes(new DatedNetwork(network.plan), schedule.tasks) : undefined;
   return network.plan.tasks.map((_, task) => ({
-    from: Math.min(start[task], datedReady?.[task] ?? readyTime(network, task, start, duration)),
-    to: start[task] + duration[task],
+    from: tidy(Math.min(start[task], datedReady?.[task] ?? readyTime(network, task, start, duration))),
+    to: tidy(start[task] + duration[task]),
   }));
 }
 
 /** The fronts over a schedule: a task belongs from when its links allow it to start until it finishes. */
 export function fronts(plan: Plan, options: FrontOptions = {}): Front[] {
   checkOptions('fronts', options, { schedule: aSchedule });
-  const network = indexNetwork(plan, { dated: true });
+  const network = frontNetwork(plan);
   return sweepFronts(network, staysUnder(network, options.schedule));
 }
 
@@ -43,7 +46,7 @@ export function frontAt(plan: Plan, time: number, options: FrontOptions = {}): s
   if (!Number.isFinite(time)) {
     throw new NetplanError({ code: 'invalid-value', message: `The time must be a number, not ${quote(time)}.` });
   }
-  const network = indexNetwork(plan, { dated: true });
+  const network = frontNetwork(plan);
   const stays = staysUnder(network, options.schedule);
   const holds = ({ from, to }: Stay): boolean => !clearlyLess(time, from) && clearlyLess(time, to);
   return plan.tasks.filter((_, task) => network.kind[task] === TASK && holds(stays[task])).map(({ id }) => id);

@@ -30,10 +30,8 @@ export function sweepFronts({ plan, kind }: Network, stays: Stay[]): Front[] {
     if (front.length === 0) now = stays[members[next]].from;
     const entering: number[] = [];
     while (next < members.length && !clearlyLess(now, stays[members[next]].from)) entering.push(members[next++]);
-    front = mergeRising(
-      front,
-      entering.sort((a, b) => a - b),
-    );
+    entering.sort((a, b) => a - b);
+    front = mergeRising(front, entering);
     entries += front.length;
     refuseOver(LIMITS.frontEntries, entries, 'entries in the fronts');
 

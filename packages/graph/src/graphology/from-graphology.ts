@@ -50,6 +50,10 @@ export function fromGraphology(graph: Graph, options: GraphologyOptions = {}): P
     getLinkType: aGetter,
     getLag: aGetter,
   });
+  if (options.tasksOn === 'edges' && (options.getLinkType ?? options.getLag) !== undefined) {
+    const message = 'With the tasks on edges, no edge is a link. Leave out getLinkType and getLag.';
+    throw new NetplanError({ code: 'invalid-option', message, field: 'tasksOn' });
+  }
   checkGraph(graph);
   const { tasksOn = 'nodes', getDuration = 'duration', getLinkType = 'type', getLag = 'lag' } = options;
   const taskOf = (id: string, attributes: Attributes, ends?: Attributes): Task =>

@@ -79,3 +79,13 @@ export type SummaryStart = 'pinned' | 'relaxed' | 'earliest';
 export function leafTasks({ plan, kind }: Network): number[] {
   return [...plan.tasks.keys()].filter((task) => kind[task] === TASK);
 }
+
+/** Whether a node is an arrow that stands for a link. A plan without events is not read, which spares a large one. */
+export function isDummy({ plan, events, duration }: Network, node: number): boolean {
+  return events.size > 0 && duration[node] === 0 && plan.tasks[node]?.dummy === true;
+}
+
+/** Whether a kind of node passes a summary's links on to its children. */
+export function isGate(kind: number): boolean {
+  return kind === START_GATE || kind === FINISH_GATE;
+}

@@ -1,4 +1,5 @@
 // Decides which child a link from a summary's start follows. See `SummaryStart`.
+import { clearlyLess } from '../core/tolerance';
 import type { LinkList } from './link-list';
 import { FIRST_START, FROM_START, type Network, START_GATE, TASK, TO_FINISH } from './network';
 import { readyTime } from './passes';
@@ -20,10 +21,8 @@ function contenders(network: Network): Map<number, number[]> {
   for (let node = network.taskCount; node < network.nodeCount; node++) {
     if (network.kind[node] !== FIRST_START) continue;
     const children = [...predecessor.subarray(first[node], first[node + 1])];
-    found.set(
-      node,
-      children.filter((child) => !followsSibling(network, child)),
-    );
+    const leading = children.filter((child) => !followsSibling(network, child));
+    found.set(node, leading);
   }
   return found;
 }
@@ -38,8 +37,9 @@ export function pinSummaryStarts(network: Network, links: LinkList): LinkList {
   const choices = contenders(network);
   const chosen = new Map<number, number>();
   const start = new Float64Array(network.nodeCount);
+  const sooner = (best: number, child: number): number => (clearlyLess(start[child], start[best]) ? child : best);
   for (const node of network.order) {
-    const earliest = choices.get(node)?.reduce((best, child) => (start[child] < start[best] ? child : best));
+    const earliest = choices.get(node)?.reduce(sooner);
     if (earliest !== undefined) chosen.set(node, earliest);
     start[node] = earliest === undefined ? readyTime(network, node, start, network.duration) : start[earliest];
   }

@@ -9,6 +9,7 @@ type Resources = Map<string, Resource>;
 
 const MOVEMENT_FIELDS = ['depot', 'endDepot', 'travel', 'defaultTravel', 'moves', 'capacityChanges'] as const;
 const NOT_ON_A_SUMMARY = ['duration', 'uses', 'crash', 'modes', 'work'] as const;
+export const REFUSED_ON_A_SUMMARY = 'is not allowed on a summary, which spans its children.';
 
 /** The items of a list; one of the wrong shape, reported elsewhere, counts as an empty object. */
 function items<Item>(list: Item[] | undefined): Partial<Item>[] {
@@ -20,15 +21,11 @@ function checkResource(resource: Partial<Resource>, index: number, report: Fault
     if (resource[field] === undefined) continue;
     report.add('conflicting-fields', 'makes no sense for a non-renewable resource.', ['resources', index, field]);
   }
-  items(resource.capacityChanges).forEach(({ time = NaN }, position, changes) => {
-    if (position === 0 || !(time <= (changes[position - 1].time ?? NaN))) return;
-    report.add('invalid-value', 'must be later than the change before it.', [
-      'resources',
-      index,
-      'capacityChanges',
-      position,
-      'time',
-    ]);
+  items(resource.capacityChanges).forEach(({ time }, position, changes) => {
+    const before = changes[position - 1]?.time;
+    if (typeof time !== 'number' || typeof before !== 'number' || !(time <= before)) return;
+    const path = ['resources', index, 'capacityChanges', position, 'time'];
+    report.add('invalid-value', 'must be later than the change before it.', path);
   });
   const times = new Map<string | undefined, Map<string | undefined, number>>();
   items(resource.travel).forEach(({ from, to, time = 0 }, position) => {
@@ -72,7 +69,8 @@ function checkWork({ work, uses }: Task, index: number, resources: Resources, re
   if (typeof work.minUnits === 'number' && typeof work.maxUnits === 'number' && work.minUnits > work.maxUnits) {
     report.add('conflicting-fields', `has minUnits ${work.minUnits} above maxUnits ${work.maxUnits}.`, path);
   }
-  if (isRecord(uses) && Object.hasOwn(uses, work.resource) && uses[work.resource] > 0) {
+  const units = isRecord(uses) ? uses[work.resource] : undefined;
+  if (typeof units === 'number' && units > 0) {
     report.add('conflicting-fields', `is for ${quote(work.resource)}, which is in uses too. Keep one.`, path);
   }
 }
@@ -97,11 +95,7 @@ function checkLength(task: Task, index: number, isSummary: boolean, report: Faul
   if (isSummary) {
     for (const field of NOT_ON_A_SUMMARY) {
       if (task[field] === undefined) continue;
-      report.add('conflicting-fields', 'is not allowed on a summary, which spans its children.', [
-        'tasks',
-        index,
-        field,
-      ]);
+      report.add('conflicting-fields', REFUSED_ON_A_SUMMARY, ['tasks', index, field]);
     }
     return;
   }

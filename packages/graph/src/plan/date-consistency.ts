@@ -2,6 +2,7 @@
 import { hasTimeOfDay, parseDate } from '../calendar/wall-clock';
 import { quote } from '../core/error';
 import { LIMITS } from '../core/limits';
+import { REFUSED_ON_A_SUMMARY } from './consistency';
 import type { Calendar } from './dates';
 import type { IdIndex } from './id-index';
 import type { Plan, Task } from './plan';
@@ -79,7 +80,7 @@ function checkTask(task: Task, index: number, isSummary: boolean, report: FaultR
   checkOrder(task.manual?.start, task.manual?.finish, ['tasks', index, 'manual', 'finish'], report);
   if (isSummary) {
     for (const field of NOT_ON_A_SUMMARY) {
-      if (task[field]) conflict(field, 'is not allowed on a summary, which spans its children.');
+      if (task[field]) conflict(field, REFUSED_ON_A_SUMMARY);
     }
     if (task.constraints?.some(({ type }) => type.startsWith('must-'))) {
       conflict('constraints', 'may not fix a date of a summary, which spans its children.');

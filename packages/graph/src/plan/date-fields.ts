@@ -26,14 +26,11 @@ const aCalendarId: Expectation = {
   wanted: 'the id of a calendar',
   accepts: (value) => typeof value === 'string' && value !== '',
 };
-const shifts: Field = {
-  ...listOf({
-    wanted: 'a shift such as "08:00-12:00"',
-    accepts: (value) => typeof value === 'string' && parseShift(value) !== undefined,
-  }),
-  wanted: `a list of up to ${LIMITS.shiftsPerDay} shifts`,
-  accepts: (value) => Array.isArray(value) && value.length <= LIMITS.shiftsPerDay,
+const aShift: Expectation = {
+  wanted: 'a shift such as "08:00-12:00"',
+  accepts: (value) => typeof value === 'string' && parseShift(value) !== undefined,
 };
+const shifts = listOf(aShift, { most: LIMITS.shiftsPerDay });
 const weekdays = listOf(oneOf(WEEKDAYS));
 
 const saysNothing = (value: unknown): boolean =>

@@ -41,8 +41,9 @@ export class FaultReport {
     const id = isRecord(item) && typeof item.id === 'string' && list in NOUNS ? item.id : undefined;
     const field = spellPath(path);
     let subject = field || 'The plan';
-    if (id !== undefined)
+    if (id !== undefined) {
       subject = `${NOUNS[list]} ${quote(id)}${path.length > 2 ? `: ${spellPath(path.slice(2))}` : ''}`;
+    }
     this.push({ code, message: `${subject} ${predicate}`, ids: id === undefined ? others : [id, ...others], field });
   }
 
@@ -119,18 +120,19 @@ export function objectOf<Shape>(
   };
 }
 
-export function listOf(item: Field, { mayBeEmpty = true } = {}): Field {
+export function listOf(item: Field, { mayBeEmpty = true, most = Infinity } = {}): Field {
   const accepts = (value: unknown): value is unknown[] => Array.isArray(value) && (mayBeEmpty || value.length > 0);
   const isPlainItem = plainTest(item);
   return {
     wanted: mayBeEmpty ? 'a list' : 'a list of one or more',
     accepts,
     isPlain(list) {
-      if (!accepts(list)) return false;
+      if (!accepts(list) || list.length > most) return false;
       for (let index = 0; index < list.length; index++) if (!isPlainItem(list[index])) return false;
       return true;
     },
     inspect(list: unknown[], report) {
+      if (list.length > most) report.add('too-large', `has ${list.length} entries, and the limit is ${most}.`);
       for (let index = 0; index < list.length; index++) {
         if (!isPlainItem(list[index])) checkPart(item, index, list[index], report);
       }
