@@ -1,5 +1,6 @@
 import type { FlowArc, Plan } from '@netplan/graph';
 import { tidy } from '@netplan/graph/internal/core';
+import type { Demands } from '@netplan/graph/internal/network';
 import { DEPOT } from './movement';
 
 /** An arc of a flow with its resource and tasks as numbers. Either end may be `DEPOT`. */
@@ -8,6 +9,16 @@ export interface Arc {
   from: number;
   to: number;
   units: number;
+}
+
+/** Whether an arc brings part of a unit to a work task, which takes whole ones only. */
+export function splitsUnit({ workResource }: Demands, { resource, to, units }: Arc): boolean {
+  return to !== DEPOT && workResource[to] === resource && !Number.isInteger(units);
+}
+
+/** The units that leave the depot along the arcs of one resource. */
+export function unitsDrawn(arcs: readonly Arc[]): number {
+  return arcs.reduce((sum, { from, units }) => (from === DEPOT ? sum + units : sum), 0);
 }
 
 /** Arcs as a plan or a result states them. */

@@ -28,7 +28,8 @@ function checkSteps(steps: readonly CrewStep[], maxUnits: number | undefined): v
  * for good too soon. Work begins at the first step, whatever the task's links say.
  */
 export function finishTime(plan: Plan, id: string, crew: readonly CrewStep[]): number {
-  const task = indexNetwork(plan).indexOf(String(id));
+  const network = indexNetwork(plan);
+  const task = typeof id === 'string' ? network.indexOf(id) : -1;
   if (task < 0) throw new NetplanError({ code: 'unknown-id', message: `The plan has no task ${quote(id)}.` });
   const { work } = plan.tasks[task];
   if (work === undefined) {

@@ -1,5 +1,5 @@
 // Splits a flow into paths from the depot to the end depot, and says what the units on each do and when.
-import { type FlowArc, NetplanError, type Plan, type TaskTimes } from '@netplan/graph';
+import { type FlowArc, NetplanError, type Plan, type Schedule } from '@netplan/graph';
 import { checkOptions, clearlyLess, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
 import type { Arc } from './arcs';
@@ -11,8 +11,7 @@ import { readFlow } from './read-flow';
 import { type NodeTimes, readTimes } from './timetable';
 
 /** Any result with times and a flow: that of `schedule`, `evaluateFlow` or `improveFlow`. */
-export interface RoutedSchedule {
-  tasks: readonly TaskTimes[];
+export interface RoutedSchedule extends Schedule {
   flow: readonly FlowArc[];
   crewRule?: CrewRule;
 }
@@ -145,7 +144,7 @@ export function itineraries(plan: Plan, schedule: RoutedSchedule, options: CrewO
   checkOptions('itineraries', { crewRule }, { crewRule: aCrewRule });
   const network = indexNetwork(isRecord(plan) ? { ...plan, flow: [...schedule.flow] } : plan, { dated: true });
   const model = indexDoubleNetwork(network, indexDemands(network), crewRule);
-  const times = readTimes(network, schedule.tasks);
+  const times = readTimes(network, schedule);
   const { arcs } = readFlow(network, model, schedule.flow);
   const circle = findCircle(arcs, network.nodeCount);
   if (circle !== undefined) throw deadlockError(network, arcs, circle);

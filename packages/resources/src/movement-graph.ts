@@ -95,7 +95,8 @@ export function movementGraph(plan: Plan, resourceId: string, options: MovementG
   for (const { from, to, time = 0 } of bySite ? (stated.travel ?? []) : []) {
     if (from !== to) graph.mergeEdge(addSite(graph, from), addSite(graph, to), { time, units: 0 });
   }
-  const flow = (plan.flow ?? []).filter((arc) => arc.resource === resourceId);
+  // The arcs of other resources are emptied, not dropped, so that a fault names its place in the plan's flow.
+  const flow = (plan.flow ?? []).map((arc) => (arc.resource === resourceId ? arc : { ...arc, units: 0 }));
   for (const { from, to, units } of readFlow(network, model, flow).arcs) {
     const [tail, head] = [locate(from, 'depot'), locate(to, 'end-depot')];
     if (tail === head) continue;

@@ -2,7 +2,7 @@
 import { type Fault, type FlowArc, NetplanError } from '@netplan/graph';
 import { clearlyLess, LIMITS, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
 import { largestCrew, type Network } from '@netplan/graph/internal/network';
-import type { Arc } from './arcs';
+import { type Arc, splitsUnit } from './arcs';
 import type { DoubleNetwork } from './double-network';
 import { DEPOT, travelTime } from './movement';
 
@@ -22,7 +22,7 @@ function moveFault({ plan }: Network, model: DoubleNetwork, arc: Arc, stated: Fl
   const name = quote(stated.resource);
   if (!model.demands.renewable[resource]) return `${name} is not renewable, so it does not move. Remove this arc.`;
   if (from === to && from !== DEPOT) return `The flow sends ${name} from ${quote(stated.from)} to itself.`;
-  if (to !== DEPOT && model.demands.workResource[to] === resource && !Number.isInteger(units)) {
+  if (splitsUnit(model.demands, arc)) {
     return `The work task ${quote(stated.to)} takes whole units of ${name}, not ${units}.`;
   }
   if (travelTime(model.movements[resource], from, to) < Infinity) return undefined;

@@ -1,6 +1,6 @@
 // Reads the `tasks` of a result, which may come from anywhere, into arrays by node.
-import { NetplanError, type TaskTimes } from '@netplan/graph';
-import { clearlyLess, quote } from '@netplan/graph/internal/core';
+import { NetplanError, type Schedule } from '@netplan/graph';
+import { clearlyLess, isRecord, quote } from '@netplan/graph/internal/core';
 import { type Network, timesByNode } from '@netplan/graph/internal/network';
 
 export interface NodeTimes {
@@ -11,11 +11,12 @@ export interface NodeTimes {
 }
 
 /** Throws unless every task but the summaries has its times, once, and a mode that it has. */
-export function readTimes(network: Network, tasks: readonly TaskTimes[]): NodeTimes {
-  if (!Array.isArray(tasks)) {
-    const message = `The scheduled tasks must be a list of { id, start, finish }, not ${quote(tasks)}.`;
+export function readTimes(network: Network, schedule: Schedule): NodeTimes {
+  if (!isRecord(schedule) || !Array.isArray(schedule.tasks)) {
+    const message = `A schedule is needed, such as { tasks: [{ id, start, finish }] }, not ${quote(schedule)}.`;
     throw new NetplanError({ code: 'invalid-value', message, field: 'tasks' });
   }
+  const { tasks } = schedule;
   const { start } = timesByNode(network, tasks);
   const times = { start, finish: start.slice(), mode: new Int32Array(network.nodeCount) };
   const isSeen = new Uint8Array(network.taskCount);

@@ -34,7 +34,7 @@ describe('flowOfSchedule', () => {
         return at(id, start, start + duration);
       });
       const least = plan.resources.reduce((sum, resource) => sum + leastTravel(plan, resource, tasks), 0);
-      const { status, flow, travelTime } = flowOfSchedule(plan, tasks);
+      const { status, flow, travelTime } = flowOfSchedule(plan, { tasks });
       counts[status]++;
       expect(status === 'optimal' ? travelTime : Infinity, `seed ${seed}`).toBe(least);
       const duration = Math.max(...tasks.map(({ finish }) => finish));
@@ -48,7 +48,7 @@ describe('flowOfSchedule', () => {
     const times = [at('t0', 0, 1), at('t1', 0, 1), at('t2', 2, 3)];
     for (const defaultTravel of [0, 1]) {
       const plan = { resources: [{ id: 'r', capacity: 0.3, defaultTravel }], tasks };
-      const { flow } = flowOfSchedule(plan, times);
+      const { flow } = flowOfSchedule(plan, { tasks: times });
       expect(faultsOf(plan, { tasks: times, flow, duration: 3 })).toEqual([]);
     }
   });
@@ -56,14 +56,14 @@ describe('flowOfSchedule', () => {
   test('names the task that cannot be served', () => {
     const times = [at('N1', 0, 2), at('S1', 5, 7), at('N2', 9, 11), at('S2', 20, 22)];
     const unserved = { resource: 'crane', task: 'N2' };
-    expect(flowOfSchedule(fixture('crane'), times)).toMatchObject({ status: 'infeasible', unserved });
+    expect(flowOfSchedule(fixture('crane'), { tasks: times })).toMatchObject({ status: 'infeasible', unserved });
   });
 
   test('minds a capacity that drops while a task runs', () => {
     const resources = [{ id: 'r', capacity: 1, capacityChanges: [{ time: 2, capacity: 0 }] }];
     const plan = { resources, tasks: [{ id: 'a', duration: 2, uses: { r: 1 } }] };
-    expect(flowOfSchedule(plan, [at('a', 0, 2)]).flow).toEqual(route('a'));
-    expect(flowOfSchedule(plan, [at('a', 1, 3)]).reason).toMatch(/At time 2/);
+    expect(flowOfSchedule(plan, { tasks: [at('a', 0, 2)] }).flow).toEqual(route('a'));
+    expect(flowOfSchedule(plan, { tasks: [at('a', 1, 3)] }).reason).toMatch(/At time 2/);
   });
 
   test('goes by way of a milestone where it must', () => {
@@ -76,19 +76,21 @@ describe('flowOfSchedule', () => {
       { id: 'a', duration: 1, uses: { r: 1 } },
     ];
     const plan = { resources: [{ id: 'r', capacity: 1, depot: 'yard', moves: 'listed', travel }], tasks };
-    expect(flowOfSchedule(plan, [at('gate', 0, 0), at('a', 0, 1)]).flow).toEqual(route('gate', 'a'));
+    expect(flowOfSchedule(plan, { tasks: [at('gate', 0, 0), at('a', 0, 1)] }).flow).toEqual(route('gate', 'a'));
   });
 
   test('reads the crew of a work task from its length', () => {
     const plan = fixture('crowded');
-    expect(flowOfSchedule(plan, [at('A', 0, 5), at('B', 0, 12)]).flow.map(({ units }) => units)).toEqual([3, 1, 3, 1]);
-    expect(() => flowOfSchedule(plan, [at('A', 0, 7), at('B', 0, 12)])).toThrow(/No crew of one size/);
+    expect(flowOfSchedule(plan, { tasks: [at('A', 0, 5), at('B', 0, 12)] }).flow.map(({ units }) => units)).toEqual([
+      3, 1, 3, 1,
+    ]);
+    expect(() => flowOfSchedule(plan, { tasks: [at('A', 0, 7), at('B', 0, 12)] })).toThrow(/No crew of one size/);
   });
 
   test('refuses a schedule of the wrong shape', () => {
     const plan = { tasks: [{ id: 'a', duration: 1 }] };
     for (const tasks of [undefined, [], [null], [at('b', 0, 1)], [at('a', NaN, 1)], [{ ...at('a', 0, 1), mode: 1 }]]) {
-      expect(() => flowOfSchedule(plan, tasks)).toThrow(expect.objectContaining({ name: 'NetplanError' }));
+      expect(() => flowOfSchedule(plan, { tasks })).toThrow(expect.objectContaining({ name: 'NetplanError' }));
     }
   });
 });

@@ -44,7 +44,7 @@ function adopt({ plan }: Network, problem: CrewProblem, { tasks, flow }: Startin
   const attempts = [
     () => timePlan({ ...plan, flow }, { crewRule, modes }),
     () => timePlan({ ...plan, flow }, { crewRule }),
-    () => timePlan({ ...plan, flow: flowOfSchedule(plan, tasks).flow }, { crewRule, modes }),
+    () => timePlan({ ...plan, flow: flowOfSchedule(plan, { tasks }).flow }, { crewRule, modes }),
   ];
   for (const attempt of attempts) {
     try {

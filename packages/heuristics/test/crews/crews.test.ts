@@ -225,7 +225,7 @@ describe('fixed demands with travel', () => {
       });
       const result = await schedule(plan, { schedules: 200 });
       expectValid(plan, result, 'fixed', seed);
-      expect(flowOfSchedule(plan, result.tasks).status).toBe('optimal');
+      expect(flowOfSchedule(plan, result).status).toBe('optimal');
       gains += Number(result.duration < (await schedule(plan, { schedules: RULES.length })).duration);
     }
     expect(gains).toBeGreaterThanOrEqual(15);

@@ -1,27 +1,45 @@
-import { type FlowArc, NetplanError, type Plan, type Resource, type TaskTimes, type Work } from '@netplan/graph';
+import { type FlowArc, NetplanError, type Plan, type Resource, type Schedule, type Work } from '@netplan/graph';
 import { clearlyLess, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
-import { indexDemands, indexNetwork, largestCrew, peakCapacity, workSpeed } from '@netplan/graph/internal/network';
-import { type Arc, namedFlow } from '../arcs';
+import {
+  type Demands,
+  indexDemands,
+  indexNetwork,
+  largestCrew,
+  peakCapacity,
+  workSpeed,
+} from '@netplan/graph/internal/network';
+import { type Arc, namedFlow, splitsUnit, unitsDrawn } from '../arcs';
 import { ANYWHERE, DEPOT, indexMovements, type Movement, travelTime } from '../movement';
 import { readTimes } from '../timetable';
 import { findOverload, handOver } from './hand-over';
 import { leastTravel } from './least-travel';
-import { type Visit, visitsByResource } from './visits';
+import { neededOf, type Visit, visitsByResource, wholeAndParts } from './visits';
 
-export interface Routing {
+interface RoutingSolution {
   /**
-   * `optimal`: no flow travels less. `infeasible`: there is none. `feasible` and `unknown` arise only where units might
-   * pass through a milestone or join a work task late, of which not every way is tried.
+   * `optimal`: no flow travels less. `feasible` arises where units might pass through a milestone or join a work task
+   * late, of which not every way is tried.
    */
-  status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
-  /** Empty if there is no answer. */
+  status: 'optimal' | 'feasible';
   flow: FlowArc[];
   /** Summed over units, with the trips to the end depots. */
   travelTime: number;
-  reason?: string;
-  /** If there is no answer: the resource, and the first task that it fails to serve. */
-  unserved?: { resource: string; task: string };
+  reason?: undefined;
+  unserved?: undefined;
 }
+
+interface RoutingFailure {
+  /** `infeasible`: there is no flow. `unknown` arises where `feasible` would. */
+  status: 'infeasible' | 'unknown';
+  reason: string;
+  /** The resource, and the first task that it fails to serve. */
+  unserved: { resource: string; task: string };
+  flow?: undefined;
+  travelTime?: undefined;
+}
+
+/** What `flowOfSchedule` gives: a flow, or a `reason`. */
+export type Routing = RoutingSolution | RoutingFailure;
 
 interface Failure {
   reason: string;
@@ -89,6 +107,21 @@ function routeWithTravel(resource: number, stated: Resource, movement: Movement,
   return best;
 }
 
+function route(plan: Plan, demands: Demands, resource: number, movement: Movement, visits: Visit[]): Arc[] | Failure {
+  const stated = (plan.resources ?? [])[resource];
+  const routeSome = (some: Visit[]): Arc[] | undefined =>
+    movement.isFree ? handOver(resource, neededOf(some)) : routeWithTravel(resource, stated, movement, some);
+  const arcs = routeSome(visits);
+  if (arcs === undefined) return explainFailure(plan, resource, movement, neededOf(visits));
+  const split = arcs.find((arc) => splitsUnit(demands, arc));
+  if (split === undefined) return arcs;
+  const [whole, parts] = wholeAndParts(visits).map(routeSome);
+  const apart = whole && parts && whole.concat(parts);
+  if (apart !== undefined && !clearlyLess(peakCapacity(stated), unitsDrawn(apart))) return apart;
+  const reason = `The work task ${quote(plan.tasks[split.to].id)} takes whole units of ${quote(stated.id)}, and other tasks have split them.`;
+  return { reason, task: split.to };
+}
+
 /** Whether the search covers every flow: milestones at one moment have only been tried in one order. */
 function isExhaustive(visits: Visit[]): boolean {
   const moments = visits.filter((visit) => visit.start === visit.finish).map(({ start }) => start);
@@ -99,32 +132,28 @@ function isExhaustive(visits: Visit[]): boolean {
  * Who goes where in a given schedule, with the least travel, or the first task that cannot be served. Links are not
  * looked at. A work task gets the smallest crew of one size that matches its times.
  */
-export function flowOfSchedule(plan: Plan, tasks: readonly TaskTimes[]): Routing {
+export function flowOfSchedule(plan: Plan, schedule: Schedule): Routing {
   const network = indexNetwork(plan);
   const demands = indexDemands(network);
   const movements = indexMovements(network);
-  const times = readTimes(network, tasks);
+  const times = readTimes(network, schedule);
   const crew = plan.tasks.map(({ id, work }, task) =>
     work === undefined
       ? 0
       : steadyCrew(id, work, demands.capacity[demands.workResource[task]], times.start[task], times.finish[task]),
   );
   const worked = new Set(demands.workResource);
-  const routing: Routing = { status: 'optimal', flow: [], travelTime: 0 };
+  const routing: RoutingSolution = { status: 'optimal', flow: [], travelTime: 0 };
   const flows: Arc[][] = [];
   for (const [resource, visits] of visitsByResource(demands, { ...times, crew }).entries()) {
     const stated = (plan.resources ?? [])[resource];
     const movement = movements[resource];
-    const needed = visits.filter(({ isNeeded }) => isNeeded);
-    const overload = findOverload(stated, needed);
+    const overload = findOverload(stated, neededOf(visits));
     const isCertain = !worked.has(resource) && (overload !== undefined || movement.isFree || isExhaustive(visits));
-    let arcs: Arc[] | undefined;
-    if (overload === undefined)
-      arcs = movement.isFree ? handOver(resource, needed) : routeWithTravel(resource, stated, movement, visits);
-    if (arcs === undefined) {
-      const { reason, task } = overload ?? explainFailure(plan, resource, movement, needed);
-      const unserved = { resource: stated.id, task: plan.tasks[task].id };
-      return { status: isCertain ? 'infeasible' : 'unknown', flow: [], travelTime: 0, reason, unserved };
+    const arcs = overload ?? route(plan, demands, resource, movement, visits);
+    if (!Array.isArray(arcs)) {
+      const unserved = { resource: stated.id, task: plan.tasks[arcs.task].id };
+      return { status: isCertain ? 'infeasible' : 'unknown', reason: arcs.reason, unserved };
     }
     const travel = travelOf(movement, arcs);
     if (travel > 0 && !isCertain) routing.status = 'feasible';

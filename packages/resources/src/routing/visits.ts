@@ -37,3 +37,12 @@ export function visitsByResource(demands: Demands, { start, finish, mode, crew }
   for (const list of visits) list.sort((a, b) => a.start - b.start || a.finish - b.finish);
   return visits;
 }
+
+export function neededOf(visits: Visit[]): Visit[] {
+  return visits.filter(({ isNeeded }) => isNeeded);
+}
+
+/** The visits for whole units and the others. Served by different units, they leave no work task with part of one. */
+export function wholeAndParts(visits: Visit[]): Visit[][] {
+  return [true, false].map((isWhole) => visits.filter(({ units }) => Number.isInteger(units) === isWhole));
+}

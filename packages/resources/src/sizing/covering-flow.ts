@@ -2,7 +2,7 @@
 // That is exact where the moves cannot lead round in a circle. Where they can, the problem holds that of a Hamiltonian
 // path, so it is bracketed: fixing an order of the calls gives a flow, and merging each circle into one call a bound.
 import { minFlow } from '@netplan/maxflow';
-import type { Arc } from '../arcs';
+import { type Arc, splitsUnit } from '../arcs';
 import { Digraph, strongComponents } from '../digraph';
 import type { DoubleNetwork } from '../double-network';
 import { DEPOT, travelTime } from '../movement';
@@ -62,9 +62,7 @@ export function coverInOrder(
   const arcs = moves
     .filter(([edge]) => flow[edge] > 0)
     .map(([edge, from, to]) => ({ resource, from, to, units: flow[edge] }));
-  const splitsUnit = ({ to, units }: Arc): boolean =>
-    model.demands.workResource[to] === resource && !Number.isInteger(units);
-  return arcs.some(splitsUnit) ? undefined : { units: value, arcs };
+  return arcs.some((arc) => splitsUnit(model.demands, arc)) ? undefined : { units: value, arcs };
 }
 
 /** Per call, as bits: the calls that must be over before it starts, by finish-to-start links without leads. */

@@ -1,24 +1,43 @@
 import { type FlowArc, NetplanError, type Plan } from '@netplan/graph';
 import { clearlyLess, quote, Random, tidy } from '@netplan/graph/internal/core';
 import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
-import { type Arc, namedFlow } from '../arcs';
+import { type Arc, namedFlow, splitsUnit, unitsDrawn } from '../arcs';
 import { type DoubleNetwork, indexDoubleNetwork } from '../double-network';
 import { resourceNumber } from '../resource-number';
 import { handOver } from '../routing/hand-over';
+import { wholeAndParts } from '../routing/visits';
 import { type Call, callsOn } from './calls';
 import { coverBound, coverInOrder, orderAlongMoves } from './covering-flow';
 import { type Habit, walkAlongMoves } from './walk';
 
-export interface FewestUnits {
-  /** `optimal` when `units` meets the bound; `infeasible` when no number of units is enough. */
-  status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
-  /** Absent if there is no answer. */
-  units?: number;
-  /** Absent if infeasible. */
-  lowerBound?: number;
+interface Sizing {
+  /** `optimal` when `units` meets the bound. */
+  status: 'optimal' | 'feasible';
+  units: number;
+  lowerBound: number;
   /** Of this resource alone. */
   flow: FlowArc[];
-  reason?: string;
+  reason?: undefined;
+}
+
+interface SizingFailure {
+  /** `infeasible` when no number of units is enough. */
+  status: 'infeasible' | 'unknown';
+  reason: string;
+  /** Absent if infeasible. */
+  lowerBound?: number;
+  units?: undefined;
+  flow?: undefined;
+}
+
+/** What `fewestUnits` gives: a number of units with their flow, or a `reason`. */
+export type FewestUnits = Sizing | SizingFailure;
+
+/** The best flow that was found, with Infinity for its units if there is none, and a bound on the units of any. */
+interface Bracket {
+  bound: number;
+  units: number;
+  arcs: Arc[];
 }
 
 const MOST_CALLS = 1000;
@@ -37,11 +56,7 @@ function walkOrder(model: DoubleNetwork, resource: number, calls: Call[], random
   return [...order].flatMap((node) => byTask.get(node) ?? []);
 }
 
-function searchOrders(
-  model: DoubleNetwork,
-  resource: number,
-  calls: Call[],
-): { bound: number; units: number; arcs: Arc[] } {
+function searchOrders(model: DoubleNetwork, resource: number, calls: Call[]): Bracket {
   const bound = coverBound(model, resource, calls);
   const random = new Random(1);
   const tries = Math.min(MOST_ORDERS, Math.max(2, PAIR_BUDGET / (calls.length ** 2 + model.precedence.nodeCount)));
@@ -56,12 +71,15 @@ function searchOrders(
 }
 
 /** With every move allowed, the tasks can take turns. */
-function takeTurns(resource: number, calls: Call[]): { bound: number; units: number; arcs: Arc[] } {
+function takeTurns({ demands }: DoubleNetwork, resource: number, calls: Call[]): Bracket {
   const visits = calls
     .filter(({ isOptional }) => !isOptional)
     .map(({ task, least }, turn) => ({ task, units: least, start: turn, finish: turn + 1, isNeeded: true }));
-  const units = visits.reduce((most, visit) => Math.max(most, visit.units), 0);
-  return { bound: units, units, arcs: handOver(resource, visits) };
+  const bound = visits.reduce((most, { units }) => Math.max(most, units), 0);
+  const arcs = handOver(resource, visits);
+  if (!arcs.some((arc) => splitsUnit(demands, arc))) return { bound, units: bound, arcs };
+  const apart = wholeAndParts(visits).flatMap((some) => handOver(resource, some));
+  return { bound, units: unitsDrawn(apart), arcs: apart };
 }
 
 /**
@@ -79,18 +97,14 @@ export function fewestUnits(plan: Plan, resourceId: string): FewestUnits {
     const message = `${name} has listed moves and ${calls.length} tasks; the limit for fewestUnits is ${MOST_CALLS}.`;
     throw new NetplanError({ code: 'too-large', message, ids: [resourceId] });
   }
-  const { bound, units, arcs } = isRestricted ? searchOrders(model, resource, calls) : takeTurns(resource, calls);
+  const { bound, units, arcs } = (isRestricted ? searchOrders : takeTurns)(model, resource, calls);
   if (bound === Infinity) {
-    return {
-      status: 'infeasible',
-      flow: [],
-      reason: `No number of ${name} can serve all its tasks by the listed moves.`,
-    };
+    return { status: 'infeasible', reason: `No number of ${name} can serve all its tasks by the listed moves.` };
   }
   const lowerBound = tidy(bound);
   if (units === Infinity) {
     const reason = `No way was found for ${name} to serve all its tasks by the listed moves, though one may exist.`;
-    return { status: 'unknown', lowerBound, flow: [], reason };
+    return { status: 'unknown', lowerBound, reason };
   }
   return {
     status: clearlyLess(bound, units) ? 'feasible' : 'optimal',
