@@ -6,7 +6,7 @@ import { MinHeap, toleranceAt } from '@netplan/graph/internal/core';
 import { FROM_START, largestCrew, TO_FINISH, workSpeed } from '@netplan/graph/internal/network';
 import { ANYWHERE, forEachListedMove, type Movement } from '@netplan/resources/internal/network';
 import { staticBound } from '../bounds';
-import { headsAndTails } from '../bounds/heads-and-tails';
+import { type HeadsAndTails, headsAndTails } from '../bounds/heads-and-tails';
 import { loadBound, steadySupply } from '../bounds/load';
 import { leastOverModes, unitsOf, usableModes } from '../bounds/usable-modes';
 import type { Problem } from '../model/problem';
@@ -89,6 +89,23 @@ export function relax(problem: CrewProblem): Problem {
   };
 }
 
+/**
+ * Heads and tails that hold at any speed. By going slowly a work task starts sooner before a link to its finish, and
+ * ends later after a link from its start, so it is given a second mode that takes for ever.
+ */
+export function crewHeadsAndTails(problem: CrewProblem, release: Float64Array, usable: Uint8Array): HeadsAndTails {
+  const { nodeCount, modeDuration, workResource } = problem;
+  const extremes = new Float64Array(2 * nodeCount);
+  for (let node = 0; node < nodeCount; node++) {
+    const longest = -leastOverModes(problem, usable, node, (mode) => -modeDuration[mode]);
+    extremes[2 * node] = leastOverModes(problem, usable, node, (mode) => modeDuration[mode]);
+    extremes[2 * node + 1] = workResource[node] >= 0 && longest > 0 ? Infinity : longest;
+  }
+  const firstMode = problem.firstMode.map((_, node) => 2 * node);
+  const everyMode = new Uint8Array(extremes.length).fill(1);
+  return headsAndTails({ ...problem, release, firstMode, modeDuration: extremes }, everyMode);
+}
+
 /** The next multiple of the problem's grain, since some best schedule ends on one. */
 export function roundUp({ grain }: CrewProblem, bound: number): number {
   return grain > 0 ? grain * Math.ceil((bound - toleranceAt(bound)) / grain) : bound;
@@ -99,7 +116,7 @@ export function crewBound(problem: CrewProblem, relaxed: Problem): number {
   const usable = usableModes(relaxed);
   let bound = staticBound(relaxed);
   if (usable === undefined || bound === Infinity) return Infinity;
-  const times = headsAndTails(relaxed, usable);
+  const times = crewHeadsAndTails(problem, relaxed.release, usable);
   const worked = new Set(problem.workResource);
   visitorsByResource(problem).forEach((visitors, resource) => {
     if (!worked.has(resource) || problem.capacity[resource] === 0) return;

@@ -116,6 +116,7 @@ class FlowTree implements Engine {
   /** `drawn` holds the units by group for the claims settled so far. */
   private *allot(node: number, mode: number, claims: Claim[], drawn: number[][]): Branches {
     const { problem, list, isPlaced } = this;
+    if (++this.branchCount % BRANCHES_PER_STEP === 0) yield;
     if (drawn.length < claims.length) {
       const { resource, least, most, isOptional } = claims[drawn.length];
       const { holder, units, count } = this.standings[list.length].pools[resource];
@@ -128,7 +129,6 @@ class FlowTree implements Engine {
       for (const _ of draws(sizes, least, most, own)) yield* this.allot(node, mode, claims, further);
       return;
     }
-    if (++this.branchCount % BRANCHES_PER_STEP === 0) yield;
     if (!this.isFirstOfItsKind(node, claims, drawn) || !this.place(node, mode, claims, drawn)) return;
     isPlaced[node] = 1;
     list.push(node);

@@ -2,9 +2,8 @@
 // of which starts before enough units are free, and for each resource the time to do all that is left.
 import { clearlyLess } from '@netplan/graph/internal/core';
 import { FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
-import { headsAndTails } from '../../bounds/heads-and-tails';
 import { leastOverModes, unitsOf } from '../../bounds/usable-modes';
-import { effortOf, relax, roundUp } from '../bound';
+import { crewHeadsAndTails, effortOf, relax, roundUp } from '../bound';
 import type { PartialSchedule } from '../generation/partial-schedule';
 
 interface Need {
@@ -31,9 +30,8 @@ export class RemainingBound {
   ) {
     const { problem } = schedule;
     const { nodeCount, resourceCount, workResource, crews, renewable } = problem;
-    const relaxed = relax(problem);
-    ({ shortest: this.shortest, tail: this.tail } = headsAndTails(relaxed, usable));
-    this.release = relaxed.release;
+    this.release = relax(problem).release;
+    ({ shortest: this.shortest, tail: this.tail } = crewHeadsAndTails(problem, this.release, usable));
     this.needs = Array.from({ length: nodeCount }, (_, node) =>
       Array.from({ length: resourceCount }, (_, resource) => {
         const fixed = leastOverModes(problem, usable, node, (mode) => unitsOf(problem, mode, resource));
