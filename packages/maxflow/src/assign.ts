@@ -2,6 +2,7 @@ import { aText, checkOptions, isRecord } from '@netplan/graph/internal/core';
 import type { AbstractGraph as Graph } from 'graphology-types';
 import { requireGraph } from './input/digraph';
 
+/** What the `.assign` functions take beside their usual options. */
 export interface AssignOptions {
   /** The edge attribute that receives the flow; `flow` by default. */
   flowAttribute?: string;

@@ -1,12 +1,12 @@
 import type { Plan } from '@netplan/graph';
-import { aFunction, anObject, aText, checkOptions, either, isRecord, NetplanError } from '@netplan/graph/internal/core';
+import { aFunction, aText, checkOptions, either, isRecord, NetplanError } from '@netplan/graph/internal/core';
 import { indexNetwork, LinkList, topologicalOrder } from '@netplan/graph/internal/network';
 import type { Attributes, AbstractGraph as Graph } from 'graphology-types';
 import { heaviestAntichain } from './front/antichain';
 import { taskOrder } from './front/task-order';
 import { type PlanFrontOptions, taskWeights } from './front/task-weights';
 import { type Column, forGraphs, readColumn } from './input/columns';
-import { type Digraph, describeEdge, readDigraph } from './input/digraph';
+import { type Digraph, describeEdge, isTable, readDigraph } from './input/digraph';
 import { type Key, keysOf, spell } from './input/labels';
 import type { FlowNetwork, NodeGetter } from './types';
 
@@ -15,11 +15,13 @@ export interface WeightedNetwork extends Pick<FlowNetwork, 'nodeCount' | 'from' 
   weight: ArrayLike<number>;
 }
 
+/** Where a graphology graph keeps the weights of its nodes. */
 export interface GraphFrontOptions<Node extends Attributes = Attributes> {
   /** `weight` by default. Every node needs one. */
   getNodeWeight?: NodeGetter<Node>;
 }
 
+/** What `heaviestFront` returns. */
 export interface HeaviestFront<Key = string> {
   weight: number;
   /** Its tasks or nodes, in their own order, without those that weigh nothing. */
@@ -55,7 +57,8 @@ function requireAcyclic({ nodeCount, from, to, nodes }: Digraph): void {
 }
 
 function frontOfPlan(plan: Plan, options: PlanFrontOptions): HeaviestFront {
-  checkOptions('heaviestFront', options, { resource: aText, weight: either(anObject, aFunction) });
+  const byId = { wanted: 'an object with a number per task id', accepts: isTable };
+  checkOptions('heaviestFront', options, { resource: aText, weight: either(byId, aFunction) });
   const network = indexNetwork(plan);
   const weights = taskWeights(network, options);
   const { weight, nodes } = heaviestAntichain(taskOrder(network), weights);

@@ -17,10 +17,10 @@ export interface GraphFlowOptions<Node extends Attributes = Attributes, Edge ext
 }
 
 /** One node of a graph, or several. */
-export type GraphNodes = string | number | readonly (string | number)[];
+type GraphNodes = string | number | readonly (string | number)[];
 
 /** One node of a network given as arrays, or several. */
-export type NetworkNodes = number | ArrayLike<number>;
+type NetworkNodes = number | ArrayLike<number>;
 
 interface Solver<ForArrays, ForGraph> {
   (network: FlowNetwork, source?: NetworkNodes, sink?: NetworkNodes, options?: FlowOptions): ForArrays;

@@ -5,14 +5,13 @@ import {
   type Expectation,
   either,
   type Fault,
-  isRecord,
   LIMITS,
   NetplanError,
   quote,
 } from '@netplan/graph/internal/core';
 import type { AbstractGraph as Graph } from 'graphology-types';
 import type { BoundGetters, EdgeGetter, NodeGetter } from '../types';
-import { checkList, type Digraph, describeEdge } from './digraph';
+import { checkList, type Digraph, describeEdge, isTable } from './digraph';
 
 export interface Column {
   /** The field of the arrays, and the default attribute of a graph. */
@@ -29,11 +28,11 @@ const RANGES = {
   signed: { least: -Number.MAX_VALUE, most: Number.MAX_VALUE, wanted: 'a finite number' },
 };
 
-export const aGetter: Expectation = /* @__PURE__ */ either(aText, aFunction);
+const aGetter: Expectation = /* @__PURE__ */ either(aText, aFunction);
 
-/** Stands in for the check of an option that only a graph can use. */
-export function forGraphs(digraph: Digraph, expectation: Expectation = aGetter): Expectation {
-  return digraph.graph ? expectation : { wanted: 'left out when the network is arrays', accepts: () => false };
+/** The check of a getter, which is an option that only a graph can use. */
+export function forGraphs(digraph: Digraph): Expectation {
+  return digraph.graph ? aGetter : { wanted: 'left out when the network is arrays', accepts: () => false };
 }
 
 function faultAt(digraph: Digraph, { name, item }: Column, index: number, complaint: string): Fault {
@@ -82,11 +81,14 @@ export function readFlow(digraph: Digraph, name: string, flow: unknown): Float64
   const column: Column = { name, item: 'edge', range: 'signed' };
   const { graph, from } = digraph;
   if (!graph) return checkValues(digraph, column, checkList(name, flow, from.length, 'edge'));
-  if (isRecord(flow)) {
-    return readColumn(digraph, column, (edge: string) => (Object.hasOwn(flow, edge) ? (flow[edge] as number) : 0));
-  }
-  const message = `${name} must be an object with a number for each edge's key, not ${quote(flow)}.`;
-  throw new NetplanError({ code: 'invalid-value', message, field: name });
+  const refuse = (found: string): never => {
+    const message = `${name} must be an object with a number for each edge's key, ${found}.`;
+    throw new NetplanError({ code: 'invalid-value', message, field: name });
+  };
+  if (!isTable(flow)) return refuse(`not ${quote(flow)}`);
+  const odd = Object.keys(flow).find((key) => typeof flow[key] !== 'number');
+  if (odd !== undefined) refuse(`but has ${quote(flow[odd])} for ${quote(odd)}`);
+  return readColumn(digraph, column, (edge: string) => (Object.hasOwn(flow, edge) ? (flow[edge] as number) : 0));
 }
 
 export interface Bounds {

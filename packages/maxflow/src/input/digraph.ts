@@ -24,7 +24,13 @@ const MOST_NODES = 10_000_000;
 const FIELDS = 'nodeCount from to capacity lower cost supply weight undirected sources sinks'.split(' ');
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
-  return typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
+  const length = typeof value === 'object' ? (value as ArrayLike<unknown> | null)?.length : undefined;
+  return length !== undefined && Number.isInteger(length) && length >= 0;
+}
+
+/** An object with values by key. A Map or a list would pass for one that has none. */
+export function isTable(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && !(Symbol.iterator in value);
 }
 
 function refuse(field: string, wanted: string, value: unknown): never {
@@ -73,7 +79,7 @@ function fromArrays(arrays: Record<string, unknown>): Digraph {
   if (typeof nodeCount !== 'number' || !Number.isInteger(nodeCount) || nodeCount < 0) {
     refuse('nodeCount', 'a whole number, 0 or more', nodeCount);
   }
-  if (!isList(from) || from.length < 0) refuse('from', 'a list with one number per edge', from);
+  if (!isList(from)) refuse('from', 'a list with one number per edge', from);
   if (typeof undirected !== 'boolean') refuse('undirected', 'true or false', undirected);
   checkSize(nodeCount, from.length);
   const nodes = new Numbered(nodeCount);
