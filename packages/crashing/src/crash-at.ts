@@ -1,6 +1,6 @@
 // Any point of a curve, from its steps and without solving again.
 import type { Plan } from '@netplan/graph';
-import { clearlyLess, isRecord, NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { aText, clearlyLess, isRecord, NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import { isDated } from '@netplan/graph/internal/dated';
 import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/internal/network';
 import { LoweredPlan } from './dated/lowered-plan';
@@ -10,26 +10,26 @@ import type { CostCurve, CrashStep, CurveSchedule, Cut } from './result';
 import { type Choices, earliestStarts, scheduleOf, sumTolerance } from './schedule';
 import { snapDuration } from './task-costs';
 
+const isListOf = <Item>(list: Item[], isItem: (item: Item) => boolean): boolean =>
+  Array.isArray(list) && Array.from(list).every(isItem);
+
+const hasDuration = (item: { duration: number }): boolean => Number.isFinite(item?.duration);
+
 function isStep(step: CrashStep): boolean {
-  if (!isRecord(step) || !(step.choices === undefined || Array.isArray(step.choices))) return false;
-  return (
-    Number.isFinite(step.from) &&
-    Number.isFinite(step.to) &&
-    Array.isArray(step.shortened) &&
-    Array.isArray(step.lengthened)
-  );
+  if (!isRecord(step)) return false;
+  const { from, to, shortened, lengthened, choices = [] } = step;
+  const hasIds = [shortened, lengthened].every((ids) => isListOf(ids, aText.accepts));
+  return Number.isFinite(from) && Number.isFinite(to) && hasIds && isListOf(choices, hasDuration);
+}
+
+/** A result of `crash` has a curve and steps too, but its tasks are not those of the first point. */
+function isCurve(curve: CostCurve): boolean {
+  if (!isRecord(curve) || 'duration' in curve) return false;
+  return isListOf(curve.curve, hasDuration) && isListOf(curve.steps, isStep) && isListOf(curve.tasks, hasDuration);
 }
 
 function checkArguments(curve: CostCurve, duration: number): void {
-  if (
-    !isRecord(curve) ||
-    !Array.isArray(curve.curve) ||
-    !Array.isArray(curve.steps) ||
-    !curve.steps.every(isStep) ||
-    'duration' in curve
-  ) {
-    refuseResult('crashAt needs the result of costCurve or solveCostCurve.');
-  }
+  if (!isCurve(curve)) refuseResult('crashAt needs the result of costCurve or solveCostCurve.');
   const shortest = curve.curve.at(-1)?.duration;
   if (shortest === undefined) refuseResult('The curve has no points. Only an optimal or feasible curve can be used.');
   if (typeof duration === 'number' && !Number.isNaN(duration) && !clearlyLess(duration, shortest)) return;
@@ -78,12 +78,19 @@ function loosenedLinks({ network, horizon }: Problem, before: Float64Array, afte
   return links;
 }
 
+/** Catches a plan whose links have changed since its curve was found. */
+function endingBy(duration: number, schedule: CurveSchedule): CurveSchedule {
+  if (schedule.duration <= duration + sumTolerance(duration)) return schedule;
+  refuseResult(`The curve's durations for ${duration} end at ${schedule.duration} in this plan. Find its curve again.`);
+}
+
 /** The cheapest schedule on a plan's curve that ends by `duration`, with the cut that leads there. */
 export function crashAt(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
   checkArguments(curve, duration);
-  if (!isDated(plan)) return scheduleOnCurve(plan, curve, duration);
+  if (!isDated(plan)) return endingBy(duration, scheduleOnCurve(plan, curve, duration));
   const lowered = new LoweredPlan(plan, {});
   const { cut, ...found } = scheduleOnCurve(lowered.plan, lowered.lowerCurve(curve), duration);
+  if (lowered.approximation === undefined) endingBy(duration, found);
   const { schedule } = lowered.lift(found);
   if (cut === undefined) return schedule;
   const links = cut.links.filter(({ from, to }) => lowered.hasTask(from) && lowered.hasTask(to));

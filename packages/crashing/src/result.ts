@@ -1,6 +1,7 @@
 // What the package takes and returns. Every result is plain JSON.
 import type { LinkType, TaskTimes } from '@netplan/graph';
 
+/** The options of `costCurve`, which `crash` takes too. */
 export interface CostCurveOptions {
   /** Tasks with `crash` points take whole-number durations only. */
   wholeDurations?: boolean;
@@ -24,6 +25,7 @@ export type PlainOptions = CrashOptions & { deadline?: number };
 /** `minimum-cut` curves are straight between their points; `integer-programme` curves are the points alone. */
 export type CrashMethod = 'minimum-cut' | 'integer-programme';
 
+/** A project duration with its cost. */
 export interface CurvePoint {
   duration: number;
   /** Direct cost. */
@@ -59,6 +61,7 @@ export interface CrashStep {
   choices?: TaskChoice[];
 }
 
+/** A task's chosen duration, with its early times and its cost. */
 export interface CrashedTask extends TaskChoice, TaskTimes {
   /** Direct cost; a summary's leaves out its children. */
   cost: number;
@@ -83,6 +86,7 @@ export interface Cut {
   links: { from: string; to: string; type: LinkType }[];
 }
 
+/** What `crashAt` returns. */
 export interface CurveSchedule extends CrashSchedule {
   /** The cut of the step that leads to this point; there is none at the start of the curve. */
   cut?: Cut;
@@ -96,6 +100,7 @@ interface Answer {
   warnings: string[];
 }
 
+/** What `costCurve` returns: the least direct cost of every project duration. */
 export interface CostCurve extends Answer {
   /** `optimal` when the whole curve is proven. With `infeasible` and `unknown` it is empty. */
   status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
@@ -121,6 +126,7 @@ export interface DualArc {
   flow: number;
 }
 
+/** A result of `crash` that has a schedule. */
 export interface CrashSolution extends Answer, CrashSchedule {
   status: 'optimal' | 'feasible';
   /** On what the goal minimises: `cost` for a deadline, `duration` for a budget, otherwise `totalCost`. */
@@ -128,9 +134,14 @@ export interface CrashSolution extends Answer, CrashSchedule {
   /** Proof that nothing as short is cheaper, for `verifyCrash`. Optimal `minimum-cut` answers have it. */
   dualFlow?: DualArc[];
   reason?: undefined;
+  shortestDuration?: undefined;
+  blockingPath?: undefined;
 }
 
-export interface CrashFailure extends Answer, Partial<Record<keyof CrashSchedule, undefined>> {
+/** A result of `crash` without a schedule. The curve is still there, if the tasks' own deadlines can be met. */
+export interface CrashFailure
+  extends Answer,
+    Partial<Record<keyof CrashSchedule | 'lowerBound' | 'dualFlow', undefined>> {
   status: 'infeasible' | 'unknown';
   reason: string;
   /** For a deadline that is too early: the shortest duration found. */
@@ -139,4 +150,5 @@ export interface CrashFailure extends Answer, Partial<Record<keyof CrashSchedule
   blockingPath: string[];
 }
 
+/** What `crash` returns; `status` tells which of the two it is. */
 export type CrashResult = CrashSolution | CrashFailure;

@@ -14,6 +14,7 @@ import type { CrashedTask, CrashOptions, CrashResult, CrashSolution, Moment } fr
 import { directCost, earliestStarts, sumTolerance } from './schedule';
 import { slopeTo } from './task-costs';
 
+/** What `verifyCrash` returns. */
 export interface Verification {
   /** Whether the schedule keeps the plan's rules, costs what it says, and no schedule as short costs less. */
   valid: boolean;
@@ -25,16 +26,29 @@ function isNegligible(difference: number, magnitude: number): boolean {
   return Math.abs(difference) <= sumTolerance(magnitude);
 }
 
-function scheduleViolations(problem: Problem, result: CrashSolution): string[] {
-  const { network, costs, deadline, options } = problem;
-  const tasks: CrashedTask[] = tasksInOrder(network, result);
+function missingNumbers(result: CrashSolution, tasks: CrashedTask[]): string[] {
+  const totals = (['duration', 'cost', 'totalCost'] as const).filter((field) => !Number.isFinite(result[field]));
+  const untimed = tasks.filter(({ start, finish }) => !Number.isFinite(start) || !Number.isFinite(finish));
+  return totals
+    .map((field) => `The ${field} is ${quote(result[field])}, which is not a number.`)
+    .concat(untimed.map(({ id }) => `Task ${quote(id)} needs a start and a finish.`));
+}
+
+function forbiddenDurations(problem: Problem, tasks: CrashedTask[]): string[] {
+  const { costs, options } = problem;
   const forbidden = tasks.filter((task, index) => {
     const mustBeWhole =
       options.wholeDurations && !hasModes(problem, index) && costs.first[index + 1] - costs.first[index] > 1;
     return !isAllowed(problem, index, task) || (mustBeWhole && !Number.isInteger(task.duration));
   });
-  if (forbidden.length > 0)
-    return forbidden.map(({ id, duration }) => `Task ${quote(id)} may not take ${quote(duration)}.`);
+  return forbidden.map(({ id, duration }) => `Task ${quote(id)} may not take ${quote(duration)}.`);
+}
+
+function scheduleViolations(problem: Problem, result: CrashSolution): string[] {
+  const { network, deadline } = problem;
+  const tasks = tasksInOrder(network, result);
+  const unusable = missingNumbers(result, tasks).concat(forbiddenDurations(problem, tasks));
+  if (unusable.length > 0) return unusable;
 
   const choices = choose(problem, tasks);
   const given = network.release.map((release, node) =>
@@ -76,7 +90,8 @@ interface Rule {
   gap: number;
 }
 
-const ruleKey = (from?: Moment, to?: Moment): string => JSON.stringify([from?.at, from?.id, to?.at, to?.id]);
+const ruleKey = (from?: Moment, to?: Moment): string =>
+  JSON.stringify([from?.at, from?.id, to?.at, to?.id].map((part) => (typeof part === 'string' ? part : null)));
 
 /** The strictest rule between each two moments. */
 function indexRules(problem: Problem): Map<string, Rule> {
@@ -102,7 +117,8 @@ function proofViolations(problem: Problem, { dualFlow, duration, cost }: CrashSo
   let largest = 0;
   for (const [position, arc] of dualFlow.entries()) {
     const rule = isRecord(arc) ? rules.get(ruleKey(arc.from, arc.to)) : undefined;
-    if (rule === undefined || !(arc.gap <= rule.gap)) return [`dualFlow[${position}] is not a rule of the plan.`];
+    if (rule === undefined || !Number.isFinite(arc.gap) || arc.gap > rule.gap)
+      return [`dualFlow[${position}] is not a rule of the plan.`];
     if (!(Number.isFinite(arc.flow) && arc.flow >= 0)) return [`dualFlow[${position}] needs a flow of 0 or more.`];
     inflow[rule.to] += arc.flow;
     inflow[rule.from] -= arc.flow;

@@ -124,7 +124,7 @@ describe('verifyCrash', () => {
     [/cost 49, not 48/, (result) => Object.assign(result, { cost: 48 })],
     [/may not take/, (result) => Object.assign(result.tasks[0], { duration: 1 })],
     [/starts before/, (result) => Object.assign(result.tasks[4], { start: 0 })],
-    [/starts before/, (result) => Object.assign(result.tasks[4], { start: Number.NaN })],
+    [/needs a start/, (result) => Object.assign(result.tasks[0], { start: null })],
     [/not conserved/, (result) => Object.assign(result.dualFlow[0], { flow: 100 })],
     [/not a rule/, (result) => Object.assign(result.dualFlow[0], { gap: 1 })],
     [/proves a cost of 15 only/, (result) => Object.assign(result, { dualFlow: [] })],
@@ -238,6 +238,12 @@ describe('results that do not fit', () => {
   test('the curve of another plan is refused', () => {
     const other = { tasks: [task('A', 10, 2, 2)] };
     expect(() => crashAt(other, costCurve(plan), 5)).toThrow('does not let task "A" take 5');
+  });
+
+  test('so is the curve from before a link was added', () => {
+    const before = { tasks: [task('A', 10, 6, 2), { id: 'B', duration: 3 }] };
+    const linked = { tasks: [task('A', 10, 6, 2), { id: 'B', duration: 3, after: ['A'] }] };
+    expect(() => crashAt(linked, costCurve(before), 5)).toThrow('for 5 end at 8');
   });
 
   test('an infeasible curve cannot be applied', () => {

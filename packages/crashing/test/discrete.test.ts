@@ -113,3 +113,19 @@ test.each([13, 14, 63])('plan %i in seconds is proven for goals that are no roun
   expect((await solve({ deadline })).status).toBe('optimal');
   expect((await solve({ budget: cheapest.cost + (fastest.cost - cheapest.cost) / Math.PI })).status).toBe('optimal');
 });
+
+test('a budget far below the least cost is infeasible', async () => {
+  const plan = { tasks: [{ id: 'A', modes: [2, 1].map((duration) => ({ duration, cost: 0.01 / duration })) }] };
+  expect((await solveCrash(plan, { budget: -1e15 })).reason).toMatch(/least direct cost, which is 0.005/);
+});
+
+test.each([
+  ['1e7 times', { duration: 1, release: 1.8e9 }],
+  ['"far" are 10000000000000 apart', { modes: [2, 1].map((duration) => ({ duration, cost: 1e13 * duration })) }],
+])('choices too fine for the solver are refused, not called optimal: %s', async (words, far) => {
+  const tasks = [...fixture('options').tasks, { id: 'far', ...far }];
+  await expect(solveCrash({ tasks })).rejects.toMatchObject({
+    code: 'too-large',
+    message: expect.stringContaining(words),
+  });
+});

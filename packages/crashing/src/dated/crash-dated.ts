@@ -1,13 +1,13 @@
 // `crash` for a plan with a start date. It yields the plain problems that it needs solved, so that it serves the
 // synchronous and the asynchronous solver alike. On one calendar there is one. On several, the plain deadlines are
 // corrected by what the true dates miss or spare, for a few rounds.
-import type { Plan } from '@netplan/graph';
+import type { Plan, Task } from '@netplan/graph';
 import { clearlyLess, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
 import { resolveDeadline } from '@netplan/graph/internal/dated';
 import { timeCost } from '@netplan/graph/internal/network';
 import { missedDeadlineReason, objective } from '../goal';
 import type { CrashFailure, CrashOptions, CrashResult, CrashSchedule, PlainOptions } from '../result';
-import { crashEverything } from './crash-everything';
+import { crashEverything, waysOf } from './crash-everything';
 import { type Lifted, LoweredPlan } from './lowered-plan';
 
 export type Rounds = Generator<{ plan: Plan; options: PlainOptions; isLast?: boolean }, CrashResult, CrashResult>;
@@ -49,10 +49,8 @@ function missedDeadlines({ dated }: LoweredPlan, { tasks }: CrashSchedule, { sof
 /** What holds whatever the calendars: no task costs less than at its cheapest, and no project takes less than 0. */
 function plainBound({ plan }: LoweredPlan, options: PlainOptions): number {
   if (options.budget !== undefined) return 0;
-  const direct = plan.tasks.reduce((sum, { cost = 0, crash = [], modes }) => {
-    const ways = modes?.map((mode) => mode.cost ?? cost) ?? [cost, ...crash.map((point) => point.cost)];
-    return sum + ways.reduce((least, way) => Math.min(least, way));
-  }, 0);
+  const leastCost = (task: Task): number => waysOf(task).reduce((least, { cost }) => Math.min(least, cost), Infinity);
+  const direct = plan.tasks.reduce((sum, task) => sum + leastCost(task), 0);
   return tidy(options.deadline === undefined ? direct + timeCost(plan, 0) : direct);
 }
 

@@ -6,7 +6,8 @@ import type { Lifted, LoweredPlan, PricedChoice } from './lowered-plan';
 /** Each trial is a pass over the whole plan, so there are only as many as fit into this many tasks in all. */
 const EFFORT = 200_000;
 
-function waysOf({ id, duration = 0, cost = 0, crash = [], modes }: Task): PricedChoice[] {
+/** A task's modes, or the corners of its cost line. */
+export function waysOf({ id, duration = 0, cost = 0, crash = [], modes }: Task): PricedChoice[] {
   const ways = modes?.map((way, mode) => ({ id, mode, duration: way.duration, cost: way.cost ?? cost }));
   return ways ?? [{ id, duration, cost }, ...crash.map((point) => ({ id, ...point }))];
 }

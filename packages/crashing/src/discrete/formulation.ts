@@ -13,15 +13,9 @@ import {
 } from '../events';
 import { hasModes, type Problem } from '../problem';
 import type { Choices } from '../schedule';
-import { cheapestPoint, isConcaveAt, slopeTo, snapDuration } from '../task-costs';
+import { cheapestPoint, isConcaveAt, snapDuration } from '../task-costs';
 import { Programme, type Term } from './highs';
-
-/** HiGHS's tolerances are absolute, so times and money are scaled to about these sizes. */
-const SCALED_HORIZON = 2 ** 10;
-const SCALED_SPREAD = 2 ** 20;
-
-const unitFor = (largest: number, scaled: number): number =>
-  largest > 0 ? 2 ** Math.ceil(Math.log2(largest)) / scaled : 1;
+import { solverUnits } from './scales';
 
 /** Columns 0 … are the events' times, in `timeUnit`. */
 export class Formulation {
@@ -35,14 +29,12 @@ export class Formulation {
   readonly budgetRow: number;
   /** Per point of a cost line: the column of the time saved on the way to it. Per mode: whether it is chosen. */
   private readonly pointColumn: Int32Array;
-  /** The time that one unit of a saving stands for. */
-  private readonly savingUnit: number;
 
   constructor(private readonly problem: Problem) {
-    const { network, costs, horizon, options } = problem;
-    this.timeUnit = unitFor(horizon, SCALED_HORIZON);
-    this.savingUnit = options.wholeDurations ? 1 : this.timeUnit;
-    this.moneyUnit = unitFor(this.largestSpread(), SCALED_SPREAD);
+    const { network, costs, horizon } = problem;
+    const { timeUnit, moneyUnit } = solverUnits(problem);
+    this.timeUnit = timeUnit;
+    this.moneyUnit = moneyUnit;
     this.finishColumn = projectFinish(network);
     this.pointColumn = new Int32Array(costs.duration.length);
     for (let event = 0; event < eventCount(network); event++) {
@@ -69,7 +61,9 @@ export class Formulation {
         modes[task] = chosen.findIndex((value) => value > 0.5);
         durations[task] = costs.duration[first + modes[task]];
       } else {
-        const saved = this.savingUnit * chosen.slice(1).reduce((sum, value) => sum + value, 0);
+        const saved = chosen
+          .slice(1)
+          .reduce((sum, value, piece) => sum + value * this.savingUnit(first + piece + 1), 0);
         const duration = costs.duration[first] - (options.wholeDurations ? Math.round(saved) : saved);
         durations[task] = snapDuration(costs, task, duration, horizon);
       }
@@ -77,16 +71,10 @@ export class Formulation {
     return { durations, modes };
   }
 
-  private largestSpread(): number {
-    const { network, costs } = this.problem;
-    let largest = 0;
-    for (let task = 0; task < network.taskCount; task++) {
-      const least = costs.cost[cheapestPoint(costs, task)];
-      for (let point = costs.first[task]; point < costs.first[task + 1]; point++) {
-        largest = Math.max(largest, costs.cost[point] - least);
-      }
-    }
-    return largest;
+  /** The time that one unit of the saving on the way to a point stands for. No more than the whole, lest its price soar. */
+  private savingUnit(point: number): number {
+    const { costs, options } = this.problem;
+    return options.wholeDurations ? 1 : Math.min(this.timeUnit, costs.duration[point - 1] - costs.duration[point]);
   }
 
   /** A summary's start follows one of its children's, of the solver's choosing. */
@@ -137,17 +125,18 @@ export class Formulation {
   }
 
   private addCostLine(task: number): void {
-    const { programme, problem, savingUnit, timeUnit } = this;
+    const { programme, problem, timeUnit } = this;
     const { costs } = problem;
     const normal = costs.first[task];
     const length = this.lengthTerms(task);
     const convexRuns: number[][] = [[]];
     this.fixedCost += costs.cost[normal];
     for (let point = normal + 1; point < costs.first[task + 1]; point++) {
+      const savingUnit = this.savingUnit(point);
       const most = (costs.duration[point - 1] - costs.duration[point]) / savingUnit;
       const column = programme.addColumn(most, problem.options.wholeDurations);
       this.pointColumn[point] = column;
-      this.costTerms.push([column, (slopeTo(costs, point) * savingUnit) / this.moneyUnit]);
+      this.costTerms.push([column, (costs.cost[point] - costs.cost[point - 1]) / most / this.moneyUnit]);
       length.push([column, savingUnit / timeUnit]);
       if (point > normal + 1 && isConcaveAt(costs, point - 1)) convexRuns.push([]);
       convexRuns[convexRuns.length - 1].push(column);

@@ -7,10 +7,11 @@ import { LoweredPlan } from '../dated/lowered-plan';
 import { choose } from '../given-result';
 import { checkGoal } from '../goal';
 import { cutCrash, cutCurve } from '../minimum-cut';
-import { CRASH_OPTIONS, CURVE_OPTIONS, discreteFault, indexProblem } from '../problem';
+import { CRASH_OPTIONS, CURVE_OPTIONS, discreteFault, indexProblem, type Problem } from '../problem';
 import type { CostCurve, CostCurveOptions, CrashOptions, CrashResult, PlainOptions } from '../result';
 import { aHighsSource, type HighsSource, loadHighs } from './highs';
 import { programmeCrash, programmeCurve } from './integer-programme';
+import { scaleFault } from './scales';
 import { Solver } from './solver';
 
 /** These matter only for plans that need the integer programme. */
@@ -25,33 +26,31 @@ export interface SolverOptions {
 
 const SOLVER_OPTIONS = { timeLimit: numberBetween(0), gap: numberBetween(0, 1), highs: aHighsSource };
 const DEFAULT_TIME_LIMIT = 10;
-const MOST_TASKS = 50_000;
 
 const isSettled = ({ status }: CostCurve | CrashResult): boolean => status === 'optimal' || status === 'infeasible';
 
 const endOf = ({ timeLimit = DEFAULT_TIME_LIMIT }: SolverOptions): number => performance.now() + 1000 * timeLimit;
 
-async function createSolver(plan: Plan, options: CostCurveOptions & SolverOptions, endsAt: number): Promise<Solver> {
-  if (plan.tasks.length > MOST_TASKS) {
-    const message = `The plan has ${plan.tasks.length} tasks; with modes or costs that are not convex, the limit is ${MOST_TASKS}.`;
-    throw new NetplanError({ code: 'too-large', message });
-  }
-  return new Solver(indexProblem(plan, options, 'earliest'), await loadHighs(options.highs), endsAt, options.gap ?? 0);
+async function createSolver(problem: Problem, options: SolverOptions, endsAt: number): Promise<Solver> {
+  const fault = scaleFault(problem);
+  if (fault !== undefined) throw new NetplanError(fault);
+  const unpinned = indexProblem(problem.network.plan, problem.options, 'earliest');
+  return new Solver(unpinned, await loadHighs(options.highs), endsAt, options.gap ?? 0);
 }
 
 async function plainCurve(plan: Plan, options: CostCurveOptions & SolverOptions, endsAt: number): Promise<CostCurve> {
   const problem = indexProblem(plan, options);
   const byCuts = discreteFault(problem) === undefined ? cutCurve(problem) : undefined;
-  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
-  const byProgramme = programmeCurve(await createSolver(plan, options, endsAt));
+  if (byCuts !== undefined && (isSettled(byCuts) || scaleFault(problem) !== undefined)) return byCuts;
+  const byProgramme = programmeCurve(await createSolver(problem, options, endsAt));
   return byCuts?.status === 'feasible' && !isSettled(byProgramme) ? byCuts : byProgramme;
 }
 
 async function plainCrash(plan: Plan, options: PlainOptions & SolverOptions, endsAt: number): Promise<CrashResult> {
   const problem = indexProblem(plan, options);
   const byCuts = discreteFault(problem) === undefined ? cutCrash(problem, options) : undefined;
-  if (byCuts !== undefined && (isSettled(byCuts) || plan.tasks.length > MOST_TASKS)) return byCuts;
-  const solver = await createSolver(plan, options, endsAt);
+  if (byCuts !== undefined && (isSettled(byCuts) || scaleFault(problem) !== undefined)) return byCuts;
+  const solver = await createSolver(problem, options, endsAt);
   if (byCuts?.tasks !== undefined) solver.offer(choose(solver.problem, byCuts.tasks));
   return programmeCrash(solver, options);
 }

@@ -85,7 +85,7 @@ export class Solver {
     const { perCost, perTime, constant = 0, earliest = 0, deadline = Infinity, budget = Infinity } = question;
     const { programme, costTerms, fixedCost, timeUnit, moneyUnit, finishColumn, budgetRow } = this.formulation;
     const latest = Math.min(deadline, this.problem.horizon);
-    if (latest < earliest) return { bound: Infinity };
+    if (latest < earliest || clearlyLess(budget, this.leastCost)) return { bound: Infinity };
     const known = perCost * this.leastCost + perTime * earliest + constant;
     const seconds = share * this.secondsLeft;
     if (seconds === 0) return { bound: known };
