@@ -18,12 +18,27 @@ export const parseAmount = numberParser('a number of 0 or more, such as 2.5', (v
 export const parseWhole = numberParser('a whole number of 0 or more', (value) => Number.isInteger(value) && value >= 0);
 export const parseCount = numberParser('a whole number of 1 or more', (value) => Number.isInteger(value) && value >= 1);
 
+const parseTime = numberParser('a time of 0 or more, or a date such as 2027-04-29', (value) => value >= 0);
+
 export function parseTimeOrDate(text: string): number | string {
-  return /^\d{4}-\d\d-\d\d/.test(text) ? text : parseAmount(text);
+  return /^\d{4}-\d\d-\d\d/.test(text) ? text : parseTime(text);
 }
 
 export function parseList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+const SHORTER_FLAGS: Record<string, string> = { timeLimit: 'time', crewRule: 'crew', columns: 'column' };
+
+function flagOf(option: string): string {
+  return `--${SHORTER_FLAGS[option] ?? option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** A library's complaint about its options, with the flags that set them in their place. */
+export function inTermsOfFlags(message: string): string {
+  return message
+    .replace(/The option (\w+) must/g, (_, option) => `${flagOf(option)} must`)
+    .replace(/The options (\w+) and (\w+)/g, (_, first, second) => `${flagOf(first)} and ${flagOf(second)}`);
 }
 
 export function crewFlag(): Option {
@@ -38,7 +53,7 @@ export function withOutputFlags(command: Command): Command {
   return command
     .optionsGroup('Output:')
     .option('--json', 'print one line of JSON per file')
-    .option('--brief', 'print the headline figures only');
+    .addOption(new Option('--brief', 'print the headline figures only').conflicts('json'));
 }
 
 export function withExamples(command: Command, examples: string[]): Command {

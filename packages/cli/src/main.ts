@@ -7,7 +7,7 @@ import { evaluateCommand, improveCommand } from './commands/evaluate';
 import { maxflowCommand } from './commands/maxflow';
 import { scheduleCommand } from './commands/schedule';
 import { withExamples } from './flags';
-import { printable } from './report/text';
+import { printableLines } from './report/text';
 import { BAD_INPUT, Run } from './run';
 import type { Terminal } from './terminal';
 
@@ -29,18 +29,12 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
     .version(version, '-v, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand('help [command]', 'print the help of a command')
+    .showHelpAfterError('Add --help to see the usage, with examples.')
     .exitOverride()
     .configureOutput({
       writeOut: (text) => void terminal.print(text),
       writeErr: terminal.printError,
-      outputError: (text, write) =>
-        write(
-          text
-            .replace(/^error:/, 'netplan:')
-            .split('\n')
-            .map(printable)
-            .join('\n'),
-        ),
+      outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'netplan:'))),
     });
   withExamples(program, ['analyze plan.xlsx', 'crash plan.json --deadline 90', 'schedule site.xer --out levelled.xml']);
   program.addHelpText(

@@ -1,10 +1,10 @@
 // Opening and saving plans, with the flags that steer it.
 import { basename } from 'node:path';
 import type { Plan } from '@netplan/graph';
-import { NetplanError } from '@netplan/graph/internal/core';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { COLUMN_ROLES, exportPlan, type ImportOptions, importPlan, type TableColumn } from '@netplan/io';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { checkFolderOf, readBytes, writeWhole } from './files';
+import { checkWritable, isSameFile, readBytes, STANDARD_INPUT, shortName, writeWhole } from './files';
 import { parseAmount, parseWhole, withOutputFlags } from './flags';
 import type { Outcome, OutputFlags, Run } from './run';
 
@@ -74,7 +74,7 @@ export async function openPlan(file: string, flags: InputFlags, run: Run): Promi
   const columns =
     column &&
     Object.fromEntries(Object.entries(column).map(([role, named]) => [role, named.length > 1 ? named : named[0]]));
-  const filename = file === '-' ? undefined : basename(file);
+  const filename = file === STANDARD_INPUT ? undefined : basename(file);
   const options = { filename, format, encoding, project, sheet, columns, headerRow, decimal, hoursPerDay, capacity };
   const imported = await importPlan(await readBytes(file, run.terminal), options);
   if (imported.columns !== undefined) run.tell(file, describeColumns(imported.columns));
@@ -88,16 +88,15 @@ export async function savePlan(plan: Plan, file: string, run: Run): Promise<void
   run.warn(file, warnings);
 }
 
-async function checkOut(out: string, files: string[]): Promise<void> {
-  if (files.length > 1) {
-    throw new NetplanError({
-      code: 'invalid-option',
-      message: `--out saves one result, but ${files.length} files were given.`,
-    });
+/** Fails now, before a long search, if a plan read from `source` cannot be saved in `target`. */
+export async function checkSaving(target: string, source: string): Promise<void> {
+  // Exporting a trifle shows whether the name is that of a format.
+  await exportPlan({ tasks: [{ id: '1', duration: 1 }] }, { filename: target });
+  await checkWritable(target);
+  if (!/\.json$/i.test(target) && (await isSameFile(target, source))) {
+    const message = `Saving over the input ${quote(target)} would lose whatever in it is not read. Give another name.`;
+    throw new NetplanError({ code: 'invalid-option', message });
   }
-  await checkFolderOf(out);
-  // Exporting a trifle shows, before a long search, whether the name is that of a format.
-  await exportPlan({ tasks: [{ id: '1', duration: 1 }] }, { filename: out });
 }
 
 /** `title` is the plan's name, or else its file's. */
@@ -108,11 +107,15 @@ export async function eachPlan(
   solve: (plan: Plan, title: string) => Promise<PlanOutcome>,
 ): Promise<void> {
   const { out } = flags;
-  if (out !== undefined) await checkOut(out, files);
+  if (out !== undefined && files.length > 1) {
+    const message = `--out saves one result, but ${files.length} files were given.`;
+    throw new NetplanError({ code: 'invalid-option', message });
+  }
+  if (out !== undefined) await checkSaving(out, files[0]);
   await run.eachFile(files, flags, async (file) => {
     const plan = await openPlan(file, flags, run);
-    const name = plan.name || (file === '-' ? 'Standard input' : basename(file));
-    const outcome = await solve(plan, plan.name && files.length > 1 ? `${name} (${basename(file)})` : name);
+    const name = plan.name || shortName(file);
+    const outcome = await solve(plan, plan.name && files.length > 1 ? `${name} (${shortName(file)})` : name);
     return { ...outcome, save: out === undefined ? undefined : () => savePlan(outcome.applied(), out, run) };
   });
 }

@@ -1,10 +1,12 @@
 // One run of a command over its files: what goes to which stream, and the exit status.
 import { NetplanError } from '@netplan/graph/internal/core';
+import { STANDARD_INPUT } from './files';
+import { inTermsOfFlags } from './flags';
 import { Page } from './report/page';
-import { printable } from './report/text';
+import { printable, printableLines } from './report/text';
 import type { Terminal } from './terminal';
 
-export const NO_ANSWER = 1;
+const NO_ANSWER = 1;
 export const BAD_INPUT = 2;
 
 /** What a command makes of one file. */
@@ -12,7 +14,7 @@ export interface Outcome {
   /** Printed as JSON. A `reason` means that there is no answer. */
   result: object;
   /** Writes the readable report of an answer. */
-  report(page: Page): void;
+  report?(page: Page): void;
   /** Runs after the answer is printed, so that a file that cannot be written loses nothing. */
   save?(): Promise<void>;
 }
@@ -24,14 +26,16 @@ export interface OutputFlags {
 
 export class Run {
   exitStatus = 0;
-  private isInterrupted = false;
+  /** After Ctrl-C, or once nobody reads the output, the file at hand is finished and the others are left out. */
+  private isEnding = false;
 
   constructor(readonly terminal: Terminal) {}
 
   /** A line on standard error. */
   tell(file: string | undefined, message: string): void {
-    const subject = file === undefined ? 'netplan' : printable(file === '-' ? 'standard input' : file);
-    this.terminal.printError(`${subject}: ${message.split('\n').map(printable).join('\n')}\n`);
+    const subject =
+      file === undefined ? 'netplan' : printable(file === STANDARD_INPUT ? 'standard input' : file || '""');
+    this.terminal.printError(`${subject}: ${printableLines(message)}\n`);
   }
 
   warn(file: string, warnings: string[] = []): void {
@@ -39,16 +43,15 @@ export class Run {
   }
 
   fail(error: unknown, file?: string): void {
-    const message = error instanceof Error ? error.message : String(error);
-    this.tell(file, error instanceof NetplanError ? message : `Internal error, please report it: ${message}`);
+    this.tell(file, reasonOf(error));
     this.exitStatus = BAD_INPUT;
   }
 
-  /** Lets Ctrl-C end this piece of work through its signal. The files after it are then left out. */
+  /** Lets Ctrl-C end this piece of work through its signal. */
   async interruptibly<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
     const controller = new AbortController();
     const stopListening = this.terminal.onInterrupt(() => {
-      this.isInterrupted = true;
+      this.isEnding = true;
       controller.abort();
     });
     try {
@@ -61,8 +64,11 @@ export class Run {
 
   /** A bad file does not stop the others. */
   async eachFile(files: string[], flags: OutputFlags, solve: (file: string) => Promise<Outcome>): Promise<void> {
+    if (files.indexOf(STANDARD_INPUT) !== files.lastIndexOf(STANDARD_INPUT)) {
+      throw new NetplanError({ code: 'invalid-option', message: 'Standard input can be read only once. Give one -.' });
+    }
     for (const [index, file] of files.entries()) {
-      if (this.isInterrupted) return;
+      if (this.isEnding) return;
       let outcome: Outcome | undefined;
       try {
         outcome = await solve(file);
@@ -91,10 +97,14 @@ export class Run {
     }
     if (!flags.json) {
       const page = new Page(this.terminal, flags.brief === true);
-      report(page);
-      await this.terminal.print(`${follows ? '\n' : ''}${page.text()}`);
+      report?.(page);
+      await this.print(`${follows ? '\n' : ''}${page.text()}`);
     }
     await save?.();
+  }
+
+  private async print(text: string): Promise<void> {
+    if (!(await this.terminal.print(text))) this.isEnding = true;
   }
 
   private printJson(value: object): Promise<void> {
@@ -103,11 +113,17 @@ export class Run {
       /[\u007f-\u009f]/g,
       (code) => `\\u00${code.charCodeAt(0).toString(16)}`,
     );
-    return this.terminal.print(`${escaped}\n`);
+    return this.print(`${escaped}\n`);
   }
 }
 
+function reasonOf(error: unknown): string {
+  if (error instanceof NetplanError)
+    return error.code === 'invalid-option' ? inTermsOfFlags(error.message) : error.message;
+  return `Internal error, please report it: ${error instanceof Error ? error.message : error}`;
+}
+
 function describeError(error: unknown): object {
-  const reason = error instanceof Error ? error.message : String(error);
+  const reason = reasonOf(error);
   return { status: 'error', reason, ...(error instanceof NetplanError && { code: error.code, faults: error.faults }) };
 }

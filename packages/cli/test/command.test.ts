@@ -1,8 +1,8 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import { main } from '../src/main';
 
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}.json`, import.meta.url));
@@ -20,11 +20,12 @@ async function netplan(args, { input = '', ...overrides } = {}) {
   const status = await main(args, {
     async print(text) {
       seen.out += text;
+      return true;
     },
     printError(text) {
       seen.errors += text;
     },
-    readInput: async () => new TextEncoder().encode(input),
+    openInput: () => [Buffer.from(input)],
     onInterrupt: () => () => {},
     columns: 80,
     hasColour: false,
@@ -70,6 +71,17 @@ describe('reports', () => {
     expect((await netplan(['schedule', example(name), ...QUICK])).out).toMatch(
       /Lower bound .*gap[\s\S]*Who goes where\n\d+ × /,
     );
+  });
+
+  it.each(['analyze', 'crash', 'schedule', 'evaluate', 'improve'])('%s reports on the smallest plans', async (name) => {
+    for (const tasks of [[], [{ id: '__proto__', duration: 0 }], [{ id: 'a', duration: 1 }]]) {
+      for (const start of [undefined, '2027-03-01']) {
+        const { status, out } = await netplan([name, '-'], { input: JSON.stringify({ start, tasks }) });
+        expect(status).toBe(0);
+        expect(out).toMatch(/^Duration +[01]/m);
+        expect(out).not.toMatch(/NaN|undefined|∞/);
+      }
+    }
   });
 
   it('lets no name steer the terminal', async () => {
@@ -136,6 +148,47 @@ describe('files', () => {
     expect(readdirSync(folder)).toEqual(before);
   });
 
+  it('saves over its input only if that is JSON, which loses nothing', async () => {
+    const text = 'id,duration,remark\nA,2,keep this\n';
+    const table = file('own.csv', text);
+    symlinkSync(table, join(folder, 'alias.csv'));
+    for (const args of [
+      ['schedule', table, '--out', table],
+      ['convert', table, join(folder, 'alias.csv')],
+    ]) {
+      expect(await netplan(args)).toMatchObject({ status: 2, errors: expect.stringContaining('over the input') });
+    }
+    expect(readFileSync(table, 'utf8')).toBe(text);
+    const plan = file('own.json', { tasks: [{ id: 'a', duration: 2, crash: [{ duration: 1, cost: 1 }] }] });
+    await answer('crash', plan, '--deadline', '1', '--out', plan);
+    expect((await answer('analyze', plan)).duration).toBe(1);
+  });
+
+  it('saves the result and skips the other files when nobody reads the output', async () => {
+    const print = vi.fn(async () => false);
+    const out = join(folder, 'unread.json');
+    expect((await netplan(['analyze', small, '--out', out], { print })).status).toBe(0);
+    expect((await answer('analyze', out)).duration).toBe(4);
+    expect((await netplan(['analyze', small, small, small], { print })).status).toBe(0);
+    expect(print).toHaveBeenCalledTimes(2);
+  });
+
+  it('refuses standard input that never ends', async () => {
+    const chunk = new Uint8Array(2 ** 20);
+    function* openInput() {
+      for (;;) yield chunk;
+    }
+    expect((await netplan(['analyze', '-'], { openInput })).errors).toContain('larger than 256 MiB');
+  });
+
+  it.each([
+    ['p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 2 4\n', 'leaves node 1 cannot'],
+    ['p max 3 2\nn 1 s\nn 3 t\na 1 2 inf\na 2 3 inf\n', 'the arcs 1 → 2, 2 → 3.'],
+  ])('says in the numbers of the file why %j has no answer', async (input, reason) => {
+    const errors = expect.stringContaining(reason);
+    expect(await netplan(['maxflow', '-'], { input })).toMatchObject({ status: 1, out: '', errors });
+  });
+
   it('goes on after a bad file and keeps the lines in step', async () => {
     const { status, lines, errors } = await netplan(['analyze', join(folder, 'absent.json'), small, '--json']);
     expect(status).toBe(2);
@@ -155,6 +208,8 @@ describe('files', () => {
 });
 
 describe('usage', () => {
+  mkdirSync(join(folder, 'folder.json'));
+
   it.each([
     [['schedule', small, '--tme', '1'], 'Did you mean --time?'],
     [['analyse', small], 'Did you mean analyze?'],
@@ -164,6 +219,15 @@ describe('usage', () => {
     [['crash', small, '--deadline', '3', '--budget', '9'], 'cannot be used with'],
     [['crash', small, small, '--out', 'x.json'], '--out saves one result'],
     [['schedule', small, '--out', 'x.pdf'], 'End the name in'],
+    [['schedule', small, '--out', join(folder, 'folder.json')], 'it is a folder'],
+    [['schedule', small, '--out', join(small, 'x.json')], 'no such file or folder'],
+    [['analyze', folder], 'it is a folder'],
+    [['analyze', '-', '-'], 'only once'],
+    [['analyze', small, '--json', '--brief'], 'cannot be used with'],
+    [['crash', small, '--deadline', '1/2/2027'], 'a date such as 2027-04-29'],
+    [['schedule', small, '--time', '1e20'], '--time must be'],
+    [['analyze', small, '--hours-per-day', '0'], '--hours-per-day must be'],
+    [['schedule', small, '--rule', 'shortest', '--objective', 'cost'], '--rule and --objective exclude'],
     [[], 'Usage: netplan'],
   ])('refuses %j', async (args, message) => {
     expect(await netplan(args)).toMatchObject({ status: 2, out: '', errors: expect.stringContaining(message) });

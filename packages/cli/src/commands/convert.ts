@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withExamples } from '../flags';
-import { type InputFlags, openPlan, savePlan, withInputFlags } from '../plan-files';
+import { checkSaving, type InputFlags, openPlan, savePlan, withInputFlags } from '../plan-files';
 import { counted } from '../report/text';
 import type { Run } from '../run';
 
@@ -14,6 +14,7 @@ export function convertCommand(program: Command, run: Run): void {
   withExamples(withInputFlags(command), ['convert site.xer site.xml', 'convert tasks.xlsx plan.json --sheet 2']);
   command.action((source: string, target: string, flags: InputFlags & { json?: boolean }) =>
     run.eachFile([source], flags, async () => {
+      await checkSaving(target, source);
       const plan = await openPlan(source, flags, run);
       await savePlan(plan, target, run);
       return {

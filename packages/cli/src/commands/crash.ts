@@ -10,9 +10,9 @@ import { modeColumn, numberColumn, span, timetable } from '../report/timetable';
 import type { Run } from '../run';
 
 interface CrashFlags extends PlanFlags {
-  deadline?: number;
+  deadline?: number | string;
   budget?: number;
-  whole?: boolean;
+  wholeDurations?: boolean;
   softDeadlines?: boolean;
   time?: number;
 }
@@ -86,9 +86,9 @@ export function crashCommand(program: Command, run: Run): void {
         .conflicts('budget'),
     )
     .option('--budget <cost>', 'finish as soon as this direct cost allows', parseNumber)
-    .option('--whole', 'give crashed tasks whole-number durations')
+    .option('--whole-durations', 'give crashed tasks whole-number durations')
     .option('--soft-deadlines', 'let tasks miss their own deadlines, and report by how much')
-    .option('--time <seconds>', 'the time limit for modes and non-convex costs', parseAmount);
+    .option('--time <seconds>', 'the time limit for modes and non-convex costs (default: 10)', parseAmount);
   withExamples(withPlanFlags(command), [
     'crash plan.json',
     'crash plan.json --deadline 90 --out faster.json',
@@ -96,14 +96,8 @@ export function crashCommand(program: Command, run: Run): void {
   ]);
   command.action((files: string[], flags: CrashFlags) =>
     eachPlan(run, files, flags, async (plan, title) => {
-      const { deadline, budget, softDeadlines } = flags;
-      const result = await solveCrash(plan, {
-        deadline,
-        budget,
-        softDeadlines,
-        wholeDurations: flags.whole,
-        timeLimit: flags.time,
-      });
+      const { deadline, budget, softDeadlines, wholeDurations, time: timeLimit } = flags;
+      const result = await solveCrash(plan, { deadline, budget, softDeadlines, wholeDurations, timeLimit });
       return {
         result,
         report: (page) => report(page, title, plan, result as CrashSolution, flags),

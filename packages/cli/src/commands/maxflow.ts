@@ -1,8 +1,7 @@
-import { basename } from 'node:path';
 import { readDimacs } from '@netplan/io/dimacs';
 import { type FlowFailure, type FlowNetwork, maxFlow, minCostFlow, minCut } from '@netplan/maxflow';
-import type { Command } from 'commander';
-import { readBytes } from '../files';
+import { type Command, Option } from 'commander';
+import { readBytes, shortName } from '../files';
 import { withExamples, withOutputFlags } from '../flags';
 import type { Page } from '../report/page';
 import { counted, listed } from '../report/text';
@@ -36,11 +35,23 @@ const sizeOf = ({ nodeCount, from }: FlowNetwork): string =>
 /** DIMACS counts nodes from 1, and the library from 0. */
 const fromOne = (nodes: number[]): number[] => nodes.map((node) => node + 1);
 
-const withoutAnswer = ({ status, reason }: FlowFailure): Outcome => ({ result: { status, reason }, report() {} });
+/** The library's reason, worded afresh in the file's node numbers. */
+function withoutAnswer(
+  { from, to }: FlowNetwork,
+  { status, violatedCut = [], unboundedPath = [] }: FlowFailure,
+): Outcome {
+  const arcs = unboundedPath.map((arc) => `${from[arc] + 1} → ${to[arc] + 1}`);
+  const nodes = `${violatedCut.length === 1 ? 'node' : 'nodes'} ${listed(fromOne(violatedCut).map(String), ', ', 20)}`;
+  const reason =
+    status === 'unbounded'
+      ? `Any amount can flow along the arcs ${listed(arcs, ', ', 20)}. Give one of them a capacity.`
+      : `No flow meets the bounds: what enters and what leaves ${nodes} cannot be balanced.`;
+  return { result: { status, reason } };
+}
 
 function solveMaximum(title: string, network: FlowNetwork, withFlow: boolean): Outcome {
   const found = withFlow ? maxFlow(network) : minCut(network);
-  if (found.status !== 'optimal') return withoutAnswer(found);
+  if (found.status !== 'optimal') return withoutAnswer(network, found);
   const { status, value, cutEdges } = found;
   const sourceSide = fromOne(found.sourceSide);
   return {
@@ -59,21 +70,15 @@ function solveMaximum(title: string, network: FlowNetwork, withFlow: boolean): O
 
 function solveLeastCost(title: string, network: FlowNetwork, withFlow: boolean): Outcome {
   const found = minCostFlow(network);
-  if (found.status !== 'optimal') return withoutAnswer(found);
+  if (found.status !== 'optimal') return withoutAnswer(network, found);
   const { status, cost, flow } = found;
   return {
     result: { status, cost, ...(withFlow && { flow }) },
     report(page) {
       page.heading(title);
       page.facts({ Network: sizeOf(network), 'Least cost': `${cost}` });
-      reportArcs(
-        page,
-        'Arcs with flow',
-        network,
-        [...flow.keys()].filter((arc) => flow[arc] !== 0),
-        'Flow',
-        flow,
-      );
+      const used = [...flow.keys()].filter((arc) => flow[arc] !== 0);
+      reportArcs(page, 'Arcs with flow', network, used, 'Flow', flow);
     },
   };
 }
@@ -83,12 +88,14 @@ export function maxflowCommand(program: Command, run: Run): void {
     .command('maxflow')
     .description('the maximum flow and minimum cut, or the least-cost flow, of a DIMACS network')
     .argument('<file...>', '.max or .min files; - is standard input')
-    .option('--flow', "add the flow on each arc, in the file's order, to the JSON");
-  withExamples(withOutputFlags(command), ['maxflow roads.max', 'maxflow transport.min --json --flow']);
+    .addOption(
+      new Option('--flow', "print JSON with the flow on each arc, in the file's order").implies({ json: true }),
+    );
+  withExamples(withOutputFlags(command), ['maxflow roads.max', 'maxflow transport.min --flow']);
   command.action((files: string[], flags: OutputFlags & { flow?: boolean }) =>
     run.eachFile(files, flags, async (file) => {
       const network = readDimacs(await readBytes(file, run.terminal));
-      return (network.kind === 'max' ? solveMaximum : solveLeastCost)(basename(file), network, flags.flow === true);
+      return (network.kind === 'max' ? solveMaximum : solveLeastCost)(shortName(file), network, flags.flow === true);
     }),
   );
 }

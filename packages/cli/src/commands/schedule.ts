@@ -26,6 +26,21 @@ interface ScheduleFlags
   crew?: CrewRule;
 }
 
+function optionsOf(flags: ScheduleFlags): ScheduleOptions {
+  return {
+    timeLimit: flags.time,
+    crewRule: flags.crew,
+    threads: flags.threads,
+    seed: flags.seed,
+    schedules: flags.schedules,
+    rule: flags.rule,
+    objective: flags.objective,
+    deadline: flags.deadline,
+    softDeadlines: flags.softDeadlines,
+    resources: flags.resources,
+  };
+}
+
 function describeBound(value: number, bound: number): string {
   const gap = value === bound ? 0 : (100 * (value - bound)) / Math.abs(value);
   return `${figure(bound)} (gap ${figure(Math.round(10 * gap) / 10 || gap)}%)`;
@@ -81,8 +96,12 @@ export function scheduleCommand(program: Command, run: Run): void {
   const command = program
     .command('schedule')
     .description('the best schedule with the resources at hand, a bound on it, and who goes where')
-    .option('--time <seconds>', 'the time limit per file (default: 5)', parseAmount)
-    .option('--threads <count>', 'threads to search on (default: one per core, up to 4)', parseCount)
+    .option('--time <seconds>', 'the time limit per file (default: 5; none with --schedules)', parseAmount)
+    .option(
+      '--threads <count>',
+      'threads to search on (default: one per core, up to 4; 1 with --schedules)',
+      parseCount,
+    )
     .option('--seed <number>', 'the seed of the search (default: 1)', parseWhole)
     .option('--schedules <count>', 'stop after this many schedules', parseCount)
     .addOption(new Option('--rule <name>', 'make one pass with a priority rule').choices(RULES))
@@ -98,34 +117,11 @@ export function scheduleCommand(program: Command, run: Run): void {
   ]);
   command.action((files: string[], flags: ScheduleFlags) =>
     eachPlan(run, files, flags, async (plan, title) => {
-      const {
-        time: timeLimit,
-        crew: crewRule,
-        threads,
-        seed,
-        schedules,
-        rule,
-        objective,
-        deadline,
-        softDeadlines,
-        resources,
-      } = flags;
       const { showProgress } = run.terminal;
       const onProgress =
         showProgress && ((progress: ScheduleProgress) => showProgress(describeProgress(progress, flags)));
-      const options = {
-        timeLimit,
-        crewRule,
-        threads,
-        seed,
-        schedules,
-        rule,
-        objective,
-        deadline,
-        softDeadlines,
-        resources,
-      };
-      const result = await run.interruptibly((signal) => schedule(plan, { ...options, signal, onProgress }));
+      const options = { ...optionsOf(flags), onProgress };
+      const result = await run.interruptibly((signal) => schedule(plan, { ...options, signal }));
       return {
         result,
         report: (page) => report(page, title, plan, result as ScheduleSolution, flags),

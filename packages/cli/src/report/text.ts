@@ -6,15 +6,23 @@ export function printable(text: string): string {
   return text.replace(/[\t\r\n\u2028\u2029]+/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
+}
+
 /** In cells of the terminal. */
 export function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }
 
+/** Combining marks have no width, so the width alone does not bound the work. */
+const MOST_UNITS_PER_CELL = 16;
+
 export function shorten(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
+  const head = text.slice(0, MOST_UNITS_PER_CELL * width);
+  if (head === text && widthOf(text) <= width) return text;
   let kept = '';
-  for (const character of text) {
+  for (const character of head) {
     if (widthOf(kept + character) >= width) break;
     kept += character;
   }
