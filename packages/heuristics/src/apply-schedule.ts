@@ -1,10 +1,9 @@
 import { applyCrash, type TaskChoice } from '@netplan/crashing';
-import { type FlowArc, NetplanError, type Plan, type TaskTimes, validatePlan } from '@netplan/graph';
+import { NetplanError, type Plan, type Schedule, type TaskTimes, validatePlan } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
 import { DatedNetwork, isDated } from '@netplan/graph/internal/dated';
 import { indexNetwork, type Network, TASK } from '@netplan/graph/internal/network';
 import { asOwnSpan, savedStart } from './dated/saved-start';
-import type { ScheduleResult } from './door/result';
 import { givenSchedule } from './door/starting-schedules';
 
 /** A work task stays as it is: its length follows from the flow. */
@@ -19,7 +18,7 @@ function choiceOf({ plan, duration }: Network, { id, start, finish, mode }: Task
  * A copy of the plan with a result of `schedule` written into it, to be saved, analysed or scheduled further: each task
  * has its `levelledStart`, its chosen mode first and its chosen crash level as its duration, and the plan has the flow.
  */
-export function applySchedule(plan: Plan, result: ScheduleResult | { tasks: TaskTimes[]; flow?: FlowArc[] }): Plan {
+export function applySchedule(plan: Plan, result: Schedule): Plan {
   const dated = isDated(plan) ? new DatedNetwork(plan) : undefined;
   const network = dated?.network ?? indexNetwork(plan);
   const { tasks: times, flow = [] } = givenSchedule(network, result);

@@ -1,4 +1,4 @@
-import { analyze, type FlowArc, type Plan, type Resource, type TaskTimes } from '@netplan/graph';
+import { analyze, type FlowArc, type Plan, type Resource, type Schedule, type TaskTimes } from '@netplan/graph';
 import { PlanClock, parseDate } from '@netplan/graph/internal/calendar';
 import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
 import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/internal/dated';
@@ -25,15 +25,17 @@ type Change = { time: number; units?: number; capacity?: number };
 
 function stepsOf({ capacity, capacityChanges = [] }: Resource, uses: Change[]): LoadStep[] {
   const steps: LoadStep[] = [];
-  let [units, available] = [0, capacity];
+  let [units, holders, available] = [0, 0, capacity];
   const changes = uses.concat({ time: 0 }, capacityChanges).sort((a, b) => a.time - b.time);
-  changes.forEach((change, index) => {
-    units = tidy(units + (change.units ?? 0), available);
-    available = change.capacity ?? available;
-    if (index + 1 < changes.length && nearlyEqual(change.time, changes[index + 1].time)) return;
+  changes.forEach(({ time, units: taken = 0, capacity: changed }, index) => {
+    holders += Math.sign(taken);
+    // Counting the holders leaves no rounding dust on an idle resource.
+    units = holders === 0 ? 0 : tidy(units + taken, available);
+    available = changed ?? available;
+    if (index + 1 < changes.length && nearlyEqual(time, changes[index + 1].time)) return;
     const last = steps.at(-1);
-    if (last?.units !== units || last.capacity !== available)
-      steps.push({ time: change.time, units, capacity: available });
+    if (last?.capacity === available && nearlyEqual(last.units, units)) return;
+    steps.push({ time, units, capacity: available });
   });
   return steps;
 }
@@ -57,14 +59,23 @@ function changesOfTasks(network: Network, tasks: TaskTimes[]): Change[][] {
   return changes;
 }
 
-function changesOfCrews(plan: Plan, tasks: TaskTimes[], flow: FlowArc[], crewRule?: CrewRule): Change[][] {
-  const changes = new Map(plan.resources?.map(({ id }): [string, Change[]] => [id, []]));
-  for (const { resource, units, legs } of itineraries(plan, { tasks, flow, crewRule })) {
+/** The same by id, for the resources whose flow says how large the crews of their work tasks are. */
+function changesOfCrews(
+  network: Network,
+  tasks: TaskTimes[],
+  flow: FlowArc[],
+  crewRule?: CrewRule,
+): Map<string, Change[]> {
+  const worked = new Set(network.plan.tasks.map(({ work }) => work?.resource));
+  const crewFlow = flow.filter(({ resource }) => worked.has(resource));
+  const changes = new Map(crewFlow.map(({ resource }): [string, Change[]] => [resource, []]));
+  if (changes.size === 0) return changes;
+  for (const { resource, units, legs } of itineraries(network.plan, { tasks, flow: crewFlow, crewRule })) {
     for (const { kind, start, finish } of legs) {
       if (kind === 'work') changes.get(resource)?.push({ time: start, units }, { time: finish, units: -units });
     }
   }
-  return [...changes.values()];
+  return changes;
 }
 
 function earlySchedule({ plan, hasDateLogic }: Network): TaskTimes[] {
@@ -76,17 +87,15 @@ function earlySchedule({ plan, hasDateLogic }: Network): TaskTimes[] {
  * The load of each renewable resource under a schedule, such as a result of `schedule`. Without one it is the load of
  * the early schedule of `analyze`, which may well be above the capacity.
  */
-export function resourceLoads(
-  plan: Plan,
-  schedule?: { tasks: TaskTimes[]; flow?: FlowArc[]; crewRule?: CrewRule },
-): ResourceLoad[] {
+export function resourceLoads(plan: Plan, schedule?: Schedule & { crewRule?: CrewRule }): ResourceLoad[] {
   const network = indexNetwork(plan, { dated: true });
-  const { tasks, flow } = schedule === undefined ? { tasks: earlySchedule(network) } : givenSchedule(network, schedule);
-  const hasCrews = flow !== undefined && plan.tasks.some((task) => task.work !== undefined);
-  const changes = hasCrews ? changesOfCrews(plan, tasks, flow, schedule?.crewRule) : changesOfTasks(network, tasks);
+  const { tasks, flow = [] } =
+    schedule === undefined ? { tasks: earlySchedule(network) } : givenSchedule(network, schedule);
+  const ofTasks = changesOfTasks(network, tasks);
+  const ofCrews = changesOfCrews(network, tasks, flow, schedule?.crewRule);
   return (plan.resources ?? []).flatMap((resource, index) => {
     if (resource.renewable === false) return [];
-    const steps = stepsOf(resource, changes[index]);
+    const steps = stepsOf(resource, ofCrews.get(resource.id) ?? ofTasks[index]);
     return [{ id: resource.id, peak: steps.reduce((peak, { units }) => Math.max(peak, units), 0), steps }];
   });
 }

@@ -12,16 +12,21 @@ import { Budget } from './run/budget';
 import { optimise, type Tell } from './run/optimise';
 
 const NOTHING_FOUND = 'The run ended before any schedule was found; a longer one may find one.';
+const INVALID_START = 'The starting schedule breaks a link or a limit of the plan, so it was not used.';
 
-function adoptStarts(network: Network, formulation: Formulation, incumbent: Incumbent, options: ScheduleOptions): void {
-  const given = options.startFrom && formulation.adopt(givenSchedule(network, options.startFrom));
+/** Offers the given and the saved schedule to the incumbent. Returns warnings about them. */
+function adoptStarts(
+  network: Network,
+  formulation: Formulation,
+  incumbent: Incumbent,
+  { startFrom }: ScheduleOptions,
+): string[] {
+  const given = startFrom && formulation.adopt(givenSchedule(network, startFrom));
   if (given !== undefined) incumbent.offer(given);
-  else if (options.startFrom !== undefined) {
-    formulation.warnings.push('The starting schedule breaks a link or a limit of the plan, so it was not used.');
-  }
   const saved = savedSchedule(network);
   const found = saved && formulation.adopt(saved);
   if (found !== undefined) incumbent.offer(found);
+  return startFrom !== undefined && given === undefined ? [INVALID_START] : [];
 }
 
 /** A function that tells `onProgress` of whatever has improved since it was last called. */
@@ -41,17 +46,23 @@ function progressReporter(
   };
 }
 
-async function solve(plan: Plan, options: ScheduleOptions, budget: Budget): Promise<ScheduleResult> {
+/** The result's warnings are about its schedule; those about the run are added to `warnings`. */
+async function solve(
+  plan: Plan,
+  options: ScheduleOptions,
+  budget: Budget,
+  warnings: string[] = [],
+): Promise<ScheduleResult> {
   const [network, formulation] = formulatePlan(plan, options);
   if (typeof formulation === 'string') return infeasible(formulation);
-  if (isOnePass(options)) return onePass(network, formulation, () => applyRule(formulation, options));
+  if (isOnePass(options)) return onePass(network, formulation, () => applyRule(formulation, { ...options, plan }));
 
   const incumbent = new Incumbent();
   incumbent.lowerBound = formulation.lowerBound;
   budget.reserveForResult();
-  adoptStarts(network, formulation, incumbent, options);
+  warnings.push(...adoptStarts(network, formulation, incumbent, options));
   const tell = progressReporter(formulation, incumbent, budget, options);
-  await optimise(formulation, incumbent, budget, options, tell);
+  warnings.push(...(await optimise(formulation, incumbent, budget, options, tell)));
   incumbent.best &&= formulation.settle?.(incumbent.best) ?? incumbent.best;
   tell();
   return report(network, formulation, incumbent, NOTHING_FOUND);
@@ -67,7 +78,7 @@ async function preferOnTime(
   late: ScheduleSolution,
 ): Promise<ScheduleSolution> {
   const schedules = (options.schedules ?? Infinity) - late.schedules;
-  if (budget.isOver || schedules < 1) return late;
+  if (!budget.allowsAnotherRun || schedules < 1) return late;
   const rest = new Budget({ schedules, timeLimit: budget.secondsLeft, signal: options.signal });
   const strict = {
     ...options,
@@ -78,8 +89,8 @@ async function preferOnTime(
   };
   const other = await solve(plan, strict, rest);
   const best = other.reason === undefined && latenessOf(other) < latenessOf(late) ? other : late;
-  const { status, lowerBound, warnings } = late;
-  return { ...best, status, lowerBound, warnings, schedules: late.schedules + other.schedules };
+  const { status, lowerBound } = late;
+  return { ...best, status, lowerBound, schedules: late.schedules + other.schedules };
 }
 
 /**
@@ -89,8 +100,10 @@ async function preferOnTime(
 export async function schedule(plan: Plan, options: ScheduleOptions = {}): Promise<ScheduleResult> {
   checkScheduleOptions(options);
   const budget = new Budget(options);
-  const result = await solve(plan, options, budget);
+  const warnings: string[] = [];
+  const first = await solve(plan, options, budget, warnings);
   const hasChoice = options.softDeadlines && options.objective !== 'cost' && !isOnePass(options);
-  const isLate = result.status === 'optimal' && latenessOf(result) > 0;
-  return hasChoice && isLate ? preferOnTime(plan, options, budget, result) : result;
+  const isLate = first.status === 'optimal' && latenessOf(first) > 0;
+  const result = hasChoice && isLate ? await preferOnTime(plan, options, budget, first) : first;
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -2,12 +2,12 @@ import { NetplanError, type Plan } from '@netplan/graph';
 import { checkOptions, wholeNumberBetween } from '@netplan/graph/internal/core';
 import { formulatePlan } from './door/formulate-plan';
 import { onePass } from './door/one-pass';
-import { checkOneRule, isOnePass, RULE_OPTIONS, type RuleOptions } from './door/options';
+import { checkOneRule, isOnePass, type PassOptions, RULE_OPTIONS, type RuleOptions } from './door/options';
 import { infeasible } from './door/report';
 import type { ScheduleResult } from './door/result';
 import { type TracedConflict, Tracer } from './rules/trace';
 
-/** The rule is `least-float` by default. */
+/** What to follow and how much of it to list. The rule is `least-float` by default. */
 export interface TraceOptions extends RuleOptions {
   /** 100 by default. */
   maxConflicts?: number;
@@ -38,7 +38,7 @@ export function traceRule(plan: Plan, options: TraceOptions = {}): Trace {
     throw new NetplanError({ code: 'unsupported', message });
   }
   const tracer = new Tracer(options.maxConflicts ?? 100, options.maxAlternatives ?? 8);
-  const pass: RuleOptions = isOnePass(options) ? options : { rule: 'least-float' };
+  const pass: PassOptions = isOnePass(options) ? { ...options, plan } : { rule: 'least-float', plan };
   const result = onePass(network, formulation, () => tracePass(pass, tracer));
   return { conflicts: tracer.conflicts, hasMoreConflicts: tracer.hasMoreConflicts, result };
 }

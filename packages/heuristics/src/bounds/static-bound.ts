@@ -5,7 +5,7 @@ import type { Problem } from '../model/problem';
 import { longCliques } from './exclusion';
 import { type HeadsAndTails, headsAndTails } from './heads-and-tails';
 import { loadBound, steadySupply, steppedSupply } from './load';
-import { leastOverModes, unitsOf, usableModes, usersByResource } from './usable-modes';
+import { leastOverModes, overspending, unitsOf, usableModes, usersByResource } from './usable-modes';
 
 const MOST_SLOTS = 3;
 
@@ -41,10 +41,7 @@ function resourceBound(
     const ofMode = (mode: number): number => measure(unitsOf(problem, mode, resource), problem.modeDuration[mode]);
     return users.map((node) => leastOverModes(problem, usable, node, ofMode));
   };
-  if (!problem.renewable[resource]) {
-    const spent = least((units) => units).reduce((sum, units) => sum + units, 0);
-    return clearlyLess(capacity, spent * (1 - Number.EPSILON * users.length)) ? Infinity : 0;
-  }
+  if (!problem.renewable[resource]) return overspending(problem, usable, resource, users) === undefined ? 0 : Infinity;
   if (capacity === 0) return 0;
 
   users.sort((a, b) => times.head[a] - times.head[b]);

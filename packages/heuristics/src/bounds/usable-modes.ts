@@ -40,6 +40,18 @@ export function leastOverModes(
   return least;
 }
 
+/** The least that the users of a non-renewable resource take of it, if that is more than there is. */
+export function overspending(
+  problem: Problem,
+  usable: Uint8Array,
+  resource: number,
+  users: number[],
+): number | undefined {
+  const unitsIn = (mode: number): number => unitsOf(problem, mode, resource);
+  const spent = users.reduce((sum, node) => sum + leastOverModes(problem, usable, node, unitsIn), 0);
+  return clearlyLess(problem.capacity[resource], spent * (1 - Number.EPSILON * users.length)) ? spent : undefined;
+}
+
 /** Per resource, the nodes that use it in some mode, by rising number. */
 export function usersByResource(problem: Problem): number[][] {
   const { nodeCount, firstMode, firstUse, useResource } = problem;

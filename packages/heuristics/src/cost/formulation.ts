@@ -2,12 +2,12 @@
 import type { Plan, TaskTimes } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
 import { indexNetwork, type Network, timeCost } from '@netplan/graph/internal/network';
-import type { Formulation } from '../door/formulation';
+import type { Description, Formulation } from '../door/formulation';
 import type { PlainOptions } from '../door/options';
 import { describeSolution, solutionFrom } from '../fixed/conversion';
 import { durationBound, indexFixed } from '../fixed/formulation';
 import { leftJustified } from '../fixed/left-justified';
-import { excessiveDemand, obstacleOf } from '../fixed/obstacles';
+import { excessiveDemand, obstacleOf, overspentBudget } from '../fixed/obstacles';
 import type { Problem, Solution } from '../model/problem';
 import { isValid } from '../model/validity';
 import { chooseModes } from '../rules/mode-choice';
@@ -70,7 +70,7 @@ export function formulateCost(original: Network, options: PlainOptions): Formula
   const { plan, isExact: hasAllLevels } = withLevels(original);
   const network = { ...indexNetwork(plan), deadline: original.deadline };
   const { problem, relaxed = problem } = indexFixed(network);
-  const excess = excessiveDemand(network, problem);
+  const excess = excessiveDemand(network, problem) ?? overspentBudget(network, problem);
   if (excess !== undefined) return excess;
 
   const tariff = deadline === undefined ? { indirectCost: plan.indirectCost, dueDate: plan.dueDate } : {};
@@ -84,7 +84,7 @@ export function formulateCost(original: Network, options: PlainOptions): Formula
   if (unlimited?.status === 'infeasible') return unlimited.reason;
   const loadBound = isHopeless ? Infinity : workBound(costProblem, deadline);
 
-  const describe = (found: Solution): ReturnType<Formulation['describe']> => {
+  const describe = (found: Solution): Description => {
     const { tasks, flow } = describeSolution(network, problem, found);
     const ownTimes = ({ mode, ...times }: TaskTimes, task: number): TaskTimes =>
       original.plan.tasks[task].modes === undefined ? times : { ...times, mode };
@@ -95,7 +95,6 @@ export function formulateCost(original: Network, options: PlainOptions): Formula
     solver: 'cost',
     problem: costProblem,
     lowerBound: Math.max(loadBound, unlimited?.tasks === undefined ? -Infinity : unlimited.lowerBound),
-    warnings: [],
     applyRule: rulesInTurn(network, costProblem, choices),
     localStrategies: (incumbent) =>
       suitsCrash(plan, options, RETIMING)

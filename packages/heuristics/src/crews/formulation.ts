@@ -77,7 +77,6 @@ export function formulateCrews(network: Network, crewRule: CrewRule = 'growing')
     solver: 'crews',
     problem: { problem, isWholePlan } satisfies CrewAssignment,
     lowerBound,
-    warnings: [],
     applyRule: (rule) => rulePass(network, problem, rule, lowerBound),
     adopt: (schedule) => adopt(network, problem, schedule),
     standing: ({ duration }, bound) => ({ duration: tidy(duration), lowerBound: tidy(bound) }),

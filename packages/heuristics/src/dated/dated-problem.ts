@@ -12,8 +12,8 @@ import {
   type Timeline,
 } from '@netplan/graph/internal/dated';
 import { type Demands, indexDemands } from '@netplan/graph/internal/network';
+import { nameSome } from '../door/name-some';
 import type { CapacitySteps } from '../model/problem';
-import { nameSome } from './name-some';
 import { Occupancy } from './occupancy';
 
 /** Plain data, so that it can be sent to a worker. */

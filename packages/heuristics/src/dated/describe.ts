@@ -12,13 +12,11 @@ import {
   waitsUntilLate,
 } from '@netplan/graph/internal/dated';
 import { flowWithoutTravel } from '@netplan/resources/internal/network';
-import type { Formulation } from '../door/formulation';
+import type { Description } from '../door/formulation';
+import { nameSome } from '../door/name-some';
 import type { ScheduledTask } from '../door/result';
 import type { DatedProblem } from './dated-problem';
-import { nameSome } from './name-some';
 import { Occupancy } from './occupancy';
-
-export type Description = ReturnType<Formulation['describe']>;
 
 /** The timeline in which each task that can move starts at the instant given, or as soon after as its links allow. */
 export function following(problem: DatedProblem, startOf: (task: number) => number): Timeline {
@@ -85,12 +83,11 @@ function flowOf({ dated, demands }: DatedProblem, timeline: Timeline, mode: Int3
   return flowWithoutTravel(dated.network, demands, { start, finish, mode });
 }
 
-/** Adds what the user should know of the schedule to `warnings`. Without a `flow`, one is made for free moves. */
+/** Without a `flow`, one is made for free moves. */
 export function describeTimeline(
   problem: DatedProblem,
   found: Timeline,
   mode: Int32Array,
-  warnings: string[],
   flow?: FlowArc[],
 ): Description {
   const { dated } = problem;
@@ -100,6 +97,6 @@ export function describeTimeline(
     const lateness = latenessOf(dated, shown, task);
     return { ...times, ...(dated.plan.tasks[task].modes && { mode: mode[task] }), ...(lateness > 0 && { lateness }) };
   });
-  warnings.push(...warningsOf(problem, timeline, tasks));
-  return { dates: projectSpan(dated, shown).dates, tasks, flow: flow ?? flowOf(problem, timeline, mode) };
+  const warnings = warningsOf(problem, timeline, tasks);
+  return { dates: projectSpan(dated, shown).dates, tasks, flow: flow ?? flowOf(problem, timeline, mode), warnings };
 }

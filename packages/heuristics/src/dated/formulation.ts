@@ -7,10 +7,10 @@ import { indexNetwork, type Network } from '@netplan/graph/internal/network';
 import { needsCrews } from '../crews/problem';
 import { formulate } from '../door/formulate';
 import type { Formulation } from '../door/formulation';
+import { nameSome } from '../door/name-some';
 import type { ScheduleOptions } from '../door/options';
 import { onlyResources, scopedNetwork } from '../door/scope';
 import { DatedProblem } from './dated-problem';
-import { nameSome } from './name-some';
 import { onCalendars } from './on-calendars';
 import { onWorkingTime } from './on-working-time';
 

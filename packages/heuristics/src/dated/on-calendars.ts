@@ -31,7 +31,6 @@ export function onCalendars(problem: DatedProblem, approximate: Formulation): Fo
   const { dated } = problem;
   const { nodeCount } = dated.network;
   const kernel = new CalendarKernel(problem);
-  const warnings: string[] = [];
   const inOrderOf = (found: Solution | undefined): DatedSolution | undefined => {
     if (found === undefined) return undefined;
     kernel.forward(found.start.slice(0, nodeCount));
@@ -52,7 +51,6 @@ export function onCalendars(problem: DatedProblem, approximate: Formulation): Fo
     solver: 'calendars',
     problem: requestForWorkers(problem),
     lowerBound: calendarBound(problem),
-    warnings,
     applyRule: (rule) => inOrderOf(approximate.applyRule(rule)),
     applyOwnRule: (options) => inOrderOf(approximate.applyOwnRule?.(options)),
     adopt,
@@ -62,8 +60,7 @@ export function onCalendars(problem: DatedProblem, approximate: Formulation): Fo
       return { ...found, duration: problem.durationAt(better.end()), start: better.start, finish: better.finish };
     },
     standing: ({ duration }, lowerBound) => ({ duration, lowerBound }),
-    describe: (found) =>
-      describeTimeline(problem, kernel.timeline.copyFrom(found as DatedSolution), found.mode, warnings),
+    describe: (found) => describeTimeline(problem, kernel.timeline.copyFrom(found as DatedSolution), found.mode),
     obstacle: () => `${obstacleOf(problem)} ${approximate.obstacle()}`.trim(),
   };
 }

@@ -67,7 +67,7 @@ export function onWorkingTime(
     },
     describe(found) {
       const { timeline, mode, flow } = lift(found);
-      return describeTimeline(problem, timeline, mode, plain.warnings, keepsFlow ? flow : undefined);
+      return describeTimeline(problem, timeline, mode, keepsFlow ? flow : undefined);
     },
   };
 }

@@ -7,7 +7,7 @@ import type { Strategy } from '../model/solver';
 import type { RuleName } from '../rules/rule';
 import type { Tracer } from '../rules/trace';
 import type { SolverName } from '../run/solvers';
-import type { PlainOptions, RuleOptions } from './options';
+import type { PassOptions, PlainOptions } from './options';
 import type { ScheduleSolution, Standing } from './result';
 
 /** A schedule to start from, which need not be valid. */
@@ -17,6 +17,9 @@ export interface StartingSchedule {
   flow?: FlowArc[];
 }
 
+/** The part of a result that tells of the schedule itself. */
+export type Description = Pick<ScheduleSolution, 'dates' | 'tasks' | 'flow' | 'crewRule'> & { warnings?: string[] };
+
 /** A plan as one family of engines sees it. It stays on the calling thread; only `problem` and solutions travel. */
 export interface Formulation<Found extends Solution = Solution> {
   solver: SolverName;
@@ -24,13 +27,12 @@ export interface Formulation<Found extends Solution = Solution> {
   problem: unknown;
   /** A bound that needs no search, in the units of the solutions. Infinity proves that there is no schedule. */
   lowerBound: number;
-  warnings: string[];
   /** One pass of a rule; undefined if it gives no valid schedule. */
   applyRule(rule: RuleName): Found | undefined;
   /** One pass of the user's own `rule` or `preference`. Without this method they are refused. */
-  applyOwnRule?(options: RuleOptions): Found | undefined;
+  applyOwnRule?(options: PassOptions): Found | undefined;
   /** One pass of any rule or preference, with its conflicts recorded. Without this method tracing is refused. */
-  tracePass?(options: RuleOptions, tracer: Tracer): Found | undefined;
+  tracePass?(options: PassOptions, tracer: Tracer): Found | undefined;
   /** Engines that need the plan itself, and so run on the calling thread only. */
   localStrategies?(incumbent: Incumbent<Found>): Strategy[];
   /** A solution that is no worse than the given schedule; undefined if that is not valid. */
@@ -39,7 +41,7 @@ export interface Formulation<Found extends Solution = Solution> {
   settle?(found: Found): Found;
   /** A solution and a bound in the plan's own units. */
   standing(found: Found, bound: number): Standing;
-  describe(found: Found): Pick<ScheduleSolution, 'dates' | 'tasks' | 'flow' | 'crewRule'>;
+  describe(found: Found): Description;
   /** Which limits stand in the way, for when no schedule was found: whole sentences that say what to change. */
   obstacle(): string;
 }

@@ -3,11 +3,11 @@ import type { Network } from '@netplan/graph/internal/network';
 import { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Formulation } from './formulation';
-import type { RuleOptions } from './options';
+import type { PassOptions } from './options';
 import { report } from './report';
 import type { ScheduleResult } from './result';
 
-export function applyRule(formulation: Formulation, options: RuleOptions): Solution | undefined {
+export function applyRule(formulation: Formulation, options: PassOptions): Solution | undefined {
   if (typeof options.rule === 'string') return formulation.applyRule(options.rule);
   if (formulation.applyOwnRule !== undefined) return formulation.applyOwnRule(options);
   const message =

@@ -1,4 +1,4 @@
-import { type FlowArc, NetplanError, type TaskTimes } from '@netplan/graph';
+import { NetplanError, type Plan, type Schedule } from '@netplan/graph';
 import {
   aFlag,
   aFunction,
@@ -11,6 +11,7 @@ import {
   wholeNumberBetween,
 } from '@netplan/graph/internal/core';
 import { aDeadline } from '@netplan/graph/internal/dated';
+import { aSchedule } from '@netplan/graph/internal/network';
 import type { CrewRule } from '@netplan/resources';
 import { aCrewRule } from '@netplan/resources/internal/network';
 import { type Preference, type PriorityRule, RULES, type RuleName } from '../rules/rule';
@@ -34,6 +35,7 @@ export interface RuleOptions extends ModelOptions {
   preference?: Preference;
 }
 
+/** What to optimise, and for how long. */
 export interface ScheduleOptions extends RuleOptions {
   /** In seconds, everything included. 5 by default, or no limit if `schedules` is given. */
   timeLimit?: number;
@@ -48,12 +50,15 @@ export interface ScheduleOptions extends RuleOptions {
   /** The latest end of the project, as a time or, if the plan has a `start`, as a date. It is always hard. */
   deadline?: number | string;
   /** A schedule to start from, such as an earlier result. If it is valid, the result is no worse. */
-  startFrom?: { tasks: TaskTimes[]; flow?: FlowArc[] };
+  startFrom?: Schedule;
   /** Ends the run with the best schedule so far. */
   signal?: AbortSignal;
   /** Called whenever the schedule or the bound has improved. */
   onProgress?: (progress: ScheduleProgress) => void;
 }
+
+/** The options of one pass, with the user's own plan, whose tasks a rule function is shown. */
+export type PassOptions = RuleOptions & { plan: Plan };
 
 /** The options once a deadline has become a time. */
 export type PlainOptions = ScheduleOptions & { deadline?: number };
@@ -83,10 +88,7 @@ const SCHEDULE_OPTIONS: Record<keyof ScheduleOptions, Expectation> = {
   seed: wholeNumberBetween(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   objective: oneOf(['duration', 'cost']),
   deadline: aDeadline,
-  startFrom: {
-    wanted: 'a schedule with a list of tasks',
-    accepts: (value) => isRecord(value) && Array.isArray(value.tasks),
-  },
+  startFrom: aSchedule,
   signal: { wanted: 'an AbortSignal', accepts: (value) => isRecord(value) && typeof value.aborted === 'boolean' },
   onProgress: aFunction,
 };

@@ -30,13 +30,12 @@ export function report(
   failure: string,
 ): ScheduleResult {
   const { best, schedules, isSettled } = incumbent;
-  const { warnings } = formulation;
   if (best === undefined) {
     const reason = `${isSettled ? 'No schedule exists.' : failure} ${formulation.obstacle()}`.trim();
-    return { status: isSettled ? 'infeasible' : 'unknown', reason, schedules, warnings };
+    return { status: isSettled ? 'infeasible' : 'unknown', reason, schedules, warnings: [] };
   }
   const standing = standingOf(formulation, incumbent, best);
-  const described = formulation.describe(best);
+  const { warnings = [], ...described } = formulation.describe(best);
   markLateness(network, described.tasks);
   const costs = costsOf(network.plan, described.tasks, standing.duration);
   return { status: isSettled ? 'optimal' : 'feasible', ...standing, ...costs, ...described, schedules, warnings };

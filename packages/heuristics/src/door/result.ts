@@ -52,4 +52,5 @@ export interface ScheduleFailure extends Partial<Record<keyof Standing | 'dates'
   warnings: string[];
 }
 
+/** A schedule, or the `reason` why there is none. */
 export type ScheduleResult = ScheduleSolution | ScheduleFailure;

@@ -1,8 +1,16 @@
 import { NetplanError, type TaskTimes } from '@netplan/graph';
+import { parseDate } from '@netplan/graph/internal/calendar';
 import { isRecord, quote } from '@netplan/graph/internal/core';
 import { DatedNetwork, datedTaskTimes, earlyTimeline } from '@netplan/graph/internal/dated';
 import { earlyStarts, indexNetwork, type Network, taskTimes, timesByNode } from '@netplan/graph/internal/network';
 import type { StartingSchedule } from './formulation';
+
+function checkedDates(id: string, dates: TaskTimes['dates']): TaskTimes['dates'] {
+  const isDate = (date: unknown): boolean => typeof date === 'string' && !Number.isNaN(parseDate(date));
+  if (isRecord(dates) && isDate(dates.start) && (dates.resume === undefined || isDate(dates.resume))) return dates;
+  const message = `The schedule's dates of ${quote(id)} must be such as { start: "2027-04-29T08:00", finish: … }.`;
+  throw new NetplanError({ code: 'invalid-value', message, ids: [id], field: 'dates' });
+}
 
 /** Checks the shape of the user's schedule, and puts it in plan order. */
 export function givenSchedule(network: Network, schedule: unknown): StartingSchedule {
@@ -12,6 +20,10 @@ export function givenSchedule(network: Network, schedule: unknown): StartingSche
     throw new NetplanError({ code: 'invalid-value', message: `A schedule with tasks is needed, not ${given}.` });
   }
   const { tasks, flow } = schedule as unknown as StartingSchedule;
+  if (flow !== undefined && !(Array.isArray(flow) && Array.from(flow).every(isRecord))) {
+    const message = `The schedule's flow must be a list of { resource, from, to, units }, not ${quote(flow)}.`;
+    throw new NetplanError({ code: 'invalid-value', message, field: 'flow' });
+  }
   const { start, duration } = timesByNode(network, tasks);
   const modes = new Int32Array(network.nodeCount);
   for (const { id, mode = 0 } of tasks) {
@@ -19,12 +31,13 @@ export function givenSchedule(network: Network, schedule: unknown): StartingSche
     const count = network.plan.tasks[task].modes?.length ?? 1;
     if (!(Number.isInteger(mode) && mode >= 0 && mode < count)) {
       const message = `The schedule must give ${quote(id)} a mode from 0 to ${count - 1}, not ${quote(mode)}.`;
-      throw new NetplanError({ code: 'invalid-value', message, ids: [id] });
+      throw new NetplanError({ code: 'invalid-value', message, ids: [id], field: 'mode' });
     }
     modes[task] = mode;
   }
   const ordered = spannedTimes(network, start, duration, modes);
-  for (const { id, dates } of tasks) if (dates !== undefined) ordered[network.indexOf(id)].dates = dates;
+  for (const { id, dates } of tasks)
+    if (dates !== undefined) ordered[network.indexOf(id)].dates = checkedDates(id, dates);
   return { tasks: ordered, flow };
 }
 

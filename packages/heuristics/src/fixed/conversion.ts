@@ -6,6 +6,7 @@ import { flowWithoutTravel } from '@netplan/resources/internal/network';
 import { durationsIn } from '../model/modes';
 import type { Problem, Solution } from '../model/problem';
 import { isValid } from '../model/validity';
+import { leftJustified } from './left-justified';
 
 export function describeSolution(
   network: Network,
@@ -19,6 +20,14 @@ export function describeSolution(
     tasks: taskTimes(network, start, finish, mode),
     flow: flowWithoutTravel(network, problem, { start, finish, mode }),
   };
+}
+
+/** The times of a result are rounded, so two of them may overlap by twice the tolerance. Packing them undoes that. */
+function withoutRounding(problem: Problem, given: Solution): Solution | undefined {
+  const slack = 2 * toleranceAt(given.duration);
+  const packed = leftJustified(problem, { ...given, duration: given.duration + slack });
+  const isNoLater = packed.start.every((time, node) => time <= given.start[node] + slack);
+  return isNoLater && isValid(problem, packed) ? packed : undefined;
 }
 
 /**
@@ -41,5 +50,6 @@ export function solutionFrom(
     }
   }
   const solution = { duration: lastFinish(start, duration), start, mode };
-  return isValid(problem, solution) ? solution : undefined;
+  if (isValid(problem, solution)) return solution;
+  return problem.wholeTimes ? undefined : withoutRounding(problem, solution);
 }

@@ -10,7 +10,7 @@ import { ownRulePass } from '../rules/own-rule';
 import { RulePasses } from '../rules/rule-passes';
 import { describeSolution, solutionFrom } from './conversion';
 import { leftJustified } from './left-justified';
-import { excessiveDemand, obstacleOf } from './obstacles';
+import { excessiveDemand, obstacleOf, overspentBudget } from './obstacles';
 import { casesOf, relaxedProblem } from './open-summaries';
 import type { FixedProblem } from './solver';
 
@@ -33,7 +33,7 @@ export function durationBound(problem: Problem): number {
 export function formulateFixed(network: Network): Formulation | string {
   const fixed = indexFixed(network);
   const { problem, relaxed = problem } = fixed;
-  const excess = excessiveDemand(network, problem);
+  const excess = excessiveDemand(network, problem) ?? overspentBudget(network, problem);
   if (excess !== undefined) return excess;
 
   const modes = chooseModes(problem);
@@ -43,7 +43,6 @@ export function formulateFixed(network: Network): Formulation | string {
     solver: 'fixed',
     problem: fixed,
     lowerBound: durationBound(relaxed),
-    warnings: [],
     applyRule: (rule) => passes?.apply(rule),
     applyOwnRule: (options) => passes && ownRulePass(passes, options),
     tracePass: (options, tracer) => passes && tracer.follow(passes, options),

@@ -3,7 +3,8 @@ import type { Plan } from '@netplan/graph';
 import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
 import { type Network, TASK } from '@netplan/graph/internal/network';
 import { headsAndTails } from '../bounds/heads-and-tails';
-import { leastOverModes, unitsOf, usableModes, usersByResource } from '../bounds/usable-modes';
+import { overspending, usableModes, usersByResource } from '../bounds/usable-modes';
+import { nameSome } from '../door/name-some';
 import type { Problem } from '../model/problem';
 
 /** The first use of a mode that is above its resource's peak capacity, or -1. */
@@ -53,13 +54,13 @@ export function excessiveDemand({ plan }: Network, problem: Problem): string | u
   ].join(' ');
 }
 
-function overspentBudget({ plan }: Network, problem: Problem, usable: Uint8Array): string | undefined {
+/** Names a non-renewable resource that the tasks overspend even in their thriftiest modes. */
+export function overspentBudget({ plan }: Network, problem: Problem): string | undefined {
+  const usable = problem.renewable.includes(0) ? usableModes(problem) : undefined;
+  if (usable === undefined) return undefined;
   for (const [resource, users] of usersByResource(problem).entries()) {
-    if (problem.renewable[resource]) continue;
-    const leastOf = (node: number): number =>
-      leastOverModes(problem, usable, node, (mode) => unitsOf(problem, mode, resource));
-    const least = users.reduce((sum, node) => sum + leastOf(node), 0);
-    if (!clearlyLess(problem.capacity[resource], least)) continue;
+    const least = problem.renewable[resource] ? undefined : overspending(problem, usable, resource, users);
+    if (least === undefined) continue;
     const id = quote(plan.resources?.[resource].id);
     return `The tasks need at least ${tidy(least)} of ${id} in all, and there are ${problem.capacity[resource]}. Raise that capacity.`;
   }
@@ -80,15 +81,10 @@ function unreachableDeadline(network: Network, problem: Problem, usable: Uint8Ar
   return `${subject} cannot finish before ${finish[own]} even with unlimited resources, and its deadline is ${deadline[own]}. Move the deadline or make deadlines soft.`;
 }
 
-const MOST_NAMED = 5;
-
 function named(noun: string, items: { id: string }[]): string[] {
-  const ids = items.slice(0, MOST_NAMED).map(({ id }) => quote(id));
-  const rest = items.length > ids.length ? ` and ${items.length - ids.length} more` : '';
-  return items.length === 0 ? [] : [`${noun} ${ids.join(', ')}${rest}`];
+  return items.length === 0 ? [] : [`${noun} ${nameSome(items.map(({ id }) => id))}`];
 }
 
-/** Without these limits, doing one task after another would be a schedule. */
 /** Per resource: what the tasks would take of it in all, if each had its hungriest mode. */
 function mostSpent({ nodeCount, resourceCount, firstMode, firstUse, useResource, useUnits }: Problem): Float64Array {
   const spent = new Float64Array(resourceCount);
@@ -102,6 +98,7 @@ function mostSpent({ nodeCount, resourceCount, firstMode, firstUse, useResource,
   return spent;
 }
 
+/** Without these limits, doing one task after another would be a schedule. */
 function suspects({ plan, deadline }: Network, problem: Problem): string {
   const { tasks, resources = [] } = plan;
   const due = tasks.filter((task, index) => task.deadline === deadline[index]);
@@ -127,8 +124,6 @@ export function obstacleOf(network: Network, problem: Problem): string {
   const usable = usableModes(problem);
   if (usable === undefined) return excessiveDemand(network, problem) ?? '';
   return (
-    overspentBudget(network, problem, usable) ??
-    unreachableDeadline(network, problem, usable) ??
-    suspects(network, problem)
+    overspentBudget(network, problem) ?? unreachableDeadline(network, problem, usable) ?? suspects(network, problem)
   );
 }

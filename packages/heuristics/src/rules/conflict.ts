@@ -12,16 +12,16 @@ const TRIES_PER_ALLOCATION = 16;
 export class Conflict {
   private readonly views = new Map<number, FrontTask>();
 
-  /** `front` holds the nodes that could start now but for the resources, by rising number. */
+  /**
+   * `plan` is the user's own; that of the passes may have lost its dates and some resources.
+   * `front` holds the nodes that could start now but for the resources, by rising number.
+   */
   constructor(
-    private readonly passes: RulePasses,
+    private readonly plan: Plan,
+    readonly passes: RulePasses,
     readonly sweep: Sweep,
     readonly front: number[],
   ) {}
-
-  get plan(): Plan {
-    return this.passes.network.plan;
-  }
 
   /** In the plan's units. */
   get time(): number {
@@ -94,12 +94,12 @@ export class Conflict {
 
   private newView(node: number): FrontTask {
     const { timing, ready, time, end } = this.sweep;
-    const task = this.plan.tasks[node];
+    const { id, modes, uses = {} } = this.passes.network.plan.tasks[node];
     return {
-      id: task.id,
-      task,
+      id,
+      task: this.plan.tasks[node],
       duration: this.inPlanTime(timing.duration[node]),
-      uses: task.modes?.[this.passes.mode[node]].uses ?? task.uses ?? {},
+      uses: modes?.[this.passes.mode[node]].uses ?? uses,
       ready: this.inPlanTime(ready[node]),
       totalFloat: this.inPlanTime(lateStart(timing, node, end) - time),
     };

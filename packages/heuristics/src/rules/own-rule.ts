@@ -2,7 +2,7 @@
 // It looks at the whole front each time, so it takes O(conflicts × front) where the ranked pass takes O(n log n).
 import { NetplanError } from '@netplan/graph';
 import { quote } from '@netplan/graph/internal/core';
-import type { RuleOptions } from '../door/options';
+import type { PassOptions } from '../door/options';
 import type { Solution } from '../model/problem';
 import { Conflict } from './conflict';
 import { keyAt } from './ranked-pass';
@@ -33,7 +33,7 @@ function sortedBy<Item>(items: Item[], keyOf: (item: Item) => number): Item[] {
 }
 
 /** How the options' rule or preference settles a conflict. */
-function decider(passes: RulePasses, { rule = 'least-float', preference }: RuleOptions): Decide {
+function decider(passes: RulePasses, { rule = 'least-float', preference }: PassOptions): Decide {
   const ranking = passes.ranking(typeof rule === 'string' ? rule : 'least-float');
   return (conflict) => {
     const ranked = sortedBy(conflict.front, (node) =>
@@ -52,7 +52,7 @@ function decider(passes: RulePasses, { rule = 'least-float', preference }: RuleO
  * Settles one conflict after another, and yields each before it acts on it. Under a rule, a start that lets another task
  * in, or that leaves its units free, reopens the conflict at once; what a preference chose is carried out whole.
  */
-export function* openPass(passes: RulePasses, sweep: Sweep, options: RuleOptions): Generator<Decision, void> {
+export function* openPass(passes: RulePasses, sweep: Sweep, options: PassOptions): Generator<Decision, void> {
   const decide = decider(passes, options);
   let front: number[] = [];
   for (;;) {
@@ -63,7 +63,7 @@ export function* openPass(passes: RulePasses, sweep: Sweep, options: RuleOptions
       if (sweep.advance()) continue;
       return;
     }
-    const decision = decide(new Conflict(passes, sweep, front));
+    const decision = decide(new Conflict(options.plan, passes, sweep, front));
     yield decision;
     for (const node of decision.starting) {
       const holdsUnits = sweep.begin(node);
@@ -72,7 +72,7 @@ export function* openPass(passes: RulePasses, sweep: Sweep, options: RuleOptions
   }
 }
 
-export function ownRulePass(passes: RulePasses, options: RuleOptions): Solution | undefined {
+export function ownRulePass(passes: RulePasses, options: PassOptions): Solution | undefined {
   const sweep = passes.newSweep();
   const pass = openPass(passes, sweep, options);
   while (!pass.next().done);

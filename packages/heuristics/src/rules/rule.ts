@@ -1,7 +1,7 @@
 import type { Task } from '@netplan/graph';
 
 /** The names of the built-in priority rules, those that tend to do best first. */
-export const RULES = [
+export const RULES = /* @__PURE__ */ Object.freeze([
   'least-float',
   'latest-finish',
   'latest-start',
@@ -9,8 +9,9 @@ export const RULES = [
   'most-successors',
   'priority',
   'shortest',
-] as const;
+] as const);
 
+/** The name of a built-in priority rule. */
 export type RuleName = (typeof RULES)[number];
 
 /** A task that could start now, as a rule sees it. */

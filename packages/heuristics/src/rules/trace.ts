@@ -1,6 +1,6 @@
 // Records the conflicts of one pass as a decision tree: at each, the branches and the one that was taken.
 import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/internal/core';
-import type { RuleOptions } from '../door/options';
+import type { PassOptions } from '../door/options';
 import type { Solution } from '../model/problem';
 import { type Decision, openPass } from './own-rule';
 import type { RulePasses } from './rule-passes';
@@ -44,7 +44,7 @@ export class Tracer {
   ) {}
 
   /** A built-in rule is followed only as far as it is recorded; its schedule then comes from the faster ranked pass. */
-  follow(passes: RulePasses, options: RuleOptions): Solution | undefined {
+  follow(passes: RulePasses, options: PassOptions): Solution | undefined {
     const sweep = passes.newSweep();
     for (const decision of openPass(passes, sweep, options)) {
       this.record(decision);
@@ -77,7 +77,7 @@ export class Tracer {
     const { start, timing, time } = conflict.sweep;
     const isRunning = (node: number): boolean => clearlyLess(time, start[node] + timing.duration[node]);
     this.started = new Set([...this.started].filter(isRunning));
-    return [...this.started].map((node) => conflict.plan.tasks[node].id);
+    return [...this.started].map((node) => conflict.passes.network.plan.tasks[node].id);
   }
 
   private freeUnits({ conflict }: Decision): TracedConflict['free'] {
@@ -85,7 +85,7 @@ export class Tracer {
     const wanted = conflict.front.flatMap((node) => [
       ...needs.resource.subarray(needs.first[node], needs.first[node + 1]),
     ]);
-    const { resources = [] } = conflict.plan;
+    const { resources = [] } = conflict.passes.network.plan;
     return [...new Set(wanted)]
       .sort((a, b) => a - b)
       .map((resource) => ({

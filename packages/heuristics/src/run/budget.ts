@@ -18,6 +18,7 @@ export class Budget {
   /** Infinity unless the run is counted. */
   schedules: number;
   private milliseconds: number;
+  private setUpSeconds = 0;
   private readonly began = performance.now();
   private readonly signal?: AbortSignal;
 
@@ -44,6 +45,11 @@ export class Budget {
     return this.signal?.aborted === true || this.secondsLeft <= 0;
   }
 
+  /** Whether the plan could be read once more in the time left. */
+  get allowsAnotherRun(): boolean {
+    return !this.isOver && this.secondsLeft > this.setUpSeconds;
+  }
+
   /** From 0 to 1. A counted run goes by its schedules alone, so that it can be repeated. */
   progress(schedules: number): number {
     const used = this.isCounted ? schedules / this.schedules : (1000 * this.elapsedSeconds) / this.milliseconds;
@@ -56,6 +62,7 @@ export class Budget {
 
   /** Sets time aside for making the result, judging by how long the set-up has taken. */
   reserveForResult(): void {
-    this.milliseconds -= Math.min(RESULT_PER_SET_UP * 1000 * this.elapsedSeconds, LARGEST_RESERVE * this.milliseconds);
+    this.setUpSeconds = this.elapsedSeconds;
+    this.milliseconds -= Math.min(RESULT_PER_SET_UP * 1000 * this.setUpSeconds, LARGEST_RESERVE * this.milliseconds);
   }
 }

@@ -8,7 +8,7 @@ import { Team } from '../threads/team';
 import type { Budget } from './budget';
 import { idleForSlice, SLICE_MILLISECONDS, yieldToEventLoop } from './event-loop';
 import { Portfolio } from './portfolio';
-import { strategiesFor } from './solvers';
+import { assignedStrategies } from './solvers';
 
 /** Called after anything may have improved, with the number of schedules that the workers have made. */
 export type Tell = (schedulesElsewhere?: number) => void;
@@ -35,20 +35,20 @@ async function tryRules(formulation: Formulation, incumbent: Incumbent, budget: 
   }
 }
 
-/** Improves the incumbent until the budget is spent or the bound is met. */
+/** Improves the incumbent until the budget is spent or the bound is met. Returns warnings about the run. */
 export async function optimise(
   formulation: Formulation,
   incumbent: Incumbent,
   budget: Budget,
   options: ScheduleOptions,
   tell: Tell,
-): Promise<void> {
+): Promise<string[]> {
   await tryRules(formulation, incumbent, budget, tell);
   const { seed = 1, threads = budget.isCounted ? 1 : Math.min(coreCount(), MOST_THREADS_BY_DEFAULT) } = options;
   const assignment = { solver: formulation.solver, problem: formulation.problem, seed, thread: 0, threads };
   const strategies = [
     ...(formulation.localStrategies?.(incumbent) ?? []),
-    ...strategiesFor(assignment, incumbent, budget),
+    ...assignedStrategies(assignment, incumbent, budget),
   ];
   const portfolio = new Portfolio(strategies, incumbent, budget);
   const team = new Team(incumbent, budget);
@@ -67,7 +67,6 @@ export async function optimise(
     team.dismiss();
   }
   incumbent.schedules += team.schedules;
-  if (team.failure !== undefined && options.threads !== undefined) {
-    formulation.warnings.push(`Fewer than ${threads} threads were used: ${team.failure}`);
-  }
+  const isShortHanded = team.failure !== undefined && options.threads !== undefined;
+  return isShortHanded ? [`Fewer than ${threads} threads were used: ${team.failure}`] : [];
 }

@@ -28,7 +28,7 @@ export interface Assignment {
 /** A prime, so that the threads of one seed do not repeat those of the next. */
 const SEED_STRIDE = 1_000_003;
 
-export function strategiesFor(assignment: Assignment, incumbent: Incumbent, budget: Budget): Strategy[] {
+export function assignedStrategies(assignment: Assignment, incumbent: Incumbent, budget: Budget): Strategy[] {
   const { solver, problem, seed, thread, threads } = assignment;
   return (SOLVERS[solver] as unknown as Solver<unknown>)(problem, incumbent, {
     seed: seed + SEED_STRIDE * thread,

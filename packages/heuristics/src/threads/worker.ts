@@ -3,7 +3,7 @@ import { Incumbent } from '../model/engine';
 import { Budget } from '../run/budget';
 import { yieldToEventLoop } from '../run/event-loop';
 import { Portfolio } from '../run/portfolio';
-import { strategiesFor } from '../run/solvers';
+import { assignedStrategies } from '../run/solvers';
 import { Correspondent, type Order } from './messages';
 import { connectToCaller } from './platform';
 
@@ -36,7 +36,7 @@ async function work({ job, assignment, limits, news }: Order & { kind: 'start' }
   // The job may have been called off while this worker was starting.
   await yieldToEventLoop();
 
-  const portfolio = new Portfolio(strategiesFor(assignment, incumbent, budget), incumbent, budget);
+  const portfolio = new Portfolio(assignedStrategies(assignment, incumbent, budget), incumbent, budget);
   for (let slice = 1; current?.job === job; slice++) {
     portfolio.workForSlice();
     const report = { job, news: caller.takeNews(), schedules: incumbent.schedules, isLast: !portfolio.hasWork };

@@ -1,6 +1,6 @@
 // Slides the tasks of a valid schedule towards one end, one at a time while the others stay. Unlike a pass over a task
 // list, this keeps the schedule valid whatever the links, deadlines and capacities. Needs whole times.
-import { startGap } from '@netplan/graph/internal/network';
+import { lastFinish, startGap } from '@netplan/graph/internal/network';
 import { durationsIn } from '../../model/modes';
 import type { Problem, Solution } from '../../model/problem';
 import { emptyProfiles } from '../../model/profiles';
@@ -22,7 +22,7 @@ export class Justifier {
     const duration = durationsIn(problem, mode);
     for (const [resource, profile] of this.profiles.entries()) profile.reset(problem.capacitySteps[resource]);
     const slid = this.slide(this.courses[FORWARD], problem.order, start.slice(), duration, mode);
-    return { duration: slid.reduce((last, time, node) => Math.max(last, time + duration[node]), 0), start: slid, mode };
+    return { duration: lastFinish(slid, duration), start: slid, mode };
   }
 
   /** Towards the schedule's end, which stays where it is. */

@@ -1,6 +1,6 @@
-// Large-neighbourhood search on time windows. The tasks before a window are
-// packed to the left and those after it to the right; the clause-learning solver then tries to fit the rest into a gap
-// that is one unit shorter. Other windows keep the duration and only rearrange their tasks, which leads out of dead ends.
+// Large-neighbourhood search on time windows. The tasks before a window are packed to the left and those after it to
+// the right; the clause-learning solver then tries to fit the rest into a gap that is one unit shorter. Other windows
+// keep the duration and only rearrange their tasks, which leads out of dead ends.
 import { Random } from '@netplan/graph/internal/core';
 import { usableModes } from '../../bounds/usable-modes';
 import type { Engine, Incumbent } from '../../model/engine';
