@@ -111,3 +111,9 @@ describe('minCostFlow', () => {
     );
   });
 });
+
+it('forgives the rounding of a computed capacity beside whole supplies', () => {
+  const edge = { nodeCount: 2, from: [0], to: [1], cost: [1], supply: [4e7, -4e7] };
+  expect(minCostFlow({ ...edge, capacity: [4e7 - 1e-8] }).status).toBe('optimal');
+  expect(minCostFlow({ ...edge, capacity: [4e7 - 1e-3] }).status).toBe('infeasible');
+});

@@ -19,7 +19,7 @@ export interface Violation {
 function isRounding(imbalance: number, surplus: Float64Array, { flow }: FlowState): boolean {
   if (imbalance === 0) return true;
   let total = 0;
-  let isWhole = true;
+  let isWhole = Number.isSafeInteger(imbalance);
   for (const amounts of [surplus, flow]) {
     for (const amount of amounts) {
       total += Math.abs(amount);
