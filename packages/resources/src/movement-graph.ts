@@ -7,7 +7,7 @@ import { indexDoubleNetwork } from './double-network';
 import { DEPOT, type Movement, travelTime } from './movement';
 import { readFlow } from './read-flow';
 import { resourceNumber } from './resource-number';
-import { callsOn } from './sizing/calls';
+import { callsByResource } from './sizing/calls';
 
 export interface MovementGraphOptions {
   /**
@@ -85,9 +85,8 @@ export function movementGraph(plan: Plan, resourceId: string, options: MovementG
   graph.setAttribute('resource', resourceId);
 
   const locate = locator(graph, plan, stated, bySite);
-  const tasks = callsOn(model, resource)
-    .map(({ task }) => task)
-    .sort((a, b) => a - b);
+  const calls = callsByResource(model)[resource];
+  const tasks = calls.map(({ task }) => task).sort((a, b) => a - b);
   locate(DEPOT, 'depot');
   for (const task of tasks) graph.getNodeAttribute(locate(task, 'depot'), 'tasks').push(plan.tasks[task].id);
   locate(DEPOT, 'end-depot');

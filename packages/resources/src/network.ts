@@ -8,6 +8,6 @@ export { FlowDescent } from './improvement/descent';
 export { ANYWHERE, DEPOT, forEachListedMove, type Movement, movesFreely, siteTravel, travelTime } from './movement';
 export { crewRange } from './read-flow';
 export { flowWithoutTravel } from './routing/without-travel';
-export { type Call, callsOn } from './sizing/calls';
+export { type Call, callsByResource } from './sizing/calls';
 export { coverBound, coverInOrder, orderAlongMoves } from './sizing/covering-flow';
 export { walkAlongMoves } from './sizing/walk';

@@ -3,7 +3,7 @@ import { clearlyLess } from '@netplan/graph/internal/core';
 import {
   type Arc,
   type Call,
-  callsOn,
+  callsByResource,
   coverInOrder,
   FlowDescent,
   FlowTimes,
@@ -16,7 +16,18 @@ import { addSpending, excessOf } from './generation/spending';
 import type { CrewProblem, CrewSolution } from './problem';
 
 /** The minimum flows that tell whether forbidden moves can be avoided grow with the square of the tasks. */
-export const MOST_CALLS_TO_COVER = 400;
+const MOST_CALLS_TO_COVER = 400;
+const MOST_CALLS_IN_ALL = 2000;
+
+/** The resources, first come first served, whose calls are few enough for such minimum flows. */
+export function coverable(calls: Call[][]): boolean[] {
+  let left = MOST_CALLS_IN_ALL;
+  return calls.map(({ length }) => {
+    const fits = length <= Math.min(left, MOST_CALLS_TO_COVER);
+    if (fits) left -= length;
+    return fits;
+  });
+}
 
 /** Undefined if the flow deadlocks or misses a deadline. */
 export function solutionOf(problem: CrewProblem, times: FlowTimes, mode: Int32Array): CrewSolution | undefined {
@@ -51,11 +62,8 @@ function overspends(problem: CrewProblem, mode: Int32Array): boolean {
 }
 
 /** Per resource, its calls in this order, without those that may be passed by. */
-function callsInOrder({ crews, renewable }: CrewProblem, order: Int32Array, mode: Int32Array): Call[][] {
-  const ordered = { ...crews, precedence: { ...crews.precedence, order } };
-  return Array.from(renewable, (moves, resource) =>
-    moves ? callsOn(ordered, resource, mode).filter(({ isOptional }) => !isOptional) : [],
-  );
+function callsInOrder({ crews }: CrewProblem, order: Int32Array, mode: Int32Array): Call[][] {
+  return callsByResource(crews, mode, order).map((calls) => calls.filter(({ isOptional }) => !isOptional));
 }
 
 function coverAll(problem: CrewProblem, order: Int32Array, mode: Int32Array): CrewSolution | undefined {
@@ -79,7 +87,7 @@ export function coverFlow(problem: CrewProblem, { list, mode }: Recipe): CrewSol
   const isRestricted = crews.movements.map(({ defaultTravel }) => defaultTravel === Infinity);
   if (!isRestricted.includes(true) || overspends(problem, mode)) return undefined;
   const all = callsInOrder(problem, list, mode);
-  if (all.some((calls) => calls.length > MOST_CALLS_TO_COVER)) return undefined;
+  if (coverable(all).includes(false)) return undefined;
   const restricted = all.map((calls, resource) => (isRestricted[resource] ? calls : []));
   const cover = (order: Int32Array): CrewSolution | undefined =>
     coverAll(problem, orderAlongMoves(crews, restricted, order), mode);

@@ -1,8 +1,8 @@
 // Says in the plan's own terms why crews cannot serve it.
 import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
-import { type Call, callsOn, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/internal/network';
-import { MOST_CALLS_TO_COVER } from './flows';
+import { type Call, callsByResource, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/internal/network';
+import { coverable } from './flows';
 import type { CrewProblem } from './problem';
 import { unreachableTask } from './reach';
 
@@ -30,7 +30,6 @@ function tooFewUnits(
   calls: Call[],
   resource: number,
 ): string | undefined {
-  if (calls.length === 0 || calls.length > MOST_CALLS_TO_COVER) return undefined;
   const units = coverBound(crews, resource, calls);
   const name = quote(plan.resources?.[resource].id);
   if (!clearlyLess(capacity[resource], units)) return undefined;
@@ -51,13 +50,14 @@ function tooFewUnits(
 export function impassableMoves(network: Network, problem: CrewProblem): string | undefined {
   const { tasks, resources = [] } = network.plan;
   if (resources.every(({ moves }) => moves !== 'listed')) return undefined;
-  const calls = resources.map(({ moves }, resource) => (moves === 'listed' ? callsOn(problem.crews, resource) : []));
+  const calls = callsByResource(problem.crews).map((own, resource) => (resources[resource].moves === 'listed' ? own : []));
   const cutOff = unreachableTask(problem.crews, calls);
   if (cutOff !== undefined) {
     return `No listed move takes ${quote(resources[cutOff.resource].id)} to ${quote(tasks[cutOff.task].id)}, from its depot or from any task that can come earlier. Allow more moves.`;
   }
+  const fits = coverable(calls);
   for (const [resource, own] of calls.entries()) {
-    const reason = tooFewUnits(network, problem, own, resource);
+    const reason = fits[resource] && own.length > 0 ? tooFewUnits(network, problem, own, resource) : undefined;
     if (reason !== undefined) return reason;
   }
   return undefined;

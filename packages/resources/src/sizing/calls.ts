@@ -9,32 +9,41 @@ export interface Call {
   isOptional: boolean;
 }
 
-/** The calls of a resource in an order of the links, whatever its capacity. Without `mode`, they cover every mode. */
-export function callsOn(
-  { demands, work, precedence }: DoubleNetwork,
-  resource: number,
+/** Per resource: what a task asks of it over the modes from `begin` up to `end`. */
+function callsOf({ demands, work }: DoubleNetwork, task: number, begin: number, end: number): Map<number, Call> {
+  const { firstUse, useResource, useUnits, modeDuration, workResource } = demands;
+  const calls = new Map<number, Call>();
+  const modeCounts = new Map<number, number>();
+  let isOptional = false;
+  for (let mode = begin; mode < end; mode++) isOptional ||= isMilestone(demands, task, mode);
+  for (let use = firstUse[begin]; use < firstUse[end]; use++) {
+    const [resource, units] = [useResource[use], useUnits[use]];
+    const { least = units, most = units } = calls.get(resource) ?? {};
+    calls.set(resource, { task, least: Math.min(least, units), most: Math.max(most, units), isOptional });
+    modeCounts.set(resource, (modeCounts.get(resource) ?? 0) + 1);
+  }
+  for (const [resource, call] of calls) if (modeCounts.get(resource) !== end - begin) call.least = 0;
+  if (work[task] === undefined) return calls;
+  const { minUnits: least = 1, maxUnits: most = Infinity } = work[task];
+  return calls.set(workResource[task], { task, least, most, isOptional: modeDuration[begin] === 0 });
+}
+
+/**
+ * Per resource, its calls in an order of the links, whatever its capacity; none for a non-renewable resource. Without
+ * `mode`, they cover every mode.
+ */
+export function callsByResource(
+  model: DoubleNetwork,
   mode?: ArrayLike<number>,
-): Call[] {
-  const { firstMode, firstUse, useResource, useUnits, modeDuration, workResource } = demands;
-  const calls: Call[] = [];
-  for (const task of precedence.order) {
-    const call = { task, least: Infinity, most: 0, isOptional: false };
+  order: Int32Array = model.precedence.order,
+): Call[][] {
+  const { firstMode, renewable } = model.demands;
+  const calls = Array.from(renewable, (): Call[] => []);
+  for (const task of order) {
     const begin = firstMode[task] + (mode?.[task] ?? 0);
-    for (let chosen = begin; chosen < (mode === undefined ? firstMode[task + 1] : begin + 1); chosen++) {
-      let units = 0;
-      for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++) {
-        if (useResource[use] === resource) units = useUnits[use];
-      }
-      call.isOptional ||=
-        workResource[task] === resource ? modeDuration[chosen] === 0 : isMilestone(demands, task, chosen);
-      call.least = Math.min(call.least, units);
-      call.most = Math.max(call.most, units);
+    for (const [resource, call] of callsOf(model, task, begin, mode === undefined ? firstMode[task + 1] : begin + 1)) {
+      if (renewable[resource]) calls[resource].push(call);
     }
-    if (workResource[task] === resource) {
-      call.least = work[task]?.minUnits ?? 1;
-      call.most = work[task]?.maxUnits ?? Infinity;
-    }
-    if (call.most > 0) calls.push(call);
   }
   return calls;
 }

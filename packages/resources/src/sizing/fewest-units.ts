@@ -6,7 +6,7 @@ import { type DoubleNetwork, indexDoubleNetwork } from '../double-network';
 import { resourceNumber } from '../resource-number';
 import { handOver } from '../routing/hand-over';
 import { wholeAndParts } from '../routing/visits';
-import { type Call, callsOn } from './calls';
+import { type Call, callsByResource } from './calls';
 import { coverBound, coverInOrder, orderAlongMoves } from './covering-flow';
 import { type Habit, walkAlongMoves } from './walk';
 
@@ -90,7 +90,7 @@ export function fewestUnits(plan: Plan, resourceId: string): FewestUnits {
   const network = indexNetwork(plan);
   const resource = resourceNumber(plan, resourceId);
   const model = indexDoubleNetwork(network, indexDemands(network), 'growing');
-  const calls = callsOn(model, resource, new Int32Array(network.nodeCount));
+  const calls = callsByResource(model, new Int32Array(network.nodeCount))[resource];
   const isRestricted = model.movements[resource].defaultTravel === Infinity;
   const name = quote(resourceId);
   if (isRestricted && calls.length > MOST_CALLS) {

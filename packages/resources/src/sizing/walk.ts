@@ -26,11 +26,11 @@ class Trail {
   }
 
   distanceTo(task: number): number {
-    return this.distance.get(task) ?? -Infinity;
+    return this.distance.get(task) as number;
   }
 
   stopAt(task: number): void {
-    if (task !== DEPOT && !this.distance.delete(task)) return;
+    this.distance.delete(task);
     const movement = this.model.movements[this.resource];
     for (const [next, stops] of this.distance) {
       const stays = movement.site[next] === (task === DEPOT ? movement.depot : movement.site[task]);
@@ -51,24 +51,26 @@ export function walkAlongMoves(
   habit: Habit,
 ): Int32Array {
   const { predecessors, successors } = model.precedence;
-  const trails = callsByResource.flatMap((calls, resource) =>
-    calls.length > 0 ? [new Trail(model, resource, calls, habit)] : [],
-  );
-  const called = new Set(callsByResource.flat().map(({ task }) => task));
+  const trails = new Map<number, Trail[]>();
+  callsByResource.forEach((calls, resource) => {
+    const trail = new Trail(model, resource, calls, habit);
+    for (const { task } of calls) trails.set(task, [...(trails.get(task) ?? []), trail]);
+  });
   const rank = new Int32Array(list.length);
   for (const [position, node] of list.entries()) rank[node] = position;
   const awaited = rank.map((_, node) => predecessors.first[node + 1] - predecessors.first[node]);
-  const readyCalls = new Set<number>();
+  const readyCalls = new Map<number, Trail[]>();
   const order: number[] = [];
   const admit = (node: number): void => {
-    if (called.has(node)) readyCalls.add(node);
-    else order.push(node);
+    const own = trails.get(node);
+    if (own === undefined) order.push(node);
+    else readyCalls.set(node, own);
   };
   for (const node of list) if (awaited[node] === 0) admit(node);
   for (let done = 0; done < list.length; done++) {
     if (done === order.length) {
-      const next = nearest(readyCalls, trails, rank);
-      for (const trail of trails) trail.stopAt(next);
+      const next = nearest(readyCalls, rank);
+      for (const trail of trails.get(next) ?? []) trail.stopAt(next);
       readyCalls.delete(next);
       order.push(next);
     }
@@ -79,10 +81,10 @@ export function walkAlongMoves(
   return Int32Array.from(order);
 }
 
-function nearest(tasks: Set<number>, trails: Trail[], rank: Int32Array): number {
+function nearest(calls: Map<number, Trail[]>, rank: Int32Array): number {
   let best = -1;
   let least = Infinity;
-  for (const task of tasks) {
+  for (const [task, trails] of calls) {
     const distance = trails.reduce((most, trail) => Math.max(most, trail.distanceTo(task)), -Infinity);
     if (best >= 0 && (distance > least || (distance === least && rank[task] > rank[best]))) continue;
     best = task;

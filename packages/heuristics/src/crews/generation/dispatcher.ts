@@ -5,6 +5,7 @@ import type { Work } from '@netplan/graph';
 import { workSpeed } from '@netplan/graph/internal/network';
 import { isMilestone, travelTime } from '@netplan/resources/internal/network';
 import type { PartialSchedule } from './partial-schedule';
+import { GROUPS_IN_VIEW } from './pool';
 import type { Recipe } from './recipe';
 
 /** A well-mixed number from 0 up to 1, the same for the same arguments. */
@@ -47,12 +48,12 @@ export class Dispatcher {
     let start = Math.max(schedule.ready, schedule.due - modeDuration[mode]);
     for (let use = firstUse[mode]; !isOptional && use < firstUse[mode + 1]; use++) {
       if (!renewable[useResource[use]]) continue;
-      this.survey(useResource[use], node, 0);
+      this.survey(useResource[use], node, useUnits[use], 0);
       start = Math.max(start, this.timeFor(useUnits[use]));
     }
     const ownWork = work[node];
     if (ownWork !== undefined && recipe.crew[node] > 0) {
-      this.survey(workResource[node], node, whim);
+      this.survey(workResource[node], node, recipe.crew[node], whim);
       if (whim !== 0 || !takesTime) this.pickByWhim(recipe.crew[node], takesTime ? (ownWork.minUnits ?? 1) : 0, whim);
       else start = this.pickCrew(ownWork, recipe.crew[node], start, recipe.thrift);
       this.send();
@@ -65,7 +66,7 @@ export class Dispatcher {
         schedule.pools[useResource[use]].timeFor(useUnits[use]) === Infinity
       )
         continue;
-      this.survey(useResource[use], node, whim);
+      this.survey(useResource[use], node, useUnits[use], whim);
       if (whim === 0) this.pickInRanking(this.pickHandiest(useUnits[use], start));
       else this.pickByWhim(useUnits[use], useUnits[use], whim);
       this.send();
@@ -74,23 +75,39 @@ export class Dispatcher {
   }
 
   /** Ranks the groups of a resource by arrival, blurred by a whim. Those that may not come are last. */
-  private survey(resource: number, node: number, whim: number): void {
-    const { arrival, ranking, key } = this;
+  private survey(resource: number, node: number, wanted: number, whim: number): void {
+    const { arrival, key } = this;
     const { holder, units, freeAt, count, dust } = this.schedule.pools[resource];
     const movement = this.schedule.problem.crews.movements[resource];
     const isCrew = this.schedule.problem.workResource[node] === resource;
     const blur = whim === 0 ? 0 : (this.schedule.span + 1) * (4 * scramble(whim, -2)) ** 2;
-    for (let group = 0; group < count; group++) {
+    let group = 0;
+    for (let found = 0; group < count && (group < GROUPS_IN_VIEW || found < wanted); group++) {
       arrival[group] = freeAt[group] + travelTime(movement, holder[group], node);
       key[group] = arrival[group] + (blur && blur * scramble(whim + resource, holder[group]));
       this.offered[group] = isCrew ? Math.floor(units[group] + dust) : units[group];
       this.taken[group] = 0;
+      if (arrival[group] < Infinity) found += this.offered[group];
+    }
+    this.resource = resource;
+    this.count = group;
+    if (group > GROUPS_IN_VIEW) this.rankMany();
+    else this.rankFew();
+  }
+
+  private rankFew(): void {
+    const { ranking, key, count } = this;
+    for (let group = 0; group < count; group++) {
       let rank = group;
       for (; rank > 0 && key[ranking[rank - 1]] > key[group]; rank--) ranking[rank] = ranking[rank - 1];
       ranking[rank] = group;
     }
-    this.resource = resource;
-    this.count = count;
+  }
+
+  private rankMany(): void {
+    const { key } = this;
+    const groups = Array.from({ length: this.count }, (_, group) => group);
+    this.ranking.set(groups.sort((a, b) => key[a] - key[b] || 0));
   }
 
   /** When so many units can be there, or as many of them as may come at all. */

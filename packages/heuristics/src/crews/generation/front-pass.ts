@@ -1,9 +1,10 @@
 // Front-by-front generation with crews. At each conflict the tasks of the front are served by priority: each takes as
 // many of the free units as it can use and, under the growing rule, lays claim to those that come free in time to help.
-// Tasks queue by their first resource, and only the heads of the queues are looked at: O(n (log n + resources)).
+// Tasks queue by their first resource, and only the heads of the queues are looked at: O(n × (log n + resources)).
 import { MinHeap } from '@netplan/graph/internal/core';
 import { travelTime } from '@netplan/resources/internal/network';
 import type { Dispatcher } from './dispatcher';
+import { GROUPS_IN_VIEW } from './pool';
 import type { Recipe } from './recipe';
 
 /** How far down a queue a conflict looks for a task that fits, or one nearer to the free units. */
@@ -95,10 +96,9 @@ export class FrontPass {
   /** The next time at which a task becomes ready or units come free. */
   private nextConflict(): number {
     let next = this.pending.topKey;
-    for (const { freeAt, count } of this.dispatcher.schedule.pools) {
-      let group = count;
-      while (group > 0 && freeAt[group - 1] > this.now) group--;
-      if (group < count) next = Math.min(next, freeAt[group]);
+    for (const pool of this.dispatcher.schedule.pools) {
+      const group = pool.freeBy(this.now);
+      if (group < pool.count) next = Math.min(next, pool.freeAt[group]);
     }
     return next;
   }
@@ -177,7 +177,7 @@ export class FrontPass {
     const { problem, pools } = this.dispatcher.schedule;
     const { holder, freeAt, count } = pools[resource];
     let trip = Infinity;
-    for (let group = 0; group < count && freeAt[group] <= this.now; group++) {
+    for (let group = 0; group < Math.min(count, GROUPS_IN_VIEW) && freeAt[group] <= this.now; group++) {
       trip = Math.min(trip, travelTime(problem.crews.movements[resource], holder[group], node));
     }
     return trip;

@@ -104,7 +104,7 @@ export class PartialSchedule implements Standing {
     const travel = travelTime(this.problem.crews.movements[resource], from, this.node);
     if (travel === Infinity) this.forbiddenMoves++;
     const arrival = pool.freeAt[group] + (travel === Infinity ? 0 : travel);
-    pool.units[group] -= units;
+    pool.take(group, units);
     if (this.problem.workResource[this.node] === resource) this.crew.add(arrival, units);
     else this.fixedArrival = Math.max(this.fixedArrival, arrival);
     if (this.arcCount === this.arcs.length) this.arcs.push({ resource, from, to: this.node, units });

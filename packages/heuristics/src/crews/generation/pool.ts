@@ -1,6 +1,9 @@
 import { toleranceAt } from '@netplan/graph/internal/core';
 import { DEPOT } from '@netplan/resources/internal/network';
 
+/** Of a pool with more groups, a task looks at the first so many, or as many more as it needs. */
+export const GROUPS_IN_VIEW = 128;
+
 /** Where the units of one resource are after the tasks placed so far: in groups, by the time they come free. */
 export class Pool {
   /** Per group: the task that had it last, or `DEPOT`. */
@@ -8,6 +11,8 @@ export class Pool {
   readonly units: Float64Array;
   readonly freeAt: Float64Array;
   count = 0;
+  /** No group from this one on has lost units since the last `add`. */
+  private untouched = 0;
   /** Fewer units than this are mere rounding. */
   readonly dust: number;
 
@@ -26,19 +31,36 @@ export class Pool {
     this.add(DEPOT, this.capacity, 0);
   }
 
+  take(group: number, amount: number): void {
+    this.units[group] -= amount;
+    this.untouched = Math.max(this.untouched, group + 1);
+  }
+
   /** Also drops the groups that have been emptied, so their numbers change. */
   add(task: number, amount: number, time: number): void {
-    const { holder, units, freeAt } = this;
+    const { holder, units, freeAt, untouched } = this;
     let kept = 0;
-    for (let group = 0; group < this.count; group++) {
+    for (let group = 0; group < untouched; group++) {
       if (units[group] > this.dust) this.move(group, kept++);
     }
-    let slot = kept;
-    for (; slot > 0 && freeAt[slot - 1] > time; slot--) this.move(slot - 1, slot);
+    this.slide(untouched, kept);
+    const slot = this.freeBy(time);
+    this.slide(slot, slot + 1);
     holder[slot] = task;
     units[slot] = amount;
     freeAt[slot] = time;
-    this.count = kept + 1;
+    this.untouched = 0;
+  }
+
+  /** The number of groups that are free by this time. */
+  freeBy(time: number): number {
+    let low = 0;
+    for (let high = this.count; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.freeAt[middle] > time) high = middle;
+      else low = middle + 1;
+    }
+    return low;
   }
 
   copyFrom(other: Pool): void {
@@ -77,6 +99,18 @@ export class Pool {
       total += this.units[group] * time;
     }
     return total / busy;
+  }
+
+  /** Moves the groups from `from` on, so that they begin at `to`. */
+  private slide(from: number, to: number): void {
+    const length = this.count - from;
+    if (length > GROUPS_IN_VIEW && from !== to) {
+      this.holder.copyWithin(to, from, this.count);
+      this.units.copyWithin(to, from, this.count);
+      this.freeAt.copyWithin(to, from, this.count);
+    } else if (to < from) for (let step = 0; step < length; step++) this.move(from + step, to + step);
+    else if (to > from) for (let step = length - 1; step >= 0; step--) this.move(from + step, to + step);
+    this.count = to + length;
   }
 
   private move(from: number, to: number): void {
