@@ -1,7 +1,14 @@
 // Says in the plan's own terms why crews cannot serve it.
 import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
-import { type Call, callsByResource, coverBound, crewRange, DEPOT, travelTime } from '@netplan/resources/internal/network';
+import {
+  type Call,
+  callsByResource,
+  coverBound,
+  crewRange,
+  DEPOT,
+  travelTime,
+} from '@netplan/resources/internal/network';
 import { coverable } from './flows';
 import type { CrewProblem } from './problem';
 import { unreachableTask } from './reach';
@@ -50,7 +57,9 @@ function tooFewUnits(
 export function impassableMoves(network: Network, problem: CrewProblem): string | undefined {
   const { tasks, resources = [] } = network.plan;
   if (resources.every(({ moves }) => moves !== 'listed')) return undefined;
-  const calls = callsByResource(problem.crews).map((own, resource) => (resources[resource].moves === 'listed' ? own : []));
+  const calls = callsByResource(problem.crews).map((own, resource) =>
+    resources[resource].moves === 'listed' ? own : [],
+  );
   const cutOff = unreachableTask(problem.crews, calls);
   if (cutOff !== undefined) {
     return `No listed move takes ${quote(resources[cutOff.resource].id)} to ${quote(tasks[cutOff.task].id)}, from its depot or from any task that can come earlier. Allow more moves.`;

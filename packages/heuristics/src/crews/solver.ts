@@ -1,5 +1,5 @@
 import { onRelaxation } from '../fixed/side-problems';
-import type { Incumbent } from '../model/engine';
+import type { Engine, Incumbent } from '../model/engine';
 import type { Run, Strategy } from '../model/solver';
 import { createProof } from '../proof';
 import { relax } from './bound';
@@ -24,12 +24,11 @@ export function solveCrews(
 ): Strategy[] {
   const { seed, progress, thread, threads } = run;
   const isSmall = suitsFlowTree(problem);
-  const transfers = createTransferSearch(problem, incumbent, seed, progress);
+  const createSearch = (): Engine => new CrewSearch(problem, incumbent, seed, progress);
+  const transfers = createTransferSearch(problem, incumbent, seed, progress, createSearch);
   const strategies: Strategy[] = [{ create: () => transfers, share: () => 1 }];
   // The transfer kernel never sends units by way of another task to save time; the general search does.
-  if (transfers === undefined || isSmall) {
-    strategies.push({ create: () => new CrewSearch(problem, incumbent, seed, progress), share: () => 1 });
-  }
+  if (transfers === undefined || isSmall) strategies.push({ create: createSearch, share: () => 1 });
   if (thread > 0 || run.counted) return strategies;
   if (isSmall) {
     strategies.push({

@@ -41,6 +41,7 @@ export class HandOvers {
   private readonly seen: Float64Array;
   private stamp = 0;
   private wanted = 0;
+  private effort = 0;
   private travel: Float64Array;
   private readonly depot: number;
   private readonly dust: number;
@@ -91,6 +92,7 @@ export class HandOvers {
     const site = column[node];
     this.firstInto[node] = NONE;
     this.units[node] = wanted;
+    this.effort += this.holderCount;
     let left = wanted;
     // The units that came free last go first, which leaves the others for gaps.
     for (let index = this.holderCount - 1; index >= 0; index--) {
@@ -111,8 +113,9 @@ export class HandOvers {
     }
   }
 
-  commit(node: number): void {
-    const { holders, placed, units, dust } = this;
+  /** Returns about how many tasks the trials since the last commit have looked at. */
+  commit(node: number): number {
+    const { holders, placed, units, dust, effort } = this;
     const { start, finish } = this.times;
     let count = 0;
     for (let index = 0; index < this.holderCount; index++) {
@@ -123,6 +126,8 @@ export class HandOvers {
     insert(placed, this.placedCount++, node, start);
     this.changeCount = 0;
     this.settledSlots = this.slotCount;
+    this.effort = 0;
+    return effort;
   }
 
   undo(): void {
@@ -175,7 +180,9 @@ export class HandOvers {
       const server = queue[head];
       const leaves = finish[server];
       const base = row[server];
-      for (let index = top; index >= 0 && start[placed[index]] >= leaves; index--) {
+      const from = top;
+      let index = top;
+      for (; index >= 0 && start[placed[index]] >= leaves; index--) {
         const later = placed[index];
         const isOld = served[later] === stamp;
         if (!isOld && leaves + travel[base + column[later]] > start[later]) continue;
@@ -199,6 +206,7 @@ export class HandOvers {
           queue[queued++] = freed;
         }
       }
+      this.effort += 1 + from - index;
     }
     return retry;
   }

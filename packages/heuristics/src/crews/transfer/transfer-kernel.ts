@@ -10,6 +10,12 @@ import { StepProfile } from '../../search/step-profile';
 import { HandOvers } from './hand-overs';
 import type { TravelTable } from './travel-table';
 
+/** Per pass. Where many tasks run at once and trips are long, the reroutings have no useful bound. */
+const MOST_EFFORT = 50_000_000;
+
+/** Ends a pass that would hold up its thread. The kernel is of no use afterwards. */
+export class PassTooLong extends Error {}
+
 export class TransferKernel extends Kernel {
   readonly start: Float64Array;
   readonly finish: Float64Array;
@@ -37,6 +43,7 @@ export class TransferKernel extends Kernel {
     for (const profile of profiles) profile.reset();
     for (const flow of handOvers) flow.reset(this.isBackward);
     let span = 0;
+    let effort = 0;
     for (let rank = 0; rank < list.length; rank++) {
       const node = list[rank];
       chooser?.choose(this, node, mode);
@@ -44,9 +51,10 @@ export class TransferKernel extends Kernel {
       for (let use = firstUse[mode[node]], end = firstUse[mode[node] + 1]; use < end; use++) {
         const resource = useResource[use];
         if (!renewable[resource]) continue;
-        handOvers[resource].commit(node);
+        effort += handOvers[resource].commit(node);
         profiles[resource].reserve(start[node], finish[node], useUnits[use]);
       }
+      if (effort > MOST_EFFORT) throw new PassTooLong();
       if (finish[node] > span) span = finish[node];
     }
     return span;

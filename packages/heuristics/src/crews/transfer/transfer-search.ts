@@ -7,7 +7,7 @@ import { type Engine, Incumbent } from '../../model/engine';
 import type { Solution } from '../../model/problem';
 import { createSearch } from '../../search';
 import type { CrewProblem, CrewSolution } from '../problem';
-import { TransferKernel } from './transfer-kernel';
+import { PassTooLong, TransferKernel } from './transfer-kernel';
 import { sitesOf, type TravelTable, tabulateTravel } from './travel-table';
 
 /** A step places about this many nodes. */
@@ -42,6 +42,7 @@ class TransferSearch implements Engine {
   private readonly random: Random;
   private readonly steps = this.run();
   private schedulesLeft = 0;
+  private fallback: Engine | undefined;
 
   constructor(
     private readonly problem: CrewProblem,
@@ -49,13 +50,20 @@ class TransferSearch implements Engine {
     private readonly incumbent: Incumbent<CrewSolution>,
     seed: number,
     private readonly progress: () => number,
+    private readonly createFallback: () => Engine,
   ) {
     this.random = new Random(seed);
   }
 
   step(schedulesLeft: number): boolean {
     this.schedulesLeft = schedulesLeft;
-    return !this.steps.next().done;
+    try {
+      return this.fallback?.step(schedulesLeft) ?? !this.steps.next().done;
+    } catch (error) {
+      if (!(error instanceof PassTooLong)) throw error;
+      this.fallback = this.createFallback();
+      return true;
+    }
   }
 
   private *run(): Generator<void> {
@@ -97,12 +105,16 @@ function allowsDepotTrips(movement: Movement, users: number[]): boolean {
   );
 }
 
-/** Undefined if there are work tasks or forbidden moves, or too many sites to tabulate. */
+/**
+ * Undefined if there are work tasks or forbidden moves, or too many sites to tabulate. The fallback takes over if a
+ * pass turns out to be too long.
+ */
 export function createTransferSearch(
   problem: CrewProblem,
   incumbent: Incumbent<CrewSolution>,
   seed: number,
   progress: () => number,
+  createFallback: () => Engine,
 ): Engine | undefined {
   const { nodeCount, resourceCount, workResource, crews } = problem;
   if (nodeCount * resourceCount > MOST_NODE_RESOURCES || workResource.some((resource) => resource >= 0))
@@ -121,5 +133,5 @@ export function createTransferSearch(
   crews.movements.forEach((movement, resource) => {
     for (const node of users[resource]) release[node] = Math.max(release[node], travelTime(movement, DEPOT, node));
   });
-  return new TransferSearch({ ...problem, release }, tables, incumbent, seed, progress);
+  return new TransferSearch({ ...problem, release }, tables, incumbent, seed, progress, createFallback);
 }
