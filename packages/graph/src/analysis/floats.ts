@@ -1,5 +1,5 @@
 // Late times, floats and critical links, given the early schedule.
-import { tidy } from '../core/tolerance';
+import { tidy, toleranceAt } from '../core/tolerance';
 import { EVENT, isDummy, isGate, LINK_TYPES, SUMMARY, TASK } from '../network/network';
 import { lateStarts } from '../network/passes';
 import { forEachChild, spanSummaries } from '../network/task-times';
@@ -14,7 +14,8 @@ function freeFloats(early: EarlySchedule): Float64Array {
     const node = order[rank];
     const toEnd = Math.min(early.end, deadline[node]) - early.start[node] - duration[node];
     free[node] = Math.max(0, Math.min(free[node], toEnd));
-    const passedOn = kind[node] === TASK && !isDummy(early.network, node) ? 0 : free[node];
+    const isWork = kind[node] === TASK && !isDummy(early.network, node);
+    const passedOn = isWork ? 0 : free[node];
     for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++) {
       const before = predecessors.node[link];
       free[before] = Math.min(free[before], early.slack(node, link) + passedOn);
@@ -49,6 +50,12 @@ function criticalLinks(early: EarlySchedule, totalFloat: Float64Array, freeFloat
   return links;
 }
 
+/** In a very long project, rounding leaves more dust than `tidy` removes, and a float must agree with `critical`. */
+function tidyFloat(float: number, end: number): number {
+  if (Number.isInteger(float)) return float + 0;
+  return Math.abs(float) > toleranceAt(end) ? tidy(float, end) : 0;
+}
+
 export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; criticalLinks: TaskLink[] } {
   const { network, end, tolerance } = early;
   const { nodeCount, duration } = network;
@@ -74,9 +81,6 @@ export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; cr
     });
   }
 
-  // In a very long project, rounding leaves more dust than `tidy` removes, and a float must agree with `critical`.
-  const tidyFloat = (float: number): number =>
-    Number.isInteger(float) || Math.abs(float) > tolerance ? tidy(float, end) : 0;
   const tasks = network.plan.tasks.map(({ id, sourceId }, task) => {
     const analysis: TaskAnalysis = {
       id,
@@ -84,8 +88,8 @@ export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; cr
       earlyFinish: tidy(earlyFinish[task], end),
       lateStart: tidy(lateStart[task], end),
       lateFinish: tidy(lateFinish[task], end),
-      totalFloat: tidyFloat(totalFloat[task]),
-      freeFloat: tidyFloat(freeFloat[task]),
+      totalFloat: tidyFloat(totalFloat[task], end),
+      freeFloat: tidyFloat(freeFloat[task], end),
       critical: totalFloat[task] <= tolerance,
     };
     if (sourceId !== undefined) analysis.sourceId = sourceId;

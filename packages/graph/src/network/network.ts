@@ -80,9 +80,9 @@ export function leafTasks({ plan, kind }: Network): number[] {
   return [...plan.tasks.keys()].filter((task) => kind[task] === TASK);
 }
 
-/** Whether a node is an arrow that stands for a link. A plan without events is not read, which spares a large one. */
-export function isDummy({ plan, events, duration }: Network, node: number): boolean {
-  return events.size > 0 && duration[node] === 0 && plan.tasks[node]?.dummy === true;
+/** Whether a node is an arrow that stands for a link. */
+export function isDummy({ plan, duration }: Network, node: number): boolean {
+  return duration[node] === 0 && plan.tasks[node]?.dummy === true;
 }
 
 /** Whether a kind of node passes a summary's links on to its children. */
