@@ -1,8 +1,6 @@
 // What every reader takes and gives.
 import type { Plan } from '@netplan/graph';
 import {
-  anAmount,
-  anObject,
   aPositiveAmount,
   aText,
   checkOptions,
@@ -12,6 +10,7 @@ import {
   oneOf,
   wholeNumberBetween,
 } from '@netplan/graph/internal/core';
+import { unitsByResource } from './input/capacity';
 import type { ColumnMapping, TableColumn } from './table/roles';
 
 const IMPORT_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
@@ -63,9 +62,11 @@ export interface ImportedPlan {
   projects?: ProjectEntry[];
 }
 
-const capacities: Expectation = {
-  wanted: 'an object with a number from 0 to 1e12 for each resource',
-  accepts: (value) => isRecord(value) && Object.values(value).every(anAmount.accepts),
+const isReference = (value: unknown): boolean => value === undefined || /^(string|number)$/.test(typeof value);
+
+const aMapping: Expectation = {
+  wanted: 'an object with a header, a letter or a number for each role',
+  accepts: (value) => isRecord(value) && !(value instanceof Map) && Object.values(value).flat().every(isReference),
 };
 
 export function checkImportOptions(caller: string, options: ImportOptions): void {
@@ -75,10 +76,10 @@ export function checkImportOptions(caller: string, options: ImportOptions): void
     encoding: aText,
     project: aText,
     sheet: either(aText, wholeNumberBetween(1)),
-    columns: anObject,
+    columns: aMapping,
     headerRow: wholeNumberBetween(0),
     decimal: oneOf(['.', ',']),
     hoursPerDay: aPositiveAmount,
-    capacity: capacities,
+    capacity: unitsByResource,
   });
 }

@@ -158,7 +158,7 @@ describe('reading MS Project XML', () => {
     [{ Manual: 1, Start: '2027-03-08T08:00:00', Finish: '2027-03-05T17:00:00' }, '03-08T08:00', /before the start/],
     [{ ActualStart: '2027-03-03T08:00:00', ActualFinish: '2027-03-03T00:00:00' }, '03-03T08:00', /before the start/],
     [{ LevelingDelay: -10 }, '03-04T17:00', /negative/],
-    [{ ConstraintType: 2, ConstraintDate: '2027-03-02T08:00:00' }, '03-03T17:00', /links need more time/],
+    [{ ConstraintType: 2, ConstraintDate: '2027-03-02T08:00:00' }, '03-03T17:00', /constraints beat links/],
   ])('reads %j, and warns of it', (fields, finish, warning) => {
     const { plan, warnings } = importMspdi(
       project([task(1), task(2, { ...fields, PredecessorLink: { PredecessorUID: 1 } })]),
@@ -266,7 +266,8 @@ describe('writing MS Project XML', () => {
       const plan = randomPlan(seed, false);
       const { bytes, warnings } = exportMspdi(plan);
       const again = importMspdi(bytes).plan;
-      expect([again.tasks, again.resources, warnings]).toEqual([plan.tasks, plan.resources, []]);
+      const losses = warnings.filter((warning) => !warning.startsWith('Unused calendars'));
+      expect([again.tasks, again.resources, losses]).toEqual([plan.tasks, plan.resources, []]);
       expect(analyze(again)).toEqual(analyze(plan));
       expect(new TextDecoder().decode(exportMspdi(again).bytes)).toBe(new TextDecoder().decode(bytes));
     }
@@ -328,6 +329,44 @@ describe('writing MS Project XML', () => {
       { id: 'S' },
       { id: 'a', parent: 'S' },
     ]);
-    expect(warnings.join('\n')).toMatch(/no start date.*\n.*crash of: "a".*\n.*control characters.*"b"/);
+    expect(warnings.join('\n')).toMatch(/no start date.*\n.*crash of: "a".*\n.*events.*\n.*control characters.*"b"/);
   });
+});
+
+describe('constraints that the links overrun', () => {
+  const warningsOf = (fields) =>
+    importMspdi(project([task(1), task(2, { PredecessorLink: { PredecessorUID: 1 }, ...fields })])).warnings;
+
+  // By its link, task 2 runs from 3 March at 08:00 to 4 March at 17:00.
+  it.each([
+    [2, '2027-03-02T08:00:00', '2027-03-03T08:00:00', '"Must" constraints beat links'],
+    [5, '2027-03-02T08:00:00', '2027-03-02T17:00:00', 'Links beat "no later than"'],
+    [7, '2027-03-04T12:00:00', '2027-03-04T17:00:00', 'Links beat "no later than"'],
+  ])('are named, since a setting decides them (type %d)', (ConstraintType, missed, met, words) => {
+    expect(warningsOf({ ConstraintType, ConstraintDate: missed })).toEqual([expect.stringContaining(words)]);
+    expect(warningsOf({ ConstraintType, ConstraintDate: met })).toEqual([]);
+  });
+
+  it('do not include deadlines, which move nothing under either setting', () => {
+    expect(warningsOf({ Deadline: '2027-03-02T17:00:00' })).toEqual([]);
+  });
+});
+
+it.each([
+  [{ statusDate: '2027-03-02' }, {}, 'status date'],
+  [{ dateRules: { totalFloat: 'start' } }, {}, 'total float'],
+  [{ calendars: [{ id: 'spare' }] }, {}, '"spare"'],
+  [{ resources: [{ id: 'r', capacity: 1, meta: 1 }] }, {}, 'meta of: "r"'],
+  [{}, { priority: 0.5 }, 'priorities'],
+  [{}, { sourceId: 'X-1' }, 'sourceId'],
+  [{}, { from: '1', to: '2' }, 'events'],
+  [{}, { release: 5, constraints: [{ type: 'start-no-later-than', date: '2027-03-02' }] }, 'one constraint'],
+  [{}, { after: ['z'], constraints: [{ type: 'start-no-later-than', date: '2027-03-02' }] }, 'may move'],
+])('writing reports what is lost of %j and %j', (settings, fields, words) => {
+  const tasks = [
+    { id: 'z', duration: 5 },
+    { id: 'a', duration: 1, ...fields },
+  ];
+  const { warnings } = exportMspdi({ start: '2027-03-01', ...settings, tasks });
+  expect(warnings).toEqual([expect.stringContaining(words)]);
 });

@@ -65,7 +65,7 @@ describe('the mapping', () => {
     [{ duration: 'Kest' }, 'Did you mean "Kesto"?'],
     [{ duration: ['B', 'C'] }, 'Only one column'],
     [{ id: 'A', duration: 'A' }, 'cannot be both'],
-    [{ duration: {} }, 'must be a header'],
+    [{ duration: {} }, 'a header, a letter or a number'],
   ])('is checked: %j', async (columns, words) => {
     expect((await refusal(() => importCsv(finnish, { columns }))).message).toContain(words);
   });

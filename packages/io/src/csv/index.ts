@@ -10,9 +10,7 @@ import type { Cell } from '../table/sheet';
 import { writeTable } from '../table/write-table';
 import { FORMULA_START, splitCsv } from './split';
 
-export { parseLinks, parseUses } from '../table/cell-text';
-export { formatLinks } from '../table/links';
-export { formatUses } from '../table/uses';
+export { formatLinks, formatUses, parseLinks, parseUses } from '../table/cell-text';
 
 export interface CsvOptions {
   /** A comma by default. With a semicolon, numbers get decimal commas. */

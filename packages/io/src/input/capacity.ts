@@ -1,5 +1,10 @@
 import type { Plan } from '@netplan/graph';
-import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
+import { anAmount, didYouMean, type Expectation, isRecord, NetplanError, quote } from '@netplan/graph/internal/core';
+
+export const unitsByResource: Expectation = {
+  wanted: 'an object with a number from 0 to 1e12 for each resource',
+  accepts: (value) => isRecord(value) && !(value instanceof Map) && Object.values(value).every(anAmount.accepts),
+};
 
 /** Applies the `capacity` option to a plan that a reader has just made. */
 export function setCapacities(plan: Plan, capacity: Record<string, number> = {}): void {

@@ -5,6 +5,7 @@ import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../im
 import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, placed } from '../input/faults';
+import { checkMeta } from './meta';
 import { parseJson, stringify, walkJson, withoutComments } from './syntax';
 
 /** A field and the one around it: a missing field is reported at the object that lacks it. */
@@ -41,6 +42,7 @@ function formatField([name, value]: [string, unknown]): string {
 /** Writes plan JSON with one task, resource or flow arc to a line. */
 export function exportJson(plan: Plan): ExportedPlan {
   checkPlan(plan);
+  const warnings = checkMeta(plan);
   const fields = Object.entries(plan).filter(([, value]) => value !== undefined);
-  return { bytes: new TextEncoder().encode(`{\n${fields.map(formatField).join(',\n')}\n}\n`), warnings: [] };
+  return { bytes: new TextEncoder().encode(`{\n${fields.map(formatField).join(',\n')}\n}\n`), warnings };
 }

@@ -1,6 +1,6 @@
 // JSON.parse does the reading. This file adds what it leaves out: the line of a slip or of a value, a key that is
 // given twice, and a limit on nesting.
-import { NetplanError, quote } from '@netplan/graph/internal/core';
+import { quote } from '@netplan/graph/internal/core';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 
@@ -103,11 +103,5 @@ export function parseJson(text: string): unknown {
   return value;
 }
 
-export function stringify(value: unknown): string {
-  try {
-    return JSON.stringify(value) ?? 'null';
-  } catch {
-    const message = 'A meta field holds something that JSON cannot, such as a BigInt or a circular reference.';
-    throw new NetplanError({ code: 'invalid-value', message });
-  }
-}
+/** A function or a symbol, which `meta` may be, has no JSON at all. */
+export const stringify = (value: unknown): string => JSON.stringify(value) ?? 'null';

@@ -3,7 +3,7 @@ import { DAY, formatDay, parseShift, WEEKDAYS } from '@netplan/graph/internal/ca
 import { LIMITS } from '@netplan/graph/internal/core';
 import { unreadable } from '../input/faults';
 import { checkLimit } from '../input/limits';
-import { compact } from '../project-file/plan-parts';
+import { compact } from '../input/shortest';
 import type { UniqueIds } from '../project-file/unique-ids';
 import { dayTypeOf } from './codes';
 import type { Element } from './elements';

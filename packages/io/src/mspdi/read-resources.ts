@@ -1,8 +1,9 @@
 // Resources and assignments.
 import type { Resource, Task } from '@netplan/graph';
 import { capacitiesOf, DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
+import { compact } from '../input/shortest';
 import type { Notices } from '../project-file/notices';
-import { compact, groupBy, usesOf } from '../project-file/plan-parts';
+import { groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
 import { ID_FIELDS } from './codes';
 import { customFieldReader, type Element } from './elements';

@@ -1,7 +1,9 @@
 // Where MS Project's rules depend on the tasks of the file.
-import type { DateRules, Plan, Task } from '@netplan/graph';
+import type { DateConstraint, DateRules, Plan, Task } from '@netplan/graph';
+import { parseDate } from '@netplan/graph/internal/calendar';
 import { breachOf, DatedNetwork, forwardPass } from '@netplan/graph/internal/dated';
 import type { Notices } from '../project-file/notices';
+import { CONSTRAINTS, TICK } from './codes';
 import type { TaskRow } from './read-outline';
 import type { ProjectContext } from './read-tasks';
 
@@ -28,15 +30,32 @@ export function lagRule(rows: TaskRow[], tasks: Task[], context: ProjectContext)
   return rule === 'plan' ? { lagCalendar: rule } : {};
 }
 
-/** Names the tasks whose dates in MS Project depend on whether it is set to let constraints beat links. */
-export function noteConflicts(plan: Plan, notices: Notices): void {
-  const rigid = plan.tasks.flatMap(({ constraints = [], manual, actualStart }, task) =>
-    (manual ?? actualStart) === undefined && constraints.some(({ type }) => type.startsWith('must')) ? task : [],
-  );
-  if (rigid.length === 0) return;
+/** The constraint that a planner set on a task that is still free to move; a deadline is not one. */
+function bindingConstraint({ element, isSummary }: TaskRow, task: Task): DateConstraint | undefined {
+  const type = element.choice('ConstraintType', CONSTRAINTS);
+  if (isSummary || type?.includes('earlier') || (task.manual ?? task.actualStart) !== undefined) return undefined;
+  return element.date('ConstraintDate') === undefined ? undefined : task.constraints?.find((own) => own.type === type);
+}
+
+/**
+ * Names the tasks whose dates in MS Project depend on whether it is set to let constraints beat links. The file's
+ * HonorConstraints does not settle that: nearly every file has 0, although the setting is on by default.
+ */
+export function noteConflicts(rows: TaskRow[], plan: Plan, notices: Notices): void {
+  const constraints = plan.tasks.map((task, index) => bindingConstraint(rows[index], task));
+  if (constraints.every((constraint) => constraint === undefined)) return;
   const early = forwardPass(new DatedNetwork(plan));
-  for (const task of rigid) {
-    if (early.dated.activities[task].predecessors.some((link) => breachOf(early, link) > 0))
-      notices.add('"Must" constraints were kept although the links need more time, on', plan.tasks[task].id);
-  }
+  const setting = 'which MS Project does only if it is';
+  constraints.forEach((constraint, task) => {
+    if (constraint === undefined) return;
+    const { predecessors, calendar } = early.dated.activities[task];
+    const { id } = plan.tasks[task];
+    const instant = (constraint.type.includes('start') ? early.start : early.finish)[task];
+    if (constraint.type.startsWith('must')) {
+      if (!predecessors.some((link) => breachOf(early, link) > 0)) return;
+      notices.add(`"Must" constraints beat links, ${setting} set to honour constraint dates, on`, id);
+    } else if (predecessors.length > 0 && calendar.workBetween(parseDate(constraint.date), instant) >= TICK) {
+      notices.add(`Links beat "no later than" constraints, ${setting} not set to honour constraint dates, on`, id);
+    }
+  });
 }

@@ -1,9 +1,9 @@
 import type { Calendar, DateConstraint, Link, Task } from '@netplan/graph';
 import { DAY, ELAPSED_TIME, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
 import { tidy } from '@netplan/graph/internal/core';
+import { compact, simplifyLink } from '../input/shortest';
 import type { CrewCalendars } from '../project-file/crew-calendars';
 import type { Notices } from '../project-file/notices';
-import { compact, linkTo } from '../project-file/plan-parts';
 import { AS_LATE_AS_POSSIBLE, CENTS, CONSTRAINTS, LINK_TYPES, NORMAL_PRIORITY, TICK, unitOfFormat } from './codes';
 import type { TaskRow } from './read-outline';
 import type { Assignments } from './read-resources';
@@ -32,11 +32,12 @@ function linksOf({ links, id }: TaskRow, { rows, clock, notices }: ProjectContex
     const amount = link.number('LinkLag') ?? 0;
     const lagUnit = unitOfFormat(link.number('LagFormat'));
     const day = lagUnit.startsWith('elapsed') ? DAY : clock.secondsPerDay;
-    if (!lagUnit.endsWith('percent')) return linkTo({ task: before.id, type, lag: (amount * TICK) / day, lagUnit });
-    if (!before.isSummary) return linkTo({ task: before.id, type, lag: amount, lagUnit });
+    if (!lagUnit.endsWith('percent'))
+      return simplifyLink({ task: before.id, type, lag: (amount * TICK) / day, lagUnit });
+    if (!before.isSummary) return simplifyLink({ task: before.id, type, lag: amount, lagUnit });
     notices.add('Lags that are a percentage of a summary were turned into days, on', id);
     const lag = ((before.element.seconds('Duration') ?? 0) * amount) / 100 / day;
-    return linkTo({ task: before.id, type, lag, lagUnit: lagUnit === 'percent' ? 'working' : 'elapsed' });
+    return simplifyLink({ task: before.id, type, lag, lagUnit: lagUnit === 'percent' ? 'working' : 'elapsed' });
   });
 }
 

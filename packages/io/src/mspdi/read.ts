@@ -6,9 +6,10 @@ import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { compact } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
-import { checkImportedPlan, compact } from '../project-file/plan-parts';
+import { checkImportedPlan } from '../project-file/plan-parts';
 import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { projectRules } from './codes';
@@ -71,7 +72,7 @@ function readProject(project: Element, notices: Notices): Plan {
   const inUse = crewCalendars.inUse({ ...settings, tasks });
   const plan = compact({ ...settings, dateRules, calendars: inUse, resources: assignments.resources(clock), tasks });
   checkImportedPlan(plan, new Map(Array.from(rows.values(), ({ id, element }) => [id, element.line])));
-  noteConflicts(plan, notices);
+  noteConflicts([...rows.values()], plan, notices);
   return plan;
 }
 

@@ -173,6 +173,10 @@ function keepDates(restated: DatedNetwork, { dated, early }: Original, notices: 
     const task = restated.taskAt(node);
     if (task === undefined || !dated.isPending(node) || task.manual !== undefined) continue;
     const [start, finish] = [early.start[node], early.finish[node]];
+    const { calendar, startCap } = restated.activities[node];
+    if (task.actualStart === undefined && start > startCap && calendar.workBetween(startCap, start) >= TICK) {
+      notices.add('MS Project may move tasks back to a "start no later than" date that they miss', task.id);
+    }
     const wait = start - timeline.start[node];
     if (wait >= TICK && task.actualStart === undefined && !task.asLateAsPossible) {
       const { levelledStart, levellingDelay } = dated.plan.tasks[node];

@@ -1,5 +1,6 @@
 import type { Resource } from '@netplan/graph';
-import { formatDate, type PlanClock } from '@netplan/graph/internal/calendar';
+import { formatDate, type PlanClock, parseDate } from '@netplan/graph/internal/calendar';
+import { NetplanError, quote } from '@netplan/graph/internal/core';
 import { dayOfTask } from '@netplan/graph/internal/dated';
 import { ID_FIELDS } from './codes';
 import { dateTime, type Markup, timeSpan } from './markup';
@@ -7,9 +8,14 @@ import type { Translation } from './translate';
 
 const [BEGINNING, END] = ['1984-01-01T00:00:00', '2149-12-31T23:59:00'];
 
-function availability({ capacity, capacityChanges = [] }: Resource, clock: PlanClock): Markup | undefined {
+function availability({ id, capacity, capacityChanges = [] }: Resource, clock: PlanClock): Markup | undefined {
   if (capacityChanges.length === 0) return undefined;
-  const dates = [BEGINNING, ...capacityChanges.map(({ time }) => dateTime(formatDate(clock.startAt(time)))), END];
+  const changes = capacityChanges.map(({ time }) => clock.startAt(time));
+  if (!changes.every((instant) => instant < parseDate(END))) {
+    const message = `Resource ${quote(id)} changes its capacity after ${END.slice(0, 10)}, the last day in MS Project.`;
+    throw new NetplanError({ code: 'unsupported', message, ids: [id], field: 'capacityChanges' });
+  }
+  const dates = [BEGINNING, ...changes.map((instant) => dateTime(formatDate(instant))), END];
   const units = [capacity, ...capacityChanges.map((change) => change.capacity)];
   return {
     AvailabilityPeriod: units.map((amount, step) => ({

@@ -69,7 +69,7 @@ function linkMarkup(link: Link, uids: Map<string, number>, clock: PlanClock): Ma
 }
 
 /** The highest means "do not level", so only a task that was read with it gets it. */
-function priorityOf({ priority = 0 }: Task): number {
+export function priorityOf({ priority = 0 }: Task): number {
   const highest = priority === NORMAL_PRIORITY ? priority : NORMAL_PRIORITY - 1;
   return NORMAL_PRIORITY + Math.max(-NORMAL_PRIORITY, Math.min(highest, Math.round(priority)));
 }

@@ -6,7 +6,8 @@ import { checkPlan } from '../input/faults';
 import { Notices } from '../project-file/notices';
 import { UniqueIds } from '../project-file/unique-ids';
 import { ID_FIELDS, LINKS_FIELD } from './codes';
-import { dateTime, isWritable, type Markup, writeChildren } from './markup';
+import { noteLosses } from './losses';
+import { dateTime, type Markup, writeChildren } from './markup';
 import { type Translation, translate } from './translate';
 import { calendarMarkup } from './write-calendars';
 import { assignmentsMarkup, resourcesMarkup } from './write-resources';
@@ -14,27 +15,6 @@ import { chooseUids, tasksMarkup } from './write-tasks';
 
 /** A Monday, for a plan that has no start. The same plan always gives the same file. */
 const DEFAULT_START = '2030-01-07';
-
-function noteLosses(plan: Plan, notices: Notices): void {
-  const lose = (what: string, subject?: string): void =>
-    notices.add(`MS Project XML has no place for ${what}`, subject);
-  if (plan.start === undefined)
-    notices.add(`The plan has no start date, so it was given ${DEFAULT_START} and its times became days`);
-  for (const field of ['indirectCost', 'dueDate', 'finishBy', 'meta'] as const)
-    if (plan[field] !== undefined) lose(`the plan's ${field}`);
-  // The flow of a saved schedule says nothing that its dates and the travel, which is reported below, do not.
-  if (plan.flow?.length && plan.tasks.every(({ levelledStart }) => levelledStart === undefined))
-    lose("the plan's flow");
-  for (const task of plan.tasks) {
-    for (const field of ['crash', 'modes', 'work', 'site', 'meta'] as const)
-      if (task[field] !== undefined) lose(`the ${field} of`, task.id);
-    if (!isWritable(task.id + (task.name ?? ''))) lose('the control characters in the id or name of', task.id);
-  }
-  for (const { id, renewable, depot, endDepot, travel, defaultTravel, moves } of plan.resources ?? []) {
-    if (renewable === false) lose('the non-renewable resources', id);
-    if ((depot ?? endDepot ?? travel ?? defaultTravel ?? moves) !== undefined) lose('the depots and travel of', id);
-  }
-}
 
 function projectMarkup(translation: Translation, statusDate: string | undefined): Markup {
   const { dated, shown } = translation;
@@ -79,6 +59,9 @@ function projectMarkup(translation: Translation, statusDate: string | undefined)
 export function exportMspdi(plan: Plan): ExportedPlan {
   checkPlan(plan);
   const notices = new Notices();
+  if (plan.start === undefined) {
+    notices.add(`The plan has no start date, so it was given ${DEFAULT_START} and its times became days`);
+  }
   noteLosses(plan, notices);
   const translation = translate({ ...plan, start: plan.start ?? DEFAULT_START }, notices);
   const lines = [

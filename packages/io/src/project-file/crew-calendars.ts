@@ -1,8 +1,16 @@
 import type { Calendar, Plan } from '@netplan/graph';
 import { calendarOf, combinePeriods, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
+import { compact } from '../input/shortest';
 import type { Notices } from './notices';
-import { compact } from './plan-parts';
 import type { UniqueIds } from './unique-ids';
+
+/** The ids of the calendars that the plan and its tasks follow, and of their bases. */
+export function calendarsInUse({ calendar, calendars = [], tasks }: Plan): Set<string | undefined> {
+  const baseOf = new Map(calendars.map(({ id, base }) => [id, base]));
+  const used = new Set([calendar, ...tasks.map((task) => task.calendar)]);
+  for (const id of used) used.add(id === undefined ? id : baseOf.get(id));
+  return used;
+}
 
 /** A plan has one calendar for a task, so a task that follows its resources' calendars gets one made from them. */
 export class CrewCalendars {
@@ -50,11 +58,9 @@ export class CrewCalendars {
   }
 
   /** Those of the file's calendars that the plan needs, and the ones made here. */
-  inUse({ calendar, calendars = [], tasks }: Plan): Calendar[] {
-    const baseOf = new Map(calendars.map(({ id, base }) => [id, base]));
-    const used = new Set([calendar, ...tasks.map((task) => task.calendar)]);
-    for (const id of used) used.add(id === undefined ? id : baseOf.get(id));
-    return [...calendars, ...this.combined.values()].filter(({ id }) => used.has(id));
+  inUse(plan: Plan): Calendar[] {
+    const used = calendarsInUse(plan);
+    return [...(plan.calendars ?? []), ...this.combined.values()].filter(({ id }) => used.has(id));
   }
 
   timeOf(id: string): WorkingTime {

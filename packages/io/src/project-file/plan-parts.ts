@@ -1,17 +1,7 @@
 // The pieces of a plan that the MS Project and Primavera readers make in the same way.
-import type { Link, Plan, Task } from '@netplan/graph';
+import type { Plan, Task } from '@netplan/graph';
 import { tidy } from '@netplan/graph/internal/core';
 import { checkPlan, placed, taskIndexOf } from '../input/faults';
-
-/** The object without its undefined fields and empty lists. */
-export function compact<Shape extends object>(object: Shape): Shape {
-  const kept: Partial<Shape> = {};
-  for (const name in object) {
-    const value = object[name];
-    if (value !== undefined && !(Array.isArray(value) && value.length === 0)) kept[name] = value;
-  }
-  return kept as Shape;
-}
 
 export function groupBy<Item>(
   items: Item[],
@@ -23,18 +13,6 @@ export function groupBy<Item>(
     if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
   }
   return groups;
-}
-
-/** A link in its shortest form. */
-export function linkTo({ task, type = 'FS', lag = 0, lagUnit = 'working' }: Link): string | Link {
-  if (type === 'FS' && lag === 0) return task;
-  const hasUnit = lag !== 0 && lagUnit !== 'working';
-  return compact({
-    task,
-    type: type === 'FS' ? undefined : type,
-    lag: lag || undefined,
-    lagUnit: hasUnit ? lagUnit : undefined,
-  });
 }
 
 /** A task's `uses` from its assignments, which may name a resource more than once. */

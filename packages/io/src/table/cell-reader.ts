@@ -4,7 +4,8 @@ import type { ImportOptions } from '../import';
 import { placed } from '../input/faults';
 import { parseJson } from '../json/syntax';
 import { type Column, labelOf } from './columns';
-import { type DateOrder, parseDay, provenOrder } from './dates';
+import { type DateOrder, possibleDays, provenOrder } from './dates';
+import { moneyScales } from './money-scales';
 import {
   agreedMark,
   type DecimalMark,
@@ -16,7 +17,7 @@ import {
 } from './numbers';
 import type { ColumnRole } from './roles';
 import { type Row, textOf } from './sheet';
-import { parseUnit, TimeScale } from './time-units';
+import { parseUnit, TimeScale, type TimeUnit } from './time-units';
 import { saysNothing } from './vocabulary';
 
 /** What a table must say of itself for its cells to be read. */
@@ -29,8 +30,14 @@ export interface Cells {
 
 const NUMERIC_ROLES = /^(duration|optimistic|likely|pessimistic|cost|crash.*|resource|units|lag|release|deadline)$/;
 const DATE_ROLES = /^(start|finish|release|deadline)$/;
+const DURATION_ROLES = /^(duration|optimistic|likely|pessimistic|crashDuration|crashReduction)$/;
 const CLOCK = /^\d+(:[0-5]\d){1,2}$/;
 const TIME_PART = /\d[\d.,]*\D*/g;
+
+export const EITHER_ORDER = 'may have the day or the month first. Write dates as 2027-04-29.';
+
+const isNumeric = ({ role }: Column): boolean => NUMERIC_ROLES.test(role);
+const isDated = ({ role, heading }: Column): boolean => DATE_ROLES.test(role) || DATE_ROLES.test(heading.role ?? '');
 
 /** JSON in a cell, which runs on into the cells to its right where it is too long for one. */
 export const jsonIn = ({ cells }: Row, index: number): unknown => parseJson(cells.slice(index).map(textOf).join(''));
@@ -42,6 +49,7 @@ export class CellReader {
   scale = new TimeScale();
   private readonly byRole = new Map<ColumnRole, Column[]>();
   private readonly marks = new Map<Column, DecimalMark | undefined>();
+  private readonly moneyScales: Map<Column, number>;
   private dateOrder?: { proven?: DateOrder };
 
   constructor(
@@ -51,6 +59,10 @@ export class CellReader {
     for (const column of table.columns) {
       if (!this.byRole.has(column.role)) this.byRole.set(column.role, []);
       this.byRole.get(column.role)?.push(column);
+    }
+    this.moneyScales = moneyScales(table.columns);
+    for (const [column, scale] of this.moneyScales) {
+      this.warn(`The costs in ${quote(labelOf(column))} were multiplied by ${scale}, to be in the unit of the others.`);
     }
   }
 
@@ -78,8 +90,9 @@ export class CellReader {
     const sum = column.role === 'crashSlope' ? affix.replace(/ ?(\/|per ).*/, '') : affix;
     const [currency, factor] = kind === 'money' ? splitMagnitude(sum) : [sum, 1];
     if (currency !== '' && !(kind === 'money' && isCurrency(currency))) return this.refuse(row, column, 'a number');
-    if (factor === 1) return this.settle(numeral, row, column, kind === 'money');
-    return Number((factor * this.settle(numeral, row, column)).toPrecision(15));
+    const value = this.settle(numeral, row, column, kind === 'money' && factor === 1);
+    const scale = factor === 1 ? this.moneyScales.get(column) : factor;
+    return scale === undefined ? value : Number((scale * value).toPrecision(15));
   }
 
   /** In the unit of `scale`. The cell may have a unit of its own, or several, as in `1d 4h`. */
@@ -95,7 +108,7 @@ export class CellReader {
       const written = affix ? parseUnit(affix) : undefined;
       if (!part || (!written && (affix || !whole))) return this.refuse(row, column, 'a time, such as 3 or 2 weeks');
       if (written?.isElapsed) this.warn('Elapsed durations, such as "3 edays", were read as working time.');
-      total += this.scale.convert(this.settle(part, row, column), written?.unit ?? column.heading.unit);
+      total += this.scale.convert(this.settle(part, row, column), written?.unit ?? this.unitOf(row, column));
     }
     return total;
   }
@@ -103,15 +116,17 @@ export class CellReader {
   /** As days since 1970. */
   day(row: Row, column: Column): number | undefined {
     const text = textOf(row.cells[column.index]);
-    const [dayFirst, monthFirst] = [parseDay(text, 'day-first'), parseDay(text, 'month-first')];
-    if (dayFirst === undefined || monthFirst === undefined || dayFirst === monthFirst) {
-      return dayFirst ?? monthFirst ?? this.refuse(row, column, 'a date, such as 2027-04-29');
-    }
-    this.dateOrder ??= { proven: provenOrder([...this.cellsOf(DATE_ROLES)]) };
-    if (this.dateOrder.proven !== undefined) return this.dateOrder.proven === 'day-first' ? dayFirst : monthFirst;
-    const message = `${quote(text)} may have the day or the month first. Write dates as 2027-04-29.`;
-    this.fault(row, column, message, 'ambiguous-file');
-    return dayFirst;
+    const [day, rival] = this.possibleDays(text);
+    if (rival !== undefined) this.fault(row, column, `${quote(text)} ${EITHER_ORDER}`, 'ambiguous-file');
+    return day ?? this.refuse(row, column, 'a date, such as 2027-04-29');
+  }
+
+  /** The table's other dates, read or not, may show whether the day or the month comes first. */
+  possibleDays(text: string): number[] {
+    return possibleDays(text, () => {
+      this.dateOrder ??= { proven: provenOrder([...this.cellsOf(isDated)]) };
+      return this.dateOrder.proven;
+    });
   }
 
   /** The fields that have no column of their own. */
@@ -153,6 +168,13 @@ export class CellReader {
     if (!this.table.warnings.includes(warning)) this.table.warnings.push(warning);
   }
 
+  /** The unit of a bare number: the one that its row names for durations, or else that of its header. */
+  private unitOf(row: Row, column: Column): TimeUnit | undefined {
+    const text = this.text(row, 'timeUnit');
+    if (saysNothing(text) || !DURATION_ROLES.test(column.role)) return column.heading.unit;
+    return parseUnit(text)?.unit ?? this.refuse(row, this.columns('timeUnit')[0], 'a unit of time, such as days');
+  }
+
   /** `1:30` could be minutes and seconds, so it needs a header that speaks of hours. */
   private clockTime(row: Row, column: Column): number | undefined {
     const [hours, minutes, seconds = 0] = textOf(row.cells[column.index]).split(':').map(Number);
@@ -171,9 +193,8 @@ export class CellReader {
     if (!saysNothing(text)) this.fault(row, column, `${quote(text)} is not ${wanted}.`);
   }
 
-  private *cellsOf(roles: RegExp): Iterable<string> {
-    for (const { role, index } of this.table.columns) {
-      if (!roles.test(role)) continue;
+  private *cellsOf(isWanted: (column: Column) => boolean): Iterable<string> {
+    for (const { index } of this.table.columns.filter(isWanted)) {
       for (const { cells } of this.table.rows) if (typeof cells[index] === 'string') yield textOf(cells[index]);
     }
   }
@@ -181,7 +202,7 @@ export class CellReader {
   private markOf(column: Column): DecimalMark | undefined {
     if (!this.marks.has(column)) {
       const own = agreedMark(this.table.rows.map(({ cells }) => cells[column.index]));
-      this.marks.set(column, this.options.decimal ?? own ?? agreedMark(this.cellsOf(NUMERIC_ROLES)));
+      this.marks.set(column, this.options.decimal ?? own ?? agreedMark(this.cellsOf(isNumeric)));
     }
     return this.marks.get(column);
   }

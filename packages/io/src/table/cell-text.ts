@@ -1,19 +1,52 @@
 // One cell at a time, for a page or an editor that shows a task's links and resources as text.
 import type { Link, Plan } from '@netplan/graph';
-import { NetplanError, quote } from '@netplan/graph/internal/core';
-import { LinkParser, simplifyLink } from './links';
+import {
+  anObject,
+  aPositiveAmount,
+  aText,
+  type Expectation,
+  isRecord,
+  NetplanError,
+  quote,
+} from '@netplan/graph/internal/core';
+import { unitsByResource } from '../input/capacity';
+import { simplifyLink } from '../input/shortest';
+import { LAG_SUFFIXES, LINK_TYPES, LinkParser, spellLinks } from './links';
 import { Names } from './names';
 import { TimeScale } from './time-units';
-import { parseUseList } from './uses';
+import { parseUseList, spellUses } from './uses';
 
-function checkText(text: string): void {
-  if (typeof text === 'string') return;
-  throw new NetplanError({ code: 'invalid-value', message: `A cell must be text, not ${quote(text)}.` });
+const isNamed = (item: unknown): boolean =>
+  isRecord(item) && typeof item.id === 'string' && typeof (item.name ?? '') === 'string';
+
+function isLink(link: unknown): boolean {
+  if (!isRecord(link)) return typeof link === 'string';
+  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link as Partial<Link>;
+  return (
+    typeof task === 'string' &&
+    LINK_TYPES.includes(type) &&
+    Number.isFinite(lag) &&
+    Object.hasOwn(LAG_SUFFIXES, lagUnit)
+  );
+}
+
+const aListOf = (wanted: string, isItem: (item: unknown) => boolean): Expectation => ({
+  wanted: `a list of ${wanted}`,
+  accepts: (value) => Array.isArray(value) && Array.from(value).every(isItem),
+});
+
+/** Only what a cell needs is checked: an editor's plan need not be valid as a whole. */
+function check(field: string, value: unknown, { wanted, accepts }: Expectation): void {
+  if (accepts(value)) return;
+  throw new NetplanError({ code: 'invalid-value', message: `${field} must be ${wanted}, not ${quote(value)}.`, field });
 }
 
 /** Text such as `3, 12SS+2d` as a task's `after`. Tasks of the plan are found by id or by name; lags are in days. */
 export function parseLinks(plan: Pick<Plan, 'tasks' | 'hoursPerDay'>, text: string): (string | Link)[] {
-  checkText(text);
+  check('plan', plan, anObject);
+  check('tasks', plan.tasks, aListOf('tasks with ids', isNamed));
+  check('hoursPerDay', plan.hoursPerDay ?? 1, aPositiveAmount);
+  check('text', text, aText);
   const tasks = new Names(plan.tasks);
   const { links, unknown } = new LinkParser(tasks, new TimeScale('day', plan.hoursPerDay)).parse(text);
   if (unknown.length === 0) return links.map(simplifyLink);
@@ -23,7 +56,9 @@ export function parseLinks(plan: Pick<Plan, 'tasks' | 'hoursPerDay'>, text: stri
 
 /** Text such as `Mason[2], Crane` as a task's `uses`. Resources of the plan are found by id or by name. */
 export function parseUses(plan: Pick<Plan, 'resources'>, text: string): Record<string, number> {
-  checkText(text);
+  check('plan', plan, anObject);
+  check('resources', plan.resources ?? [], aListOf('resources with ids', isNamed));
+  check('text', text, aText);
   const resources = new Names(plan.resources ?? []);
   const uses = new Map<string, number>();
   for (const { resource, units = 1 } of parseUseList(text, resources)) {
@@ -34,4 +69,16 @@ export function parseUses(plan: Pick<Plan, 'resources'>, text: string): Record<s
     uses.set(resource, (uses.get(resource) ?? 0) + units);
   }
   return Object.fromEntries(uses);
+}
+
+/** A task's `after` as the text of a cell, such as `3, 12SS+2`. */
+export function formatLinks(after: readonly (string | Link)[] = []): string {
+  check('after', after, aListOf('ids and links', isLink));
+  return spellLinks(after);
+}
+
+/** A task's `uses` as the text of a cell, such as `Mason[2], Crane`. */
+export function formatUses(uses: Readonly<Record<string, number>> = {}): string {
+  check('uses', uses, unitsByResource);
+  return spellUses(uses);
 }

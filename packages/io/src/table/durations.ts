@@ -23,9 +23,9 @@ export function unitOfTable(reader: CellReader, indirectCostRow?: Row): TimeUnit
   if (column === undefined) return 'day';
   if (column.heading.unit !== undefined) return column.heading.unit;
   const affixes = new Set<string>();
-  for (const { cells } of reader.table.rows) {
-    const numeral = parseNumeral(cells[column.index]);
-    if (numeral !== undefined && numeral.withPoint !== 0) affixes.add(numeral.affix);
+  for (const row of reader.table.rows) {
+    const numeral = parseNumeral(row.cells[column.index]);
+    if (numeral !== undefined && numeral.withPoint !== 0) affixes.add(numeral.affix || reader.text(row, 'timeUnit'));
   }
   if (affixes.size === 1 && affixes.has('')) {
     const stated = RELATED_ROLES.map((role) => reader.column(role)?.heading.unit).find((unit) => unit !== undefined);

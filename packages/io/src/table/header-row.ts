@@ -80,7 +80,8 @@ function headersAt(rows: Cell[][], index: number, options: ImportOptions): Heade
   }
   const headers = stack(upper, lower);
   const score = scoreHeaders(headers, options);
-  const isBetter = countFilled(lower) >= 2 && score > Math.max(single.score, titles.score);
+  const namesLinkTypes = lower.every((cell) => /^([FS]{2})?$/.test(cell));
+  const isBetter = countFilled(lower) >= 2 && (namesLinkTypes || score > Math.max(single.score, titles.score));
   return isBetter ? { number: index + 1, headers, bodyStart: index + 2, score } : single;
 }
 

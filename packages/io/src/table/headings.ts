@@ -1,4 +1,5 @@
 // What a header says, taken alone. `columns.ts` weighs that against the other headers and the cells below.
+import type { LinkType } from '@netplan/graph';
 import { remembering } from './remember';
 import type { ColumnRole } from './roles';
 import { type TimeUnit, unitInHeader } from './time-units';
@@ -9,6 +10,8 @@ export interface Heading {
   words: string;
   notions: Set<Notion>;
   unit?: TimeUnit;
+  /** The type of all the links in the column, as in "SS predecessors". */
+  linkType?: LinkType;
   /** None if the header is not understood. */
   role?: ColumnRole;
   /** Of two headers for one role, the lower rank is the likelier. */
@@ -29,7 +32,7 @@ const RULES: [ColumnRole, ...Test[]][] = [
   ['deadline', 'deadline'],
   ['ignore', /^task mode$|^(number|no|nr|count) of (pred|succ)/],
   ['linkType', 'kind', 'predecessor'],
-  ['lag', /^(pred\S* )?lag\b/],
+  ['lag', /^(pred\S* )?(\d+ )?lag\b/],
   ['successors', /^precedes$|^dependents$/],
   ['from', 'predecessor', 'event'],
   ['to', 'successor', 'event'],
@@ -49,6 +52,7 @@ const RULES: [ColumnRole, ...Test[]][] = [
   ['crashExtraCost', 'cost', 'reduction'],
   ['ignore', 'cost', 'per'],
   ['cost', 'cost', 'normal'],
+  ['cost', 'cost', /\btotal|^gesamt|^общ/],
   ['cost', 'cost'],
   ['crashReduction', 'reduction', 'most'],
   ['crashReduction', 'crash', 'most'],
@@ -103,6 +107,15 @@ const RULES: [ColumnRole, ...Test[]][] = [
 ];
 
 const LONGEST_HEADER = 120;
+const LINK_TYPE = /\b([fs])([fs])\b|\b(f(?=inish)|s(?=tart))\w+ to (f(?=inish)|s(?=tart))\w+/;
+
+/** A longer header, such as "Predecessors (e.g. 2 SS)", only shows how to write a type. */
+function linkTypeIn(words: string): LinkType | undefined {
+  const match = LINK_TYPE.exec(words);
+  const rest = words.replace(LINK_TYPE, '');
+  if (match === null || LINK_TYPE.test(rest) || (rest.match(/\p{L}+/gu)?.length ?? 0) > 2) return undefined;
+  return match.slice(1).join('').toUpperCase() as LinkType;
+}
 
 function readWords(header: string): Heading {
   const words = toWords(header);
@@ -125,7 +138,7 @@ function readHeader(header: string): Heading {
   const main = readWords(header.replace(/[(（[].*/, ''));
   const qualifies = /duration|cost/i.test(main.role ?? '') && /^(crash|cost|opt|pess|likely)/.test(whole.role ?? '');
   const heading = main.role === undefined || qualifies ? whole : main;
-  return { ...heading, unit: whole.unit };
+  return { ...heading, unit: whole.unit, linkType: linkTypeIn(whole.words) };
 }
 
 const readShortHeader = remembering(readHeader);

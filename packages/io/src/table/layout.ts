@@ -1,16 +1,18 @@
 // From the cells of a file to the task table in it: its sheet, its headers, its rows and the role of each column.
 import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ImportOptions } from '../import';
-import { applyMapping, type Column, createColumns, settleRoles, withRole } from './columns';
+import { applyMapping, type Column, createColumns, withRole } from './columns';
 import { isDate } from './dates';
 import { findHeaderRow, type HeaderRow, isTimed } from './header-row';
 import { readHeading } from './headings';
 import { findUnheadedLinks, settleIds } from './id-column';
 import { cutLinkTables, type LinkTable } from './link-tables';
+import { unfoldMatrix } from './matrix';
 import { upright } from './orientation';
 import { cutCapacityRow, cutColumnNumbers, cutIndirectCost, cutNotes } from './other-rows';
 import { isLinkRole } from './roles';
 import { continuedRows, endOfFirstTable } from './second-table';
+import { settleRoles } from './settle-roles';
 import { type Cell, countFilled, isBlank, letterOf, listSome, type Row, type Sheet, textOf } from './sheet';
 import { cutSideTables, type SideTable } from './side-tables';
 import { toWords } from './words';
@@ -154,10 +156,13 @@ export function findLayout(sheets: Sheet[], options: ImportOptions): Layout {
   const notes = cutNotes(rows, byHeaders).map(({ number }) => number);
   if (notes.length > 0) warnings.push(`Rows below the table were taken for notes: ${listSome(notes)}.`);
   foldLists(layout, byHeaders);
+  const matrix = unfoldMatrix(byHeaders, rows, warnings);
   layout.columns = mappedColumns(headers, rows, options);
+  for (const [index, role] of matrix) layout.columns[index].role = role;
   const resources = knownResources(layout, options);
-  settleRoles(layout.columns, (name) => resources.has(toWords(name)), warnings);
+  const others = layout.columns.filter(({ index }) => !matrix.has(index));
+  settleRoles(others, (name) => resources.has(toWords(name)), warnings);
   settleIds(layout.columns, rows, warnings);
-  if (linkTables.length === 0) findUnheadedLinks(layout.columns, rows, warnings);
+  if (linkTables.length === 0 && matrix.size === 0) findUnheadedLinks(layout.columns, rows, warnings);
   return layout;
 }

@@ -1,10 +1,11 @@
 // Lists of links as text: `A, B`, `12FS+2d`, `(SS)A`, `Dig and Lay pipes`, `C-H`, `BD`. An id may hold any of the
 // separators, so a list is read by trying its pieces against the tasks that exist.
 import type { LagUnit, Link, LinkType } from '@netplan/graph';
+import { simplifyLink } from '../input/shortest';
 import type { Names } from './names';
 import { textOf } from './sheet';
 import { elapsedDays, parseUnit, type TimeScale } from './time-units';
-import { AND, PROJECT_END, saysNothing } from './vocabulary';
+import { AND, BEFORE_ID, PROJECT_END, saysNothing } from './vocabulary';
 import { says, toWords } from './words';
 
 /** As MS Project abbreviates them in English, Russian, Spanish, German, French, Portuguese and Italian. */
@@ -14,15 +15,15 @@ const TYPE_NAMES: Record<LinkType, string[]> = {
   FF: ['FF', 'ОО', 'EE', 'TT', 'FINISH TO FINISH'],
   SF: ['SF', 'НО', 'CF', 'AE', 'DF', 'IT', 'IF', 'START TO FINISH'],
 };
-const TYPES = new Map(
-  Object.entries(TYPE_NAMES).flatMap(([type, names]) => names.map((name) => [name, type as LinkType] as const)),
-);
+export const LINK_TYPES = Object.keys(TYPE_NAMES) as LinkType[];
+const TYPES = new Map(LINK_TYPES.flatMap((type) => TYPE_NAMES[type].map((name) => [name, type] as const)));
 
 const LAG = /([+−–-]) ?(\d*[.,]?\d+(?:e[-+]\d+)?) ?(e?%|\p{L}[\p{L} .]*)?\??$/u;
 const TYPE_AFTER = /^(.+?)([ :]*)(\p{L}{2})$/u;
 const TYPE_BEFORE = /^[([](\p{L}{2})[)\]] ?(.+)$/u;
 const BRACKETED_END = / ?[([]([^()[\]]+)[)\]]$/;
 const P6_LINK = /^(.+): ?(FS|SS|FF|SF) (\d.*)$/;
+const SPELLED_LAG = /^(.+?) ?(FS|SS|FF|SF),? lag ([-\d].*)$/;
 const GANTT_PROJECT_LINK = /^(\d+)-(FS|SS|FF|SF)(?:[=>]P(-?\d+D))?$/;
 const ID_AND_NAME = /^(.+?)(?: \((.+)\)|(?::| [-–]) (.+))$/;
 const RANGE = /^(\d+) ?(?:([-–])|\.{2,3}|…|to|thru|through|bis|à|по|s\/d) ?(\d+)$/;
@@ -92,6 +93,10 @@ export class LinkParser {
     return saysNothing(text) || (!/[1-9]/.test(text) && says(text, PROJECT_END));
   }
 
+  private isFiller(word: string, isLast: boolean): boolean {
+    return says(word, AND) || this.isNothing(word) || (!isLast && says(word, BEFORE_ID));
+  }
+
   /** Takes, again and again, the longest run of words that makes a link. */
   private parseLoosely(text: string): ParsedLinks {
     const words = [...text.matchAll(WORD)].map(({ 0: word, index }) => ({ start: index, end: index + word.length }));
@@ -102,7 +107,7 @@ export class LinkParser {
       let found: Link[] | undefined;
       while (found === undefined && last > first) found = this.parsePiece(text.slice(start, words[--last].end));
       const word = text.slice(start, words[last].end);
-      found ??= this.parseDotted(word, parsed) ?? (says(word, AND) || this.isNothing(word) ? [] : undefined);
+      found ??= this.parseDotted(word, parsed) ?? (this.isFiller(word, words[last + 1] === undefined) ? [] : undefined);
       if (found === undefined) return { links: [], unknown: [pieceAround(text, start)] };
       if (/[–—-] ?$/.test(text.slice(Math.max(0, start - 2), start)) && parsed.links.length > 0) {
         parsed.doubt = 'A hyphen between two tasks was read as "and", not as a range.';
@@ -140,9 +145,9 @@ export class LinkParser {
     return link && [link];
   }
 
-  /** The notations of other tools in MS Project's: `A(SS+2)`, P6's `A10: SS 2`, GanttProject's `3-SS=P2D`. */
+  /** The notations of other tools in MS Project's: `A(SS+2)`, P6's `A10: SS 2`, `A SS lag 2`, GanttProject's `3-SS=P2D`. */
   private respell(text: string): string {
-    const [, task, type, lag] = P6_LINK.exec(text) ?? GANTT_PROJECT_LINK.exec(text) ?? [];
+    const [, task, type, lag] = P6_LINK.exec(text) ?? SPELLED_LAG.exec(text) ?? GANTT_PROJECT_LINK.exec(text) ?? [];
     if (task === undefined || this.tasks.hasId(type)) return text.replace(BRACKETED_END, ' $1');
     return `${task} ${type}${lag === undefined ? '' : lag.replace(/^(?!-)/, '+')}`;
   }
@@ -193,30 +198,22 @@ function pieceAround(text: string, position: number): string {
   return text.slice(start).split(/[,;]/, 1)[0].trim();
 }
 
-/** A link at its shortest: a bare id where it is finish-to-start without lag. */
-export function simplifyLink(link: string | Link): string | Link {
-  if (typeof link === 'string') return link;
-  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
-  if (type === 'FS' && lag === 0) return task;
-  const simple: Link = { task };
-  if (type !== 'FS') simple.type = type;
-  if (lag !== 0) simple.lag = lag;
-  if (lag !== 0 && lagUnit !== 'working') simple.lagUnit = lagUnit;
-  return simple;
-}
-
 export const predecessorOf = (link: string | Link): string => (typeof link === 'string' ? link : link.task);
 
-const LAG_SUFFIXES: Record<LagUnit, string> = { working: '', elapsed: 'ed', percent: '%', 'elapsed-percent': 'e%' };
+export const LAG_SUFFIXES: Record<LagUnit, string> = {
+  working: '',
+  elapsed: 'ed',
+  percent: '%',
+  'elapsed-percent': 'e%',
+};
 
-function formatLink(link: string | Link): string {
+function spellLink(link: string | Link): string {
   if (typeof link === 'string') return link;
   const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
   const offset = lag === 0 ? '' : `${lag > 0 ? '+' : ''}${lag}${LAG_SUFFIXES[lagUnit]}`;
   return `${task}${/\d$/.test(task) ? '' : ' '}${type}${offset}`;
 }
 
-/** A task's `after` as the text of a cell, such as `3, 12SS+2`. */
-export function formatLinks(after: readonly (string | Link)[] = []): string {
-  return after.map((link) => formatLink(simplifyLink(link))).join(', ');
+export function spellLinks(after: readonly (string | Link)[]): string {
+  return after.map((link) => spellLink(simplifyLink(link))).join(', ');
 }

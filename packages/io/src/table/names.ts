@@ -16,7 +16,7 @@ const [CYRILLIC, LATIN] = ['авсенкмортх', 'abcehkmoptx'];
 const CYRILLIC_TWIN = new RegExp(`[${CYRILLIC}]`, 'g');
 
 /** Case, width, a closing point and the spellings `01`, `#1` and `1.0` of `1` make no difference. */
-function looseKey(text: string): string {
+export function looseKey(text: string): string {
   const key = (/^[!-~]*$/.test(text) ? text : textOf(text).normalize('NFKC')).toLowerCase();
   if (/^#?\d+(\.0*)?$/.test(key)) return key.replace(/^#?0*(?=\d)|\.0*$/g, '');
   return key.endsWith('.') ? key.slice(0, -1) : key;

@@ -1,11 +1,13 @@
 // From the sheets of a file to a valid plan.
 import type { Mode, Plan, Task } from '@netplan/graph';
-import { type Fault, NetplanError, quote } from '@netplan/graph/internal/core';
+import { type Fault, quote } from '@netplan/graph/internal/core';
 import type { ImportedPlan, ImportOptions } from '../import';
 import { checkPlan, taskIndexOf, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { compact } from '../input/shortest';
 import { CellReader } from './cell-reader';
-import { isNumber, labelOf, mostly } from './columns';
+import { checkColumns } from './column-checks';
+import { labelOf } from './columns';
 import { hasCrashData, readCrash } from './crash';
 import { formatDay, isDate } from './dates';
 import { isDated, readDateSpans, readDuration, unitOfTable } from './durations';
@@ -30,41 +32,11 @@ const ROLES_OF_FIELDS = new Map<string, ColumnRole[]>([
   ['uses', ['resources']],
 ]);
 
-/** Drops the fields that have no value. */
-function defined<Fields extends object>(fields: Fields): Fields {
-  const kept: Partial<Fields> = {};
-  for (const name in fields) if (fields[name] !== undefined) kept[name] = fields[name];
-  return kept as Fields;
-}
-
-function checkColumns({ columns, rows, header, linkTables }: Layout, reader: CellReader): void {
-  const has = (...roles: ColumnRole[]): boolean => roles.some((role) => reader.column(role) !== undefined);
-  const isTimed = has('duration', 'likely') || (has('start') && has('finish'));
-  if (rows.length === 0 && columns.length === 0) throw unreadable('The file has no tasks.', undefined, 'no-tasks');
-  if (!isTimed || !has('id', 'name', 'from', 'arrow')) {
-    const labels = listSome(columns.map(labelOf).map(quote), 20);
-    const message =
-      `No column was recognised as the tasks' ${isTimed ? 'ids' : 'durations'} among ${labels}. Say which column is ` +
-      'what with the columns option, by header, letter or number: for example id=A, duration=C, predecessors=D.';
-    throw new NetplanError({ code: 'missing-field', message, row: header.number || undefined });
-  }
-  const unknown = columns.filter(
-    ({ role, heading, isMapped, sample }) => role === 'ignore' && !isMapped && !heading.role && sample.length > 0,
-  );
-  const isLinked = linkTables.length > 0 || has('predecessors', 'successors', 'from', 'arrow');
-  if (!isLinked) reader.warn('No column of predecessors was recognised, so the tasks are not linked.');
-  const missed = unknown.filter((column) => !isLinked || mostly(column, isNumber)).map(labelOf);
-  if (missed.length === 0) return;
-  reader.warn(
-    `Columns not read: ${listSome(missed.map(quote))}. The columns option gives them a role, such as resource.`,
-  );
-}
-
 /** A release time or a deadline. Given as a date, it becomes a constraint. */
 function readLimit(task: Task, row: Row, role: 'release' | 'deadline', plan: Partial<Plan>, reader: CellReader): void {
   const column = reader.column(role);
   if (column === undefined) return;
-  if (!isDate(reader.text(row, role))) Object.assign(task, defined({ [role]: reader.time(row, column) }));
+  if (!isDate(reader.text(row, role))) Object.assign(task, compact({ [role]: reader.time(row, column) }));
   else if (plan.start === undefined) {
     reader.warn(`The dates in ${quote(labelOf(column))} were not used, because the table has no Start setting.`);
   } else {
@@ -88,11 +60,10 @@ function readPlacement({ task, rows: [row] }: Entry, plan: Partial<Plan>, reader
 /** Durations, costs and resources, for the tasks that are not summaries. */
 function readWork(entries: Entry[], resources: TableResources, reader: CellReader): void {
   const canCrash = hasCrashData(reader);
-
   for (const { task, rows, more } of entries) {
     const isTimedElsewhere = isDated(reader) || more?.modes !== undefined || more?.work !== undefined;
     const readMode = (row: Row): Partial<Mode> =>
-      defined({
+      compact({
         duration:
           isTimedElsewhere && reader.text(row, 'duration') === '' ? undefined : readDuration(row, task.id, reader),
         cost: reader.number(row, reader.column('cost'), 'money'),
@@ -100,7 +71,7 @@ function readWork(entries: Entry[], resources: TableResources, reader: CellReade
       });
     if (rows.length > 1 && reader.text(rows[1], 'mode') !== '') {
       task.modes = rows.map(
-        (row) => defined({ name: reader.text(row, 'mode') || undefined, ...readMode(row) }) as Mode,
+        (row) => compact({ name: reader.text(row, 'mode') || undefined, ...readMode(row) }) as Mode,
       );
       continue;
     }
@@ -173,7 +144,7 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
   const reader = new CellReader(layout, options);
   checkColumns(layout, reader);
   checkRows(layout, reader);
-  const settings = readSettings(layout.sideTables);
+  const settings = readSettings(layout.sideTables, reader);
   const hoursPerDay = options.hoursPerDay ?? (Number(settings.hoursPerDay) || undefined);
   reader.scale = new TimeScale(
     settings.start === undefined ? unitOfTable(reader, layout.indirectCostRow) : 'day',
@@ -183,7 +154,7 @@ function readPlan(layout: Layout, options: ImportOptions): Plan {
   const resources = new TableResources(layout, reader, options);
   const [entries, fields] = readTasks(layout, settings, resources, reader);
   const plan: Plan = {
-    ...defined({ indirectCost }),
+    ...compact({ indirectCost }),
     ...fields,
     ...(resources.list.length > 0 && { resources: resources.list }),
     tasks: entries.map(({ task, more }) => (more === undefined ? task : { ...task, ...more })),
@@ -199,5 +170,5 @@ export function readTable(sheets: Sheet[], options: ImportOptions): Omit<Importe
   const layout = findLayout(sheets, options);
   const plan = readPlan(layout, options);
   const columns = layout.columns.map(({ letter, header, role }) => ({ letter, header, role }));
-  return { plan, warnings: layout.warnings, columns, ...defined({ sheet: layout.sheet.name }) };
+  return { plan, warnings: layout.warnings, columns, ...compact({ sheet: layout.sheet.name }) };
 }

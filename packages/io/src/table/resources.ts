@@ -5,8 +5,9 @@ import type { ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { CellReader } from './cell-reader';
 import { type Column, createColumns, resourceInHeader } from './columns';
+import { companionOf, rowForItem } from './companions';
 import type { Layout } from './layout';
-import { Names } from './names';
+import { looseKey, Names } from './names';
 import { remembering } from './remember';
 import { letterOf, listSome, type Row, textOf } from './sheet';
 import type { SideTable } from './side-tables';
@@ -56,10 +57,11 @@ function readResourceTable({ sheet, left, headers, rows }: SideTable, options: I
 export class TableResources {
   readonly list: Resource[];
   private readonly listed: Names;
-  /** The resources that no side table lists, by lower-case id. */
+  /** The resources that no side table lists, by their loose key. */
   private readonly found = new Map<string, Resource>();
   private readonly parseUses = remembering((text) => parseUseList(text, this.listed));
   private readonly columnIds: [Column, string][];
+  private readonly lists: [list: Column, units: Column | undefined][];
 
   constructor(
     layout: Layout,
@@ -69,6 +71,7 @@ export class TableResources {
     const tables = layout.sideTables.filter(({ kind }) => kind === 'resources');
     this.list = tables.flatMap((table) => readResourceTable(table, options));
     this.listed = new Names(this.list);
+    this.lists = reader.columns('resources').map((list) => [list, companionOf(list, 'units', layout.columns)]);
     this.columnIds = reader.columns('resource').map((column) => {
       const { name, capacity } = resourceInHeader(column);
       return [column, this.idOf(name, capacity ?? (layout.capacityRow && reader.number(layout.capacityRow, column)))];
@@ -84,14 +87,18 @@ export class TableResources {
       const units = reader.number(row, column);
       if (units) add(id, units);
     }
-    for (const column of reader.columns('resources')) {
-      for (const { resource, units } of this.parseUses(`${row.cells[column.index] ?? ''}`)) {
-        if (SUM_OF_MONEY.test(resource))
+    for (const [list, amounts] of this.lists) {
+      const items = this.parseUses(`${row.cells[list.index] ?? ''}`);
+      items.forEach(({ resource, units }, position) => {
+        if (SUM_OF_MONEY.test(resource)) {
           reader.warn('Sums of money among the resources, as in Travel[$500], were not read.');
-        else if (Number.isNaN(units))
-          reader.fault(row, column, `${quote(resource)} is not a resource, such as Mason[2].`);
-        else add(this.idOf(resource), units ?? reader.number(row, reader.column('units')) ?? 1);
-      }
+        } else if (Number.isNaN(units)) {
+          reader.fault(row, list, `${quote(resource)} is not a resource, such as Mason[2].`);
+        } else {
+          const amount = units ?? reader.number(rowForItem(row, amounts, position, items.length), amounts);
+          add(this.idOf(resource), amount ?? 1);
+        }
+      });
     }
     return uses.size > 0 ? Object.fromEntries(uses) : undefined;
   }
@@ -116,10 +123,10 @@ export class TableResources {
   }
 
   private idOf(name: string, capacity = UNSTATED): string {
-    const known = this.listed.find(name) ?? this.found.get(name.toLowerCase())?.id;
+    const known = this.listed.find(name) ?? this.found.get(looseKey(name))?.id;
     if (known !== undefined) return known;
     const resource = { id: name, capacity };
-    this.found.set(name.toLowerCase(), resource);
+    this.found.set(looseKey(name), resource);
     this.list.push(resource);
     return name;
   }

@@ -3,6 +3,7 @@ export const COLUMN_ROLES = [
   'id',
   'name',
   'duration',
+  'timeUnit',
   'predecessors',
   'successors',
   'linkType',
@@ -40,7 +41,7 @@ export const COLUMN_ROLES = [
 
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
-/** For each role, a column's header, its letter, or its number from 1. Links, `resource` and `ignore` may have several. */
+/** For each role, a column's header, its letter, or its number from 1. Those of links and resources may have several. */
 export type ColumnMapping = { [Role in ColumnRole]?: string | number | (string | number)[] };
 
 /** A column of a table, and what it was taken for. */
@@ -53,7 +54,16 @@ export interface TableColumn {
 }
 
 /** The roles that several columns may have. */
-export const REPEATABLE_ROLES: ColumnRole[] = ['predecessors', 'successors', 'resources', 'resource', 'ignore'];
+export const REPEATABLE_ROLES: ColumnRole[] = [
+  'predecessors',
+  'successors',
+  'linkType',
+  'lag',
+  'resources',
+  'resource',
+  'units',
+  'ignore',
+];
 
 export const isLabelRole = (role?: ColumnRole): boolean => role === 'id' || role === 'name';
 

@@ -1,16 +1,21 @@
 // The plan's own fields, from a side table headed Setting and Value.
 import type { Plan } from '@netplan/graph';
-import { NetplanError, quote } from '@netplan/graph/internal/core';
+import { type ErrorCode, NetplanError, quote } from '@netplan/graph/internal/core';
 import { placed } from '../input/faults';
-import { type CellReader, jsonIn } from './cell-reader';
+import { type CellReader, EITHER_ORDER, jsonIn } from './cell-reader';
 import { createColumns } from './columns';
+import { formatDay } from './dates';
 import { parseNumeral } from './numbers';
 import { type Row, textOf } from './sheet';
 import type { SideTable } from './side-tables';
 import { toWords } from './words';
 
+const DATE_SETTINGS: string[] = ['start', 'statusDate', 'finishBy'] satisfies (keyof Plan)[];
+const PLAN_DATE = /^\d{4}-\d\d-\d\d(T|$)/;
+const TIME_OF_DAY = / (\d\d?)(:\d\d(?::\d\d)?)(?: ?([AP])M)?$/i;
+
 /** The settings whose value is written as it is. Any other is JSON, as is one of these that begins with a quote. */
-export const TEXT_SETTINGS: string[] = ['name', 'start', 'calendar', 'statusDate', 'finishBy'] satisfies (keyof Plan)[];
+export const TEXT_SETTINGS: string[] = ['name', 'calendar', ...DATE_SETTINGS];
 
 /** `indirectCost` as `Indirect cost`. */
 export const settingLabel = (field: string): string =>
@@ -18,6 +23,26 @@ export const settingLabel = (field: string): string =>
 
 const fieldOf = (label: string): string =>
   label.startsWith('$') ? label : toWords(label).replace(/ (.)/g, (_, initial: string) => initial.toUpperCase());
+
+function settingError(code: ErrorCode, field: string, row: Row, predicate: string): NetplanError {
+  const message = `The setting ${quote(textOf(row.cells[0]))} ${predicate}`;
+  return new NetplanError(placed({ code, message, field }, { row: row.number }, 'Row'));
+}
+
+/** A spreadsheet saves a date in its own way, whichever way it was written. */
+function readDate(field: string, row: Row, reader: CellReader): string {
+  const text = textOf(row.cells[1]);
+  if (PLAN_DATE.test(text)) return text;
+  const [day, rival] = reader.possibleDays(text);
+  if (day === undefined) {
+    throw settingError('invalid-value', field, row, `must be a date, such as 2027-04-29, not ${quote(text)}.`);
+  }
+  if (rival !== undefined) throw settingError('ambiguous-file', field, row, `is ${quote(text)}, which ${EITHER_ORDER}`);
+  const [, hour, rest, half] = TIME_OF_DAY.exec(text) ?? [];
+  if (hour === undefined) return formatDay(day);
+  const hours = half === undefined ? Number(hour) : (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0);
+  return `${formatDay(day)}T${`${hours}`.padStart(2, '0')}${rest}`;
+}
 
 function readValue(field: string, row: Row): unknown {
   const text = textOf(row.cells[1]);
@@ -28,18 +53,17 @@ function readValue(field: string, row: Row): unknown {
     const { withPoint = NaN, withComma = NaN } = parseNumeral(text) ?? {};
     const [value, rival] = new Set([withPoint, withComma].filter((number) => !Number.isNaN(number)));
     if (value !== undefined && rival === undefined) return value;
-    const message = `The setting ${quote(textOf(row.cells[0]))} must be a plain number or JSON, not ${quote(text)}.`;
-    throw new NetplanError(placed({ code: 'invalid-value', message, field }, { row: row.number }, 'Row'));
+    throw settingError('invalid-value', field, row, `must be a plain number or JSON, not ${quote(text)}.`);
   }
 }
 
-export function readSettings(tables: SideTable[]): Partial<Plan> {
+export function readSettings(tables: SideTable[], reader: CellReader): Partial<Plan> {
   const rows = tables.flatMap(({ kind, rows }) => (kind === 'settings' ? rows : []));
   const filled = rows.filter(({ cells }) => textOf(cells[1]) !== '');
   return Object.fromEntries(
     filled.map((row) => {
       const field = fieldOf(textOf(row.cells[0]));
-      return [field, readValue(field, row)];
+      return [field, DATE_SETTINGS.includes(field) ? readDate(field, row, reader) : readValue(field, row)];
     }),
   );
 }

@@ -22,9 +22,13 @@ function kindOf(headers: string[], sheetName = ''): SideTable['kind'] | undefine
     return undefined;
   }
   const isAboutResources = [readHeading(sheetName), ...headings].some(({ notions }) => notions.has('resource'));
+  // "ID, Days, Resource, Quantity" heads tasks, and "Resource, Quantity, Hours" does not.
+  const isTimed = headings.some(({ role }) => role === 'duration');
+  const isLedByResources = [readHeading(sheetName), headings[0]].some(({ notions }) => notions.has('resource'));
+  const countsUnits = isAboutResources && (isLedByResources || !isTimed);
   const hasCapacity = headings.some(
     ({ notions }, index) =>
-      index > 0 && (notions.has('capacity') || (isAboutResources && (notions.has('units') || notions.has('most')))),
+      index > 0 && (notions.has('capacity') || (countsUnits && (notions.has('units') || notions.has('most')))),
   );
   return hasCapacity && (isAboutResources || headings[0].notions.has('name')) ? 'resources' : undefined;
 }

@@ -1,29 +1,43 @@
 // The links of a table's tasks, from its columns of predecessors and successors.
 import type { Link, Task } from '@netplan/graph';
 import { quote } from '@netplan/graph/internal/core';
+import { simplifyLink } from '../input/shortest';
 import type { CellReader } from './cell-reader';
 import type { Column } from './columns';
+import { companionOf, rowForItem } from './companions';
 import type { Entry } from './entries';
-import { LinkParser, type ParsedLinks, parseLinkType, predecessorOf, simplifyLink } from './links';
+import { LinkParser, type ParsedLinks, parseLinkType, predecessorOf } from './links';
 import { Names } from './names';
 import { isLinkRole } from './roles';
-import { type Row, textOf } from './sheet';
+import { listSome, type Row, textOf } from './sheet';
 import { saysNothing } from './vocabulary';
 
-/** A cell with one item for each of several links gives each its own; any other is for all of them. */
-function cellForLink(row: Row, column: Column | undefined, position: number, count: number): Row {
-  if (column === undefined || count === 1) return row;
-  const items = textOf(row.cells[column.index]).split(/[,;]/);
-  return items.length === count ? { ...row, cells: row.cells.with(column.index, items[position]) } : row;
+/** A column of links, and the columns that give their type and their lag. */
+interface LinkColumns {
+  list: Column;
+  types?: Column;
+  lags?: Column;
 }
 
-/** The type and the lag that a row gives a link in columns of their own. */
-function readTypeAndLag(row: Row, position: number, count: number, reader: CellReader): Omit<Link, 'task'> {
-  const [types, lags] = [reader.column('linkType'), reader.column('lag')];
-  const text = reader.text(cellForLink(row, types, position, count), 'linkType');
-  const type = text === '' ? undefined : parseLinkType(text);
-  if (type === undefined && !saysNothing(text)) reader.fault(row, types, `${quote(text)} is not FS, SS, FF or SF.`);
-  return { type, lag: reader.time(cellForLink(row, lags, position, count), lags) };
+function linkColumns(role: 'predecessors' | 'successors', reader: CellReader): LinkColumns[] {
+  const { columns } = reader.table;
+  return reader.columns(role).map((list) => ({
+    list,
+    types: companionOf(list, 'linkType', columns),
+    lags: companionOf(list, 'lag', columns),
+  }));
+}
+
+/** The links with the type and the lag that their header, or their row's other cells, give them. */
+function withTypesAndLags(links: Link[], row: Row, { list, types, lags }: LinkColumns, reader: CellReader): Link[] {
+  if (!types && !lags && !list.heading.linkType) return links;
+  return links.map((link, position) => {
+    const text = types ? textOf(rowForItem(row, types, position, links.length).cells[types.index]) : '';
+    const type = text === '' ? undefined : parseLinkType(text);
+    if (type === undefined && !saysNothing(text)) reader.fault(row, types, `${quote(text)} is not FS, SS, FF or SF.`);
+    const lag = reader.time(rowForItem(row, lags, position, links.length), lags);
+    return { type: type ?? list.heading.linkType, lag, ...link };
+  });
 }
 
 type Parse = (text: string) => ParsedLinks;
@@ -73,6 +87,28 @@ function addLink(task: Task, link: Link): void {
   task.after.push(simplifyLink(link));
 }
 
+/** A table with both columns states each link twice. Where the two disagree, the predecessors hold. */
+function addSuccessors(entries: Entry[], successorsOf: (entry: Entry) => Link[], reader: CellReader): void {
+  const spell = (link: string | Link): string => JSON.stringify(simplifyLink(link));
+  const byId = new Map(
+    entries.map(({ task }) => [
+      task.id,
+      { task, before: new Set(task.after?.map(predecessorOf)), stated: new Set(task.after?.map(spell)) },
+    ]),
+  );
+  const overruled: string[] = [];
+  for (const entry of entries) {
+    for (const { task: id, ...details } of successorsOf(entry)) {
+      const [successor, link] = [byId.get(id), { ...details, task: entry.task.id }];
+      if (successor === undefined) continue;
+      if (!successor.before.has(link.task)) addLink(successor.task, link);
+      else if (simplifyLink(link) !== link.task && !successor.stated.has(spell(link))) overruled.push(quote(id));
+    }
+  }
+  if (overruled.length === 0) return;
+  reader.warn(`The successors give another type or lag than the predecessors, which hold, for ${listSome(overruled)}.`);
+}
+
 export function readLinks(entries: Entry[], reader: CellReader): void {
   const names = new Names(entries.map(({ task }) => task));
   const parse = linkParser(entries, names, reader);
@@ -86,34 +122,29 @@ export function readLinks(entries: Entry[], reader: CellReader): void {
     if (links.some(({ task }) => task === id)) {
       reader.fault(row, column, `Task ${quote(id)} is linked to itself.`, 'cycle', [id]);
     }
-    if (!reader.column('linkType') && !reader.column('lag')) return links;
-    return links.map((link, position) => ({ ...readTypeAndLag(row, position, links.length, reader), ...link }));
+    return links;
   }
 
-  function linksIn({ task, rows }: Entry, role: 'predecessors' | 'successors'): Link[] {
+  function linksIn({ task, rows }: Entry, lists: LinkColumns[]): Link[] {
     const links: Link[] = [];
     for (const row of rows) {
-      for (const column of reader.columns(role)) for (const link of readCell(task.id, row, column)) links.push(link);
+      for (const columns of lists) {
+        for (const link of withTypesAndLags(readCell(task.id, row, columns.list), row, columns, reader))
+          links.push(link);
+      }
     }
     return links;
   }
 
+  const [predecessors, successors] = [linkColumns('predecessors', reader), linkColumns('successors', reader)];
   for (const entry of entries) {
     // The rows of a task's modes tend to repeat its links.
-    const links = linksIn(entry, 'predecessors');
+    const links = linksIn(entry, predecessors);
     const distinct =
       entry.rows.length > 1 ? new Map(links.map((link) => [JSON.stringify(link), link])).values() : links;
     for (const link of distinct) addLink(entry.task, link);
   }
-  if (reader.column('successors') === undefined) return;
-  // A table with both columns states each link twice.
-  const byId = new Map(entries.map(({ task }) => [task.id, { task, before: new Set(task.after?.map(predecessorOf)) }]));
-  for (const entry of entries) {
-    for (const link of linksIn(entry, 'successors')) {
-      const successor = byId.get(link.task);
-      if (successor && !successor.before.has(entry.task.id)) addLink(successor.task, { ...link, task: entry.task.id });
-    }
-  }
+  if (successors.length > 0) addSuccessors(entries, (entry) => linksIn(entry, successors), reader);
 }
 
 /** A plan without a start date has only plain lags, so the others are turned into those. */

@@ -19,6 +19,8 @@ const NOTATIONS = [
 
 /** A comma parts two resources unless it is inside brackets or between digits. */
 const ITEM = /(?:\[[^[\]]*\]|\([^()]*\)|(?<=\d),(?=\d+(?:%|$|[,;]))|[^,;\n])+/g;
+/** What joins "2 masons" and "1 crane". */
+const BEFORE_COUNT = /(?<=\p{L}) (?:[+&]|and) (?=\d+ ?(?:x )?\p{L})/u;
 const LONGEST_ITEM = 400;
 
 function parseUse(text: string, known: Names): Use {
@@ -33,13 +35,14 @@ function parseUse(text: string, known: Names): Use {
 export function parseUseList(cell: string, known: Names): Use[] {
   const whole = known.find(textOf(cell));
   if (whole !== undefined) return [{ resource: whole }];
-  const items = (cell.match(ITEM) ?? []).map(textOf);
+  const items = (cell.match(ITEM) ?? [])
+    .map(textOf)
+    .flatMap((item) => (/^\d/.test(item) && !known.hasId(item) ? item.split(BEFORE_COUNT) : item));
   const isNothing = (item: string): boolean => item === '0' || saysNothing(item);
   return items.filter((item) => known.hasId(item) || !isNothing(item)).map((item) => parseUse(item, known));
 }
 
-/** A task's `uses` as the text of a cell, such as `Mason[2], Crane`. */
-export function formatUses(uses: Readonly<Record<string, number>> = {}): string {
+export function spellUses(uses: Readonly<Record<string, number>>): string {
   return Object.entries(uses)
     .map(([id, units]) => (units === 1 ? id : `${id}[${units}]`))
     .join(', ');

@@ -93,11 +93,11 @@ export const PROJECT_END: RegExp = exactly(`0, 0 0, start, begin, end, finish, �
   début, fim, inizio, fine, mulai, selesai`);
 
 export const TOTAL: RegExp = exactly(`total, totals, totale, grand total, sub total, subtotal, sum, project total,
-  total cost*, total duration, total time, project duration, total project duration, total project cost*, total project time, total days, total weeks,
-  project length, project cost, duración total, costo total, coste total, durée totale, coût total, duração total,
-  custo total, durata totale, costo totale, total biaya, projektdauer, zwischensumme, sous total, общая стоимость, общая продолжительность,
-  total general, total geral, итог, итого,
-  всего, сумма, suma, summe, gesamt, gesamtsumme, gesamtkosten, gesamtdauer, insgesamt, somme, soma, jumlah`);
+  total cost*, total duration, total time, project duration, total project duration, total project cost*,
+  total project time, total days, total weeks, project length, project cost, duración total, costo total, coste total,
+  durée totale, coût total, duração total, custo total, durata totale, costo totale, total biaya, projektdauer,
+  zwischensumme, sous total, общая стоимость, общая продолжительность, total general, total geral, итог, итого, всего,
+  сумма, suma, summe, gesamt, gesamtsumme, gesamtkosten, gesamtdauer, insgesamt, somme, soma, jumlah`);
 
 export const CRITICAL_PATH: RegExp = exactly(`critical path*, критический путь, ruta crítica, camino crítico,
   kritischer pfad, kritischer weg, chemin critique, caminho crítico, percorso critico, jalur kritis, lintasan kritis`);
@@ -117,3 +117,8 @@ export const AND: RegExp = exactly('and, и, y, und, et, e, dan');
 export const YES: RegExp = exactly('yes, y, true, 1, x, да, sí, ja, oui, sim, ya');
 
 export const NO: RegExp = exactly('no, n, false, 0, нет, nein, non, não, tidak');
+
+export const UNIT: RegExp = containing('unit, units, uom, ед, единиц*, unidad*, *einheit, unité, unità, satuan');
+
+/** What may stand before an id in a list of links, as in "after task 3". */
+export const BEFORE_ID: RegExp = exactly('after, task, tasks, activity, activities, step, steps');

@@ -3,13 +3,15 @@
 import { analyze, type Plan, type Resource, type Task, type TaskAnalysis } from '@netplan/graph';
 import { clearlyLess, NetplanError, tidy } from '@netplan/graph/internal/core';
 import { checkPlan } from '../input/faults';
+import { simplifyLink } from '../input/shortest';
+import { checkMeta } from '../json/meta';
 import { stringify } from '../json/syntax';
-import { formatLinks, LinkParser, simplifyLink } from './links';
+import { LinkParser, spellLinks } from './links';
 import { Names } from './names';
 import { settingLabel, TEXT_SETTINGS } from './settings';
 import { type Cell, type Sheet, textOf } from './sheet';
 import { TimeScale } from './time-units';
-import { formatUses, parseUseList } from './uses';
+import { parseUseList, spellUses } from './uses';
 import { TOTAL } from './vocabulary';
 import { says } from './words';
 
@@ -99,7 +101,7 @@ class TaskLines {
   }
 
   private linkCell(after: Task['after'] = []): string | undefined {
-    const text = formatLinks(after);
+    const text = spellLinks(after);
     if (after.length === 0) return text;
     const isExact = survives(text) && isSame(this.links.parse(text).links.map(simplifyLink), after.map(simplifyLink));
     return isExact ? text : undefined;
@@ -107,7 +109,7 @@ class TaskLines {
 
   private useCell(uses: Task['uses'] = {}): string | undefined {
     if (Object.keys(uses).length === 0) return '';
-    const text = formatUses(uses);
+    const text = spellUses(uses);
     const read = parseUseList(text, this.resources).map(({ resource, units = 1 }) => [resource, units]);
     // A column of bare numbers would be read as the units of one resource.
     return survives(text) && /\p{L}/u.test(text.replace(/e[-+]?\d/gi, '')) && isSame(read, Object.entries(uses))
@@ -161,7 +163,7 @@ function computeTimes(plan: Plan, warnings: string[]): TaskAnalysis[] {
 /** The tasks, then the resources and the settings if there are any. */
 export function writeTable(plan: Plan): { sheets: Sheet[]; warnings: string[] } {
   checkPlan(plan);
-  const warnings: string[] = [];
+  const warnings = checkMeta(plan);
   const { tasks, resources = [], ...settings } = plan;
   const [lines, times] = [new TaskLines(plan), computeTimes(plan, warnings)];
   const sheets = [

@@ -2,8 +2,8 @@
 import type { Calendar, CalendarException } from '@netplan/graph';
 import { formatDay, parseShift, WEEKDAYS } from '@netplan/graph/internal/calendar';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { compact } from '../input/shortest';
 import type { Notices } from '../project-file/notices';
-import { compact } from '../project-file/plan-parts';
 import type { UniqueIds } from '../project-file/unique-ids';
 import type { Row } from './tables';
 

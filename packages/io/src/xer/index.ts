@@ -6,9 +6,10 @@ import { setCapacities } from '../input/capacity';
 import { checkContent, decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
+import { compact, simplifyLink } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
-import { checkImportedPlan, compact, groupBy, linkTo } from '../project-file/plan-parts';
+import { checkImportedPlan, groupBy } from '../project-file/plan-parts';
 import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { activityFields } from './activities';
@@ -73,7 +74,7 @@ function addLinks(rows: Row[], tasks: Map<string | undefined, Task>, hoursPerDay
     }
     const lag = (row.hours('lag_hr_cnt') ?? 0) / hoursPerDay;
     after.after ??= [];
-    after.after.push(linkTo({ task: before.id, type: linkTypeOf(row), lag }));
+    after.after.push(simplifyLink({ task: before.id, type: linkTypeOf(row), lag }));
   }
 }
 

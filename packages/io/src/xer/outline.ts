@@ -1,7 +1,8 @@
 // The work breakdown structure becomes summaries.
 import type { Task } from '@netplan/graph';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
-import { compact, groupBy } from '../project-file/plan-parts';
+import { compact } from '../input/shortest';
+import { groupBy } from '../project-file/plan-parts';
 import type { UniqueIds } from '../project-file/unique-ids';
 import type { Row } from './tables';
 

@@ -2,8 +2,9 @@
 import type { Resource, Task } from '@netplan/graph';
 import { capacitiesOf, type PlanClock, parseDate } from '@netplan/graph/internal/calendar';
 import { tidy } from '@netplan/graph/internal/core';
+import { compact } from '../input/shortest';
 import type { Notices } from '../project-file/notices';
-import { compact, groupBy, usesOf } from '../project-file/plan-parts';
+import { groupBy, usesOf } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
 import type { Row, Tables } from './tables';
 

@@ -1,0 +1,24 @@
+// The shortest spelling of a plan's parts, which is the one that every reader gives.
+import type { Link } from '@netplan/graph';
+
+/** The object without its undefined fields and empty lists. */
+export function compact<Shape extends object>(object: Shape): Shape {
+  const kept: Partial<Shape> = {};
+  for (const name in object) {
+    const value = object[name];
+    if (value !== undefined && !(Array.isArray(value) && value.length === 0)) kept[name] = value;
+  }
+  return kept as Shape;
+}
+
+/** A link without its default values: a bare id where it is finish-to-start without lag. */
+export function simplifyLink(link: string | Link): string | Link {
+  if (typeof link === 'string') return link;
+  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
+  if (type === 'FS' && lag === 0) return task;
+  const simple: Link = { task };
+  if (type !== 'FS') simple.type = type;
+  if (lag !== 0) simple.lag = lag;
+  if (lag !== 0 && lagUnit !== 'working') simple.lagUnit = lagUnit;
+  return simple;
+}

@@ -1,0 +1,48 @@
+// The fields of a plan that MS Project XML cannot hold. `translate.ts` reports those that it restates.
+import type { Plan, Task } from '@netplan/graph';
+import { calendarsInUse } from '../project-file/crew-calendars';
+import type { Notices } from '../project-file/notices';
+import { NORMAL_PRIORITY } from './codes';
+import { isWritable } from './markup';
+import { chooseUids, priorityOf } from './write-tasks';
+
+type Lose = (what: string, subject?: string) => void;
+
+function noteTasks(tasks: Task[], lose: Lose): void {
+  const uids = chooseUids(tasks);
+  for (const task of tasks) {
+    const { id, name = '', sourceId, priority = 0 } = task;
+    for (const field of ['crash', 'modes', 'work', 'site', 'meta'] as const) {
+      if (task[field] !== undefined) lose(`the ${field} of`, id);
+    }
+    if (task.from !== undefined) lose('the events, which became links, of', id);
+    if (sourceId !== undefined && sourceId !== `${uids.get(id)}`)
+      lose('a sourceId that cannot be a UID, as that of', id);
+    if (priorityOf(task) !== NORMAL_PRIORITY + priority) lose('priorities but whole ones from -500 to 500, on', id);
+    if (!isWritable(id + name)) lose('the control characters in the id or name of', id);
+  }
+}
+
+export function noteLosses(plan: Plan, notices: Notices): void {
+  const lose: Lose = (what, subject) => notices.add(`MS Project XML has no place for ${what}`, subject);
+  for (const field of ['indirectCost', 'dueDate', 'finishBy', 'meta'] as const) {
+    if (plan[field] !== undefined) lose(`the plan's ${field}`);
+  }
+  if ((plan.dateRules?.totalFloat ?? 'smaller') !== 'smaller') lose("the plan's rule for total float");
+  if (plan.statusDate !== undefined) {
+    notices.add('The status date moves nothing in MS Project and is not read back; its waits were saved on the tasks');
+  }
+  // The flow of a saved schedule says nothing that its dates and the travel, which is reported below, do not.
+  if (plan.flow?.length && plan.tasks.every(({ levelledStart }) => levelledStart === undefined))
+    lose("the plan's flow");
+  noteTasks(plan.tasks, lose);
+  const used = calendarsInUse(plan);
+  for (const { id } of plan.calendars ?? []) if (!used.has(id)) notices.add('Unused calendars were left out', id);
+  for (const { id, name = '', renewable, depot, endDepot, travel, defaultTravel, moves, meta } of plan.resources ??
+    []) {
+    if (renewable === false) lose('the non-renewable resources', id);
+    if ((depot ?? endDepot ?? travel ?? defaultTravel ?? moves) !== undefined) lose('the depots and travel of', id);
+    if (meta !== undefined) lose('the meta of', id);
+    if (!isWritable(id + name)) lose('the control characters in the id or name of', id);
+  }
+}
