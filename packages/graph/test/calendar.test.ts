@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { CalendarSet, calendarOf, combinePeriods, formatDate, parseDate, WorkingTime } from '../src/calendar';
+import { calendarOf, combinePeriods, formatDate, parseDate, WorkingTime } from '../src/calendar';
+import { CalendarSet } from '../src/calendar/calendar-set';
 import { Random } from '../src/core';
 import { seeds } from './random-plans';
 

@@ -1,5 +1,4 @@
 // For the other netplan packages: dates, calendars and arithmetic on working time.
-export { CalendarSet } from './calendar-set';
 export { capacitiesOf } from './capacities';
 export { calendarOf, combinePeriods } from './periods';
 export { PlanClock } from './plan-clock';

@@ -46,7 +46,6 @@ export function either(first: Expectation, second: Expectation): Expectation {
 export const aText: Expectation = { wanted: 'text', accepts: (value) => typeof value === 'string' };
 export const aFlag: Expectation = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const aFunction: Expectation = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
-export const aList: Expectation = { wanted: 'a list', accepts: (value) => Array.isArray(value) };
 export const anObject: Expectation = { wanted: 'an object', accepts: isRecord };
 export const anything: Expectation = { wanted: 'anything', accepts: () => true };
 export const anAmount: Expectation = /* @__PURE__ */ numberBetween(0);

@@ -3,7 +3,6 @@ export { type ErrorCode, type Fault, NetplanError, quote } from './error';
 export {
   aFlag,
   aFunction,
-  aList,
   anAmount,
   anObject,
   anything,
@@ -18,7 +17,7 @@ export {
   wholeNumberBetween,
 } from './expectation';
 export { MinHeap } from './heap';
-export { LIMITS, refuseOver } from './limits';
+export { LIMITS } from './limits';
 export { Random } from './random';
 export { didYouMean, nearest } from './suggestion';
 export { clearlyLess, nearlyEqual, tidy, toleranceAt } from './tolerance';

@@ -15,7 +15,7 @@ import { cycleFaults, risingOrder, topologicalOrder } from './order';
 import { Outline } from './outline';
 import { openSummaries, pinSummaryStarts, relaxSummaryStarts } from './summary-start';
 
-export interface IndexOptions {
+interface IndexOptions {
   /** `pinned` by default. */
   summaryStart?: SummaryStart;
   /** Whether a task's `levelledStart` counts as a release time. The optimisers leave it off. */

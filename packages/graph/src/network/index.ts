@@ -2,7 +2,7 @@
 export { timeCost } from '../plan/time-cost';
 export { fastestCrew, largestCrew, peakCapacity, workSpeed } from '../plan/work-speed';
 export { type Demands, indexDemands } from './demands';
-export { type IndexOptions, indexNetwork } from './index-network';
+export { indexNetwork } from './index-network';
 export { LinkList } from './link-list';
 export {
   EVENT,
@@ -21,4 +21,4 @@ export {
 } from './network';
 export { topologicalOrder } from './order';
 export { earlyStarts, lastFinish, lateStarts, readyTime, startGap } from './passes';
-export { aSchedule, forEachChild, spanSummaries, taskTimes, timesByNode } from './task-times';
+export { aSchedule, forEachChild, taskTimes, timesByNode } from './task-times';
