@@ -1,17 +1,17 @@
 import { applyCrash, type TaskChoice } from '@netplan/crashing';
 import { NetplanError, type Plan, type Schedule, type TaskTimes, validatePlan } from '@netplan/graph';
-import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
 import { DatedNetwork, isDated } from '@netplan/graph/internal/dated';
 import { indexNetwork, type Network, TASK } from '@netplan/graph/internal/network';
 import { asOwnSpan, savedStart } from './dated/saved-start';
+import { lengthIn } from './door/precision';
 import { givenSchedule } from './door/starting-schedules';
 
 /** A work task stays as it is: its length follows from the flow. */
-function choiceOf({ plan, duration }: Network, { id, start, finish, mode }: TaskTimes, task: number): TaskChoice {
-  const { modes, work } = plan.tasks[task];
+function choiceOf({ plan, duration }: Network, times: TaskTimes, task: number): TaskChoice {
+  const { id, mode } = times;
+  const { modes, crash, work } = plan.tasks[task];
   const normal = modes?.[mode ?? 0].duration ?? duration[task];
-  const isNormal = work !== undefined || nearlyEqual(start + normal, finish);
-  return { id, mode, duration: isNormal ? normal : tidy(finish - start, finish) };
+  return { id, mode, duration: work === undefined ? lengthIn(times, normal, crash) : normal };
 }
 
 /**

@@ -34,7 +34,7 @@ export function steppedSupply({ time, capacity }: CapacitySteps): Supply {
 }
 
 /** The last index of a rising list whose value is below `value`, or 0. */
-function lastBelow(rising: Float64Array, value: number): number {
+export function lastBelow(rising: Float64Array, value: number): number {
   let low = 0;
   for (let high = rising.length - 1; low < high; ) {
     const middle = (low + high + 1) >> 1;

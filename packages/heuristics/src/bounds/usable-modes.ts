@@ -2,9 +2,12 @@ import { clearlyLess } from '@netplan/graph/internal/core';
 import type { Problem } from '../model/problem';
 
 /** The units of a resource that a mode takes. */
-export function unitsOf(problem: Problem, mode: number, resource: number): number {
-  for (let use = problem.firstUse[mode]; use < problem.firstUse[mode + 1]; use++) {
-    if (problem.useResource[use] === resource) return problem.useUnits[use];
+export function unitsOf({ firstUse, useResource, useUnits }: Problem, mode: number, resource: number): number {
+  for (let low = firstUse[mode], high = firstUse[mode + 1]; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (useResource[middle] === resource) return useUnits[middle];
+    if (useResource[middle] < resource) low = middle + 1;
+    else high = middle;
   }
   return 0;
 }

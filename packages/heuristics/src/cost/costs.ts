@@ -1,6 +1,7 @@
 import type { Plan, Task, TaskTimes } from '@netplan/graph';
 import { clearlyLess, tidy } from '@netplan/graph/internal/core';
 import { timeCost } from '@netplan/graph/internal/network';
+import { lengthIn } from '../door/precision';
 
 /** The direct cost of a task without modes at any duration along its crash points. */
 export function costAt({ duration = 0, cost = 0, crash = [] }: Task, length: number): number {
@@ -25,8 +26,8 @@ function hasCosts({ indirectCost, dueDate, tasks }: Plan): boolean {
 export function costsOf(plan: Plan, tasks: TaskTimes[], duration: number): { cost?: number; totalCost?: number } {
   if (!hasCosts(plan)) return {};
   const cost = plan.tasks.reduce((sum, task, index) => {
-    const { start, finish, mode = 0 } = tasks[index];
-    return sum + (task.modes?.[mode].cost ?? costAt(task, tidy(finish - start, finish)));
+    const times = tasks[index];
+    return sum + (task.modes?.[times.mode ?? 0].cost ?? costAt(task, lengthIn(times, task.duration ?? 0, task.crash)));
   }, 0);
   return { cost: tidy(cost), totalCost: tidy(cost + timeCost(plan, duration)) };
 }

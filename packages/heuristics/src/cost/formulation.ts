@@ -1,19 +1,19 @@
 // Resources and money together: the least total cost, or the least direct cost for a deadline.
 import type { Plan, TaskTimes } from '@netplan/graph';
-import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
+import { tidy } from '@netplan/graph/internal/core';
 import { indexNetwork, type Network, timeCost } from '@netplan/graph/internal/network';
 import type { Description, Formulation } from '../door/formulation';
 import type { PlainOptions } from '../door/options';
+import { lastsFor } from '../door/precision';
 import { describeSolution, solutionFrom } from '../fixed/conversion';
 import { durationBound, indexFixed } from '../fixed/formulation';
-import { leftJustified } from '../fixed/left-justified';
 import { excessiveDemand, obstacleOf, overspentBudget } from '../fixed/obstacles';
 import type { Problem, Solution } from '../model/problem';
 import { isValid } from '../model/validity';
 import { chooseModes } from '../rules/mode-choice';
-import type { RuleName } from '../rules/rule';
 import { RulePasses } from '../rules/rule-passes';
 import { type Limits, secondsAllowed } from '../run/budget';
+import { leftJustified } from '../search/serial-pass';
 import { withLevels } from './levels';
 import { type CostProblem, cheapestFirst, directCost, priced } from './problem';
 import { Relaxation } from './relaxation';
@@ -36,7 +36,7 @@ function modesOfTimes(original: Network, levelled: Network, tasks: TaskTimes[]):
     const levels = levelled.plan.tasks[node].modes ?? [];
     return Math.max(
       0,
-      levels.findIndex(({ duration }) => duration < length || nearlyEqual(duration, length)),
+      levels.findIndex(({ duration }) => duration < length || lastsFor(tasks[node], duration)),
     );
   });
 }
@@ -46,12 +46,12 @@ function rulesInTurn(
   network: Network,
   costProblem: CostProblem,
   choices: (Int32Array | undefined)[],
-): (rule: RuleName) => Solution | undefined {
+): Formulation['applyRule'] {
   const { problem } = costProblem;
   const passes = choices.flatMap((modes) => (modes ? [new RulePasses(network, problem, modes)] : []));
   let turn = 0;
-  return (rule) => {
-    const found = passes[turn++ % passes.length].apply(rule);
+  return (rule, isOver) => {
+    const found = passes[turn++ % passes.length].apply(rule, isOver);
     return found && isValid(problem, found) ? priced(costProblem, found) : undefined;
   };
 }

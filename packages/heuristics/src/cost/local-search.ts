@@ -2,10 +2,11 @@
 // than the present schedule or than the one of some steps ago. It needs no temperature, and so suits any currency.
 // Each round starts near the best schedule, with a longer memory than the last.
 import { Random } from '@netplan/graph/internal/core';
-import { listByStart } from '../fixed/left-justified';
 import type { Engine, Incumbent } from '../model/engine';
+import { passSize } from '../model/pass-size';
 import { Breeder } from '../search/breeder';
 import { FORWARD } from '../search/course';
+import { listByStart } from '../search/serial-pass';
 import { Pricer } from './pricer';
 import { type CostProblem, modesByNode } from './problem';
 import { WorkPrices } from './work-price';
@@ -34,6 +35,7 @@ export class CostSearch implements Engine {
   private readonly trialMode: Int32Array;
   private readonly keptMode: Int32Array;
   private readonly keptList: Int32Array;
+  private readonly passesPerStep: number;
   private readonly passes = this.run();
 
   constructor(
@@ -51,10 +53,11 @@ export class CostSearch implements Engine {
     this.trialMode = Int32Array.from(this.shortestFirst, (modes) => modes[0]);
     this.keptMode = this.trialMode.slice();
     this.keptList = new Int32Array(problem.nodeCount);
+    this.passesPerStep = Math.ceil(STEP_NODES / (passSize(problem) + PASS_OVERHEAD));
   }
 
   step(schedulesLeft: number): boolean {
-    const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / (this.keptList.length + PASS_OVERHEAD)));
+    const count = Math.min(schedulesLeft, this.passesPerStep);
     for (let made = 0; made < count; made++) this.passes.next();
     return true;
   }

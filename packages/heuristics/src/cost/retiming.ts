@@ -3,10 +3,10 @@
 import type { CrashResult } from '@netplan/crashing';
 import { type FlowArc, NetplanError } from '@netplan/graph';
 import { clearlyLess } from '@netplan/graph/internal/core';
-import { listByStart } from '../fixed/left-justified';
 import type { Incumbent } from '../model/engine';
 import type { Solution } from '../model/problem';
 import type { Strategy } from '../model/solver';
+import { listByStart } from '../search/serial-pass';
 import { Pricer } from './pricer';
 import { type CostProblem, cheapestFirst } from './problem';
 import type { Relaxation } from './relaxation';

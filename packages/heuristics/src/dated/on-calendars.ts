@@ -51,7 +51,7 @@ export function onCalendars(problem: DatedProblem, approximate: Formulation): Fo
     solver: 'calendars',
     problem: requestForWorkers(problem),
     lowerBound: calendarBound(problem),
-    applyRule: (rule) => inOrderOf(approximate.applyRule(rule)),
+    applyRule: (rule, isOver) => inOrderOf(approximate.applyRule(rule, isOver)),
     applyOwnRule: (options) => inOrderOf(approximate.applyOwnRule?.(options)),
     adopt,
     settle(found) {

@@ -27,8 +27,8 @@ export interface Formulation<Found extends Solution = Solution> {
   problem: unknown;
   /** A bound that needs no search, in the units of the solutions. Infinity proves that there is no schedule. */
   lowerBound: number;
-  /** One pass of a rule; undefined if it gives no valid schedule. */
-  applyRule(rule: RuleName): Found | undefined;
+  /** One pass of a rule; undefined if it gives no valid schedule. It may cut corners once the time `isOver`. */
+  applyRule(rule: RuleName, isOver?: () => boolean): Found | undefined;
   /** One pass of the user's own `rule` or `preference`. Without this method they are refused. */
   applyOwnRule?(options: PassOptions): Found | undefined;
   /** One pass of any rule or preference, with its conflicts recorded. Without this method tracing is refused. */

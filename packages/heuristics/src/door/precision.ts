@@ -1,5 +1,6 @@
-import { NetplanError } from '@netplan/graph';
-import { quote, toleranceAt } from '@netplan/graph/internal/core';
+// Where the rounding of times shows at the door.
+import { type CrashPoint, NetplanError, type TaskTimes } from '@netplan/graph';
+import { quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
 
 /** Anything shorter is as good as a milestone in any plan. */
@@ -21,4 +22,16 @@ export function refuseVanishingTasks({ plan, duration, release, predecessors }: 
   if (shortest > 2 * toleranceAt(horizon)) return;
   const message = `Task ${quote(culprit)} lasts ${shortest}, which is lost in rounding in a plan whose times may reach ${Math.ceil(horizon)}. Lengthen it, or make it a milestone.`;
   throw new NetplanError({ code: 'too-large', message, ids: [culprit], field: 'duration' });
+}
+
+/** Whether the times of a result, each of which is rounded, stand for this duration. */
+export function lastsFor({ start, finish }: TaskTimes, duration: number): boolean {
+  return Math.abs(finish - start - duration) <= 2 * toleranceAt(finish);
+}
+
+/** How long a task takes in a result: its `normal` duration or that of a crash point, if the times stand for one. */
+export function lengthIn(times: TaskTimes, normal: number, crash: readonly CrashPoint[] = []): number {
+  if (lastsFor(times, normal)) return normal;
+  const point = crash.find(({ duration }) => lastsFor(times, duration));
+  return point?.duration ?? tidy(times.finish - times.start, times.finish);
 }

@@ -6,7 +6,7 @@ import { flowWithoutTravel } from '@netplan/resources/internal/network';
 import { durationsIn } from '../model/modes';
 import type { Problem, Solution } from '../model/problem';
 import { isValid } from '../model/validity';
-import { leftJustified } from './left-justified';
+import { serialPass } from '../search/serial-pass';
 
 export function describeSolution(
   network: Network,
@@ -25,9 +25,9 @@ export function describeSolution(
 /** The times of a result are rounded, so two of them may overlap by twice the tolerance. Packing them undoes that. */
 function withoutRounding(problem: Problem, given: Solution): Solution | undefined {
   const slack = 2 * toleranceAt(given.duration);
-  const packed = leftJustified(problem, { ...given, duration: given.duration + slack });
-  const isNoLater = packed.start.every((time, node) => time <= given.start[node] + slack);
-  return isNoLater && isValid(problem, packed) ? packed : undefined;
+  const packed = serialPass(problem, given.start, given.mode);
+  const isNoLater = packed?.start.every((time, node) => time <= given.start[node] + slack);
+  return packed && isNoLater && isValid(problem, packed) ? packed : undefined;
 }
 
 /**

@@ -8,8 +8,8 @@ import type { Problem } from '../model/problem';
 import { chooseModes } from '../rules/mode-choice';
 import { ownRulePass } from '../rules/own-rule';
 import { RulePasses } from '../rules/rule-passes';
+import { leftJustified } from '../search/serial-pass';
 import { describeSolution, solutionFrom } from './conversion';
-import { leftJustified } from './left-justified';
 import { excessiveDemand, obstacleOf, overspentBudget } from './obstacles';
 import { casesOf, relaxedProblem } from './open-summaries';
 import type { FixedProblem } from './solver';
@@ -43,7 +43,7 @@ export function formulateFixed(network: Network): Formulation | string {
     solver: 'fixed',
     problem: fixed,
     lowerBound: durationBound(relaxed),
-    applyRule: (rule) => passes?.apply(rule),
+    applyRule: (rule, isOver) => passes?.apply(rule, isOver),
     applyOwnRule: (options) => passes && ownRulePass(passes, options),
     tracePass: (options, tracer) => passes && tracer.follow(passes, options),
     adopt: ({ tasks }) => solutionFrom(network, relaxed, tasks),

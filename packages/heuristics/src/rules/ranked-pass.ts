@@ -1,6 +1,11 @@
-// One front-by-front pass under a built-in rule, in O((n + links) log n) on all but contrived plans.
+// One front-by-front pass under a built-in rule. It takes O((n + links) log n), unless thousands of tasks with
+// different needs wait for several resources at once and go from one line to another at every conflict.
 import { Queue } from './queue';
 import type { Sweep } from './sweep';
+
+/** A pass that serves each node more often than this is a slow one, and looks at the clock now and then. */
+const SERVES_PER_NODE = 20;
+const SERVES_PER_LOOK = 100_000;
 
 /**
  * A node's key is the lesser of `fixed` and of `fromEnd` plus the project's end as it stands at the conflict. That is
@@ -23,12 +28,17 @@ function moreUrgent(fixed: Queue, fromEnd: Queue | undefined, end: number): Queu
   return fixed.candidates.topItem < fromEnd.candidates.topItem ? fixed : fromEnd;
 }
 
-/** Runs the sweep to its end. */
-export function rankedPass(sweep: Sweep, ranking: Ranking): void {
+/** Runs the sweep to its end. Returns false if the pass is slow and is broken off because the time `isOver`. */
+export function rankedPass(sweep: Sweep, ranking: Ranking, isOver?: () => boolean): boolean {
   const { arrivals, replenished } = sweep;
   const fixed = new Queue(sweep, ranking.fixed);
   const fromEnd = ranking.fromEnd && new Queue(sweep, ranking.fromEnd);
+  let servesToLook = SERVES_PER_LOOK + SERVES_PER_NODE * sweep.problem.nodeCount;
   do {
+    if (servesToLook < 0) {
+      if (isOver?.()) return false;
+      servesToLook = SERVES_PER_LOOK;
+    }
     for (let resource = replenished.pop(); resource !== undefined; resource = replenished.pop()) {
       fixed.callNext(resource);
       fromEnd?.callNext(resource);
@@ -41,6 +51,8 @@ export function rankedPass(sweep: Sweep, ranking: Ranking): void {
       const queue = moreUrgent(fixed, fromEnd, sweep.end);
       if (queue.candidates.size === 0) break;
       queue.serve();
+      servesToLook--;
     }
   } while (sweep.advance());
+  return true;
 }

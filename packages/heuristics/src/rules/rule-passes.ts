@@ -2,12 +2,13 @@ import { clearlyLess } from '@netplan/graph/internal/core';
 import { lastFinish, type Network } from '@netplan/graph/internal/network';
 import { durationsIn } from '../model/modes';
 import type { Problem, Solution } from '../model/problem';
+import { serialPass } from '../search/serial-pass';
 import { type Needs, needsOf } from './needs';
 import { type Ranking, rankedPass } from './ranked-pass';
 import { rankingOf } from './rankings';
 import type { RuleName } from './rule';
 import { Sweep } from './sweep';
-import { type Timing, timingOf } from './timing';
+import { lateStart, type Timing, timingOf } from './timing';
 
 /** Front-by-front passes over one problem in one choice of modes. */
 export class RulePasses {
@@ -34,10 +35,14 @@ export class RulePasses {
     return rankingOf(rule, this.network, this.timing);
   }
 
-  apply(rule: RuleName): Solution | undefined {
+  /** Once the time `isOver`, a slow pass leaves its remaining tasks to serial generation, by their late starts. */
+  apply(rule: RuleName, isOver?: () => boolean): Solution | undefined {
     const sweep = this.newSweep();
-    rankedPass(sweep, this.ranking(rule));
-    return this.solutionOf(sweep);
+    if (rankedPass(sweep, this.ranking(rule), isOver)) return this.solutionOf(sweep);
+    const order = sweep.start.map((start, node) =>
+      Number.isNaN(start) ? sweep.time + Math.max(0, lateStart(this.timing, node, sweep.end)) : start,
+    );
+    return serialPass(this.problem, order, this.mode);
   }
 
   /** Undefined if the sweep left a task out or missed a deadline. */

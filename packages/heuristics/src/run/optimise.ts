@@ -22,7 +22,7 @@ async function tryRules(formulation: Formulation, incumbent: Incumbent, budget: 
   let rested = performance.now();
   for (const rule of RULES) {
     if (incumbent.isSettled) return;
-    const found = formulation.applyRule(rule);
+    const found = formulation.applyRule(rule, () => budget.isOver);
     incumbent.schedules++;
     if (found !== undefined) incumbent.offer(found);
     tell();

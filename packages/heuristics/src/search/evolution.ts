@@ -4,6 +4,7 @@
 // budget of any size on exploring first and refining last.
 import { clearlyLess, Random } from '@netplan/graph/internal/core';
 import type { Engine, Incumbent } from '../model/engine';
+import { passSize } from '../model/pass-size';
 import type { Problem, Solution } from '../model/problem';
 import { Breeder } from './breeder';
 import type { Candidate } from './candidate';
@@ -43,6 +44,7 @@ export class Evolution implements Engine {
   private readonly decoder: Decoder;
   private readonly breeder: Breeder;
   private readonly pacing: Pacing;
+  private readonly passesPerStep: number;
   /** By the direction of their lists. */
   private readonly populations: Population[];
   private readonly unused: Candidate[] = [];
@@ -69,12 +71,13 @@ export class Evolution implements Engine {
     this.decoder = new Decoder(problem, incumbent, this.modes, kernel);
     this.breeder = new Breeder(problem, this.decoder.kernel.courses, this.random);
     this.pacing = new Pacing(progress);
+    this.passesPerStep = Math.ceil(STEP_NODES / passSize(problem));
     this.populations = [FORWARD, BACKWARD].map(() => new Population((candidate) => this.unused.push(candidate)));
   }
 
   step(schedulesLeft: number): boolean {
     const { incumbent, pacing } = this;
-    const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / this.problem.nodeCount));
+    const count = Math.min(schedulesLeft, this.passesPerStep);
     this.keepPace();
     for (let made = 0; made < count && !incumbent.isSettled; made++) {
       this.passes.next();

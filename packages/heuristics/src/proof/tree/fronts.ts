@@ -1,5 +1,6 @@
 // The first overloaded front of a schedule, and the ways to resolve it.
 import { toleranceAt } from '@netplan/graph/internal/core';
+import { lastBelow } from '../../bounds/load';
 import type { Problem } from '../../model/problem';
 import { resort } from '../resort';
 
@@ -105,8 +106,7 @@ export class Fronts {
     for (let resource = 0; resource < capacity.length; resource++) {
       const steps = capacitySteps[resource];
       let units = renewable[resource] ? capacity[resource] : Infinity;
-      for (let step = 0; steps !== undefined && steps.time[step] < this.nextChange; step++)
-        units = steps.capacity[step];
+      if (steps !== undefined) units = steps.capacity[lastBelow(steps.time, this.nextChange)];
       this.free[resource] = units + toleranceAt(capacity[resource]);
     }
     for (let index = 0; index < this.size; index++) this.take(this.members[index], 1);

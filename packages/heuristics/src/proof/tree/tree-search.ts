@@ -3,6 +3,7 @@
 import { clearlyLess } from '@netplan/graph/internal/core';
 import { boundWithModes } from '../../bounds/static-bound';
 import type { Engine, Incumbent } from '../../model/engine';
+import { passSize } from '../../model/pass-size';
 import type { Problem } from '../../model/problem';
 import { DelayTree } from './delay-tree';
 
@@ -27,6 +28,7 @@ export class TreeSearch implements Engine {
   private *run(): Generator<void, void, void> {
     const { problem, incumbent } = this;
     const { firstMode, nodeCount } = problem;
+    const nodesPerStep = STARTS_PER_STEP / (passSize(problem) + 1);
     const choices = [this.usable];
     for (let open = choices.pop(); open !== undefined; open = choices.pop()) {
       const bound = boundWithModes(problem, open);
@@ -36,7 +38,7 @@ export class TreeSearch implements Engine {
       const undecided = problem.order.find((node) => open.lastIndexOf(1, firstMode[node + 1] - 1) > mode[node]);
       if (undecided === undefined) {
         const tree = new DelayTree(problem, mode, incumbent, this.horizon);
-        while (tree.explore(STARTS_PER_STEP / (nodeCount + 1))) {
+        while (tree.explore(nodesPerStep)) {
           if (tree.isTooDeep) return;
           yield;
         }
