@@ -6,6 +6,7 @@ import {
   datedTaskTimes,
   latenessOf,
   projectSpan,
+  type Spans,
   shownSpans,
   slideLate,
   Timeline,
@@ -49,11 +50,16 @@ function delayLateTasks(problem: DatedProblem, timeline: Timeline, mode: Int32Ar
   return delayed.end() > timeline.end() || dated.network.order.some(pushes) ? timeline : delayed;
 }
 
-function warningsOf({ dated, freedom }: DatedProblem, timeline: Timeline, tasks: ScheduledTask[]): string[] {
+function warningsOf(
+  { dated, freedom }: DatedProblem,
+  timeline: Timeline,
+  shown: Spans,
+  tasks: ScheduledTask[],
+): string[] {
   const { plan, activities } = dated;
-  const late = tasks.filter(
-    ({ lateness }, task) => lateness !== undefined && plan.tasks[task].constraints !== undefined,
-  );
+  const isPastDate = (task: number): boolean =>
+    tasks[task].lateness !== undefined &&
+    (shown.start[task] > activities[task].startCap || shown.finish[task] > activities[task].finishCap);
   const isBroken = (task: number): boolean =>
     activities[task].fixed !== undefined && activities[task].predecessors.some((link) => breachOf(timeline, link) > 0);
   const paused = (task: number): boolean =>
@@ -63,7 +69,7 @@ function warningsOf({ dated, freedom }: DatedProblem, timeline: Timeline, tasks:
   const idsOf = (test: (task: number) => boolean): string[] =>
     plan.tasks.filter((_, task) => test(task)).map(({ id }) => id);
   const lists: [string, string[]][] = [
-    ['These tasks miss a "no later than" date', late.map(({ id }) => id)],
+    ['These tasks miss a "no later than" date', idsOf(isPastDate)],
     ['These tasks keep their fixed dates although their links need more time', idsOf(isBroken)],
     ['The rest of these started tasks had to wait', idsOf(paused)],
     [
@@ -97,6 +103,6 @@ export function describeTimeline(
     const lateness = latenessOf(dated, shown, task);
     return { ...times, ...(dated.plan.tasks[task].modes && { mode: mode[task] }), ...(lateness > 0 && { lateness }) };
   });
-  const warnings = warningsOf(problem, timeline, tasks);
+  const warnings = warningsOf(problem, timeline, shown, tasks);
   return { dates: projectSpan(dated, shown).dates, tasks, flow: flow ?? flowOf(problem, timeline, mode), warnings };
 }

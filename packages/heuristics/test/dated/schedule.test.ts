@@ -112,6 +112,18 @@ describe.each([
     expect(result.tasks[due].start).toBe(0);
   });
 
+  it('keeps to a non-renewable resource', async () => {
+    const resources = [{ id: 'crane', capacity: 1, renewable: false }];
+    const { status, reason } = await run([lift('A', 1), lift('B', 1)], { resources });
+    expect([status, reason]).toEqual(['infeasible', expect.stringMatching(/at least 2 of "crane"/)]);
+  });
+
+  it('does not take a missed deadline for a missed "no later than" date', async () => {
+    const constraints = [{ type: 'finish-no-later-than', date: '2027-03-31' }];
+    const result = await run([lift('A', 3, { deadline: 2, constraints })], {}, { softDeadlines: true });
+    expect([result.tasks[0].lateness, result.warnings]).toEqual([1, []]);
+  });
+
   it('puts a task as late as possible', async () => {
     const result = await run([{ id: 'A', duration: 4 }, lift('B', 1, { asLateAsPossible: true })]);
     expect(spans(result)[1]).toBe('03-04T08:00 03-04T17:00');

@@ -4,7 +4,7 @@ import { analyze } from '@netplan/graph';
 import { describe, expect, it } from 'vitest';
 import { applySchedule, NetplanError, resourceLoads, schedule } from '../../src';
 import { faultsOf } from './oracle';
-import { crowdedPlan, randomPlan } from './random-plans';
+import { crowdedPlan, randomPlan, stretched } from './random-plans';
 
 const house = JSON.parse(readFileSync(new URL('../../../../examples/house.json', import.meta.url), 'utf8'));
 const crowded = crowdedPlan(90);
@@ -36,6 +36,36 @@ describe('schedule', () => {
 
   it('refuses a task that would vanish in the rounding of the others', async () => {
     await expect(schedule(pair({ duration: 4e9 }, { duration: 1e-4 }))).rejects.toThrow(/"B" lasts 0.0001/);
+  });
+
+  it('lets a budget be spent to the last unit, whatever the rounding', async () => {
+    const withCash = (capacity) => ({
+      ...pair({ uses: { cash: 0.1 } }, { uses: { cash: 0.2 } }),
+      resources: [{ id: 'cash', capacity, renewable: false }],
+    });
+    expect((await schedule(withCash(0.3))).status).toBe('optimal');
+    expect((await schedule(withCash(0.29999999))).status).toBe('infeasible');
+  });
+
+  it('takes back its own results, whose times are rounded', async () => {
+    for (let seed = 0; seed < 60; seed++) {
+      const plan = stretched(randomPlan(seed, 8, { money: true }), Math.PI * 1e6);
+      plan.tasks.push({ id: 'brief', duration: Math.E });
+      const options = { objective: seed % 2 === 0 ? 'cost' : 'duration', softDeadlines: true };
+      const startFrom = await schedule(plan, { ...options, schedules: 10 });
+      if (startFrom.tasks === undefined) continue;
+      expect((await schedule(plan, { ...options, schedules: 1, startFrom })).warnings, `seed ${seed}`).toEqual([]);
+      expect(analyze(applySchedule(plan, startFrom)).duration).toBeCloseTo(startFrom.duration, 3);
+    }
+  });
+
+  it('ends a slow first pass by other means once the time is up', async () => {
+    const plan = crowdedPlan(6000);
+    const hurried = await schedule(plan, { timeLimit: 0 });
+    expect(hurried.tasks).not.toEqual((await schedule(plan, { schedules: 1 })).tasks);
+    expect(resourceLoads(plan, hurried).map(({ peak }) => peak)).toEqual([17, 17, 17, 17]);
+    const early = analyze(applySchedule(plan, hurried)).tasks;
+    expect(early.map(({ earlyStart }) => earlyStart)).toEqual(hurried.tasks.map(({ start }) => start));
   });
 
   it('repeats itself for a seed and a count, and leaves the plan alone', async () => {
@@ -204,6 +234,23 @@ describe('resourceLoads', () => {
     const stepsOf = ([{ steps }]) => steps.map(({ time, units, capacity }) => `${time}: ${units}/${capacity}`);
     expect(stepsOf(resourceLoads(plan))).toEqual(['0: 2/1', '2: 1/1', '3: 0/1', '9: 0/0']);
     expect(stepsOf(resourceLoads(plan, await schedule(plan)))).toEqual(['0: 1/1', '5: 0/1', '9: 0/0']);
+  });
+
+  it('leaves no rounding dust on an idle resource', () => {
+    const plan = pair({ uses: { crane: 2e10 / 3 } }, { uses: { crane: 1e10 } });
+    expect(resourceLoads(plan)[0].steps.at(-1)).toEqual({ time: 3, units: 0, capacity: 1 });
+  });
+
+  it('counts the fastest crews of a resource that was not levelled', async () => {
+    const plan = pair();
+    plan.resources.push({ id: 'masons', capacity: 2 });
+    plan.tasks.push(...['C', 'D'].map((id) => ({ id, work: { resource: 'masons', amount: 4 } })));
+    const peaks = async (resources) =>
+      resourceLoads(plan, await schedule(plan, { resources, schedules: 10 })).map(({ peak }) => peak);
+    expect([await peaks(['crane']), await peaks(['masons'])]).toEqual([
+      [1, 4],
+      [2, 2],
+    ]);
   });
 
   it("takes a work task's crew from the flow", () => {

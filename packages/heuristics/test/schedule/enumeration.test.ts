@@ -52,6 +52,34 @@ describe('schedule against enumeration', () => {
     expect(cases.some(({ plan }) => indexNetwork(plan).openSummaries.length > 0)).toBe(true);
   });
 
+  it('makes none with a capacity set at time 0, on a long horizon, or without a common unit', async () => {
+    const cases = seeds.map((seed) => {
+      const whole = randomPlan(seed + PLANS, 4);
+      const { capacity } = whole.resources[1];
+      Object.assign(whole.resources[1], { capacity: 2 * capacity, capacityChanges: [{ time: 0, capacity }] });
+      const [factor, duration] = [
+        [1, 0],
+        [1000, 1],
+        [1, Math.PI / 1000],
+      ][seed % 3];
+      const plan = stretched(whole, factor);
+      plan.tasks.push({ id: 'brief', duration });
+      return { seed, plan, options: {}, optimum: Math.max(duration, factor * optimumOf(whole)) };
+    });
+    expect(await shareOfOptima(cases)).toBeGreaterThan(0.95);
+  });
+
+  it('makes none when a task elsewhere puts the plan on several calendars', async () => {
+    const calendars = [{ id: 'daily', workdays: ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] }];
+    for (const seed of seeds) {
+      const plain = randomPlan(seed, 4);
+      if (plain.tasks.some(({ modes }) => modes)) continue;
+      const tasks = [...plain.tasks, { id: 'elsewhere', duration: 0.125, calendar: 'daily' }];
+      const plan = { ...plain, start: '2027-03-01', calendars, tasks };
+      checkClaims(plan, {}, await schedule(plan, { schedules: 60 }), Math.max(0.125, optimumOf(plain)), `seed ${seed}`);
+    }
+  });
+
   it('makes no false claim about the total cost, or the cost for a deadline', async () => {
     const cases = seeds.map((seed) => {
       const plan = randomPlan(seed, 4, { money: true });

@@ -88,6 +88,17 @@ describe('a rule pass', () => {
     expect(result.tasks.map(({ start }) => start)).toEqual([2, 0, 0]);
   });
 
+  it("shows a function the plan's own tasks, whatever is levelled and dated", async () => {
+    const plan = {
+      ...withFitter([{ id: 'A', duration: 1, uses: one }]),
+      start: '2027-03-01',
+      statusDate: '2027-03-02',
+    };
+    const seen = new Set();
+    await schedule(plan, { resources: ['fitter'], rule: ({ task }) => seen.add(task).size });
+    expect(seen.has(plan.tasks[0])).toBe(true);
+  });
+
   it('refuses a function that returns no number', async () => {
     await expect(schedule(plans[0], { rule: () => undefined })).rejects.toMatchObject({ code: 'invalid-option' });
   });
