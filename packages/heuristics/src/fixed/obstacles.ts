@@ -22,6 +22,11 @@ function fitsSomehow(problem: Problem, node: number): boolean {
   return false;
 }
 
+/** Without the room for rounding that the problem gives a non-renewable resource. */
+function statedCapacity({ resources = [] }: Plan, { renewable, capacity }: Problem, resource: number): number {
+  return renewable[resource] ? capacity[resource] : resources[resource].capacity;
+}
+
 /** What to raise so that all these tasks fit in their first modes. */
 function capacitiesWanted({ resources = [] }: Plan, problem: Problem, tasks: number[]): string {
   const { firstMode, firstUse, useResource, useUnits, capacity } = problem;
@@ -47,7 +52,7 @@ export function excessiveDemand({ plan }: Network, problem: Problem): string | u
   const others = unfit.length - 1;
   return [
     `Task ${quote(id)}${name === undefined || name === id ? '' : ` (${quote(name)})`} needs ${units} of`,
-    `${quote(plan.resources?.[resource].id)}, whose capacity is ${problem.capacity[resource]}.`,
+    `${quote(plan.resources?.[resource].id)}, whose capacity is ${statedCapacity(plan, problem, resource)}.`,
     ...(modes !== undefined && modes.length > 1 ? ['None of its other modes fits either.'] : []),
     ...(others > 0 ? [`${others} more ${others === 1 ? 'task needs' : 'tasks need'} more than there is.`] : []),
     `Raise ${capacitiesWanted(plan, problem, unfit)}, lower the demand, or level only the other resources.`,
@@ -62,7 +67,7 @@ export function overspentBudget({ plan }: Network, problem: Problem): string | u
     const least = problem.renewable[resource] ? undefined : overspending(problem, usable, resource, users);
     if (least === undefined) continue;
     const id = quote(plan.resources?.[resource].id);
-    return `The tasks need at least ${tidy(least)} of ${id} in all, and there are ${problem.capacity[resource]}. Raise that capacity.`;
+    return `The tasks need at least ${tidy(least)} of ${id} in all, and there are ${statedCapacity(plan, problem, resource)}. Raise that capacity.`;
   }
   return undefined;
 }

@@ -18,6 +18,19 @@ function capacityStepsOf({ capacity, capacityChanges = [] }: Resource): Capacity
   return { time: Float64Array.from(times), capacity: Float64Array.from(capacities) };
 }
 
+/** Per resource, its peak. A sum of thousands of fractions is off by more than the tolerance, so budgets get that room. */
+function capacitiesOf({ renewable, useResource, useUnits, firstMode }: Demands, steps: CapacitySteps[]): Float64Array {
+  const sumsFractions = new Uint8Array(steps.length);
+  for (let use = 0; use < useUnits.length; use++) {
+    if (!renewable[useResource[use]] && !Number.isInteger(useUnits[use])) sumsFractions[useResource[use]] = 1;
+  }
+  return Float64Array.from(steps, ({ capacity }, resource) => {
+    const peak = capacity.reduce((most, units) => Math.max(most, units));
+    const rounding = (sumsFractions[resource] * peak * firstMode.length * Number.EPSILON) / 2;
+    return peak + Math.max(0, rounding - toleranceAt(peak));
+  });
+}
+
 /** Drops the renewable uses of modes that take no time. */
 function withoutInstantUses(demands: Demands): Demands {
   const { modeDuration, renewable, useResource, useUnits } = demands;
@@ -63,7 +76,7 @@ export function indexProblem(network: Network): Problem {
     successors: scaleLinks(network.successors),
     timeUnit: unit ?? 1,
     wholeTimes: unit !== undefined,
-    capacity: Float64Array.from(steps, ({ capacity }) => capacity.reduce((peak, units) => Math.max(peak, units))),
+    capacity: capacitiesOf(demands, steps),
     capacitySteps: steps.map(({ time, capacity }) => (time.length > 1 ? { time: scale(time), capacity } : undefined)),
   };
 }

@@ -45,6 +45,8 @@ describe('schedule', () => {
     });
     expect((await schedule(withCash(0.3))).status).toBe('optimal');
     expect((await schedule(withCash(0.29999999))).status).toBe('infeasible');
+    const tasks = Array.from({ length: 50_000 }, (_, index) => ({ id: `${index}`, duration: 1, uses: { cash: 0.7 } }));
+    expect((await schedule({ ...withCash(35_000), tasks }, { schedules: 1 })).status).toBe('optimal');
   });
 
   it('takes back its own results, whose times are rounded', async () => {
