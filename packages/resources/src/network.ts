@@ -4,6 +4,7 @@ export { aCrewRule, Crew } from './crew-rules';
 export { type DoubleNetwork, indexDoubleNetwork, isMilestone } from './double-network';
 export { refuseCapacityChanges, timePlan } from './evaluation/evaluate-flow';
 export { FlowTimes } from './evaluation/flow-times';
+export { crewTaskTimes } from './evaluation/task-times';
 export { FlowDescent } from './improvement/descent';
 export { ANYWHERE, DEPOT, forEachListedMove, type Movement, movesFreely, siteTravel, travelTime } from './movement';
 export { crewRange } from './read-flow';

@@ -1,6 +1,6 @@
 import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, test } from 'vitest';
-import { evaluateFlow, flowOfSchedule, itineraries, movementGraph } from '../src';
+import { evaluateFlow, fewestUnits, flowOfSchedule, itineraries, movementGraph } from '../src';
 import { route, withRandomFlow } from './support/flows';
 import { faultsOf, trip } from './support/oracle';
 import { CREW_RULES, fixture, randomPlan } from './support/plans';
@@ -153,4 +153,17 @@ describe('movementGraph', () => {
   test('suggests the resource that was meant', () => {
     expect(() => movementGraph(fixture('crane'), 'crain')).toThrow(/"crane"/);
   });
+});
+
+test('a work task gets whole units, though other tasks take parts of them', () => {
+  const tasks = [
+    { id: 'half', duration: 1, uses: { r: 0.5 } },
+    { id: 'whole', work: { resource: 'r', amount: 1 }, after: ['half'] },
+  ];
+  const times = { tasks: [at('half', 0, 1), at('whole', 1, 2)] };
+  const planWith = (capacity) => ({ resources: [{ id: 'r', capacity }], tasks });
+  for (const { flow } of [flowOfSchedule(planWith(1.5), times), fewestUnits(planWith(1), 'r')]) {
+    expect(evaluateFlow({ ...planWith(1.5), flow }).duration).toBe(2);
+  }
+  expect(flowOfSchedule(planWith(1), times)).toMatchObject({ status: 'unknown', unserved: { task: 'whole' } });
 });

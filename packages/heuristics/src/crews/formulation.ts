@@ -1,9 +1,9 @@
 // Plans with work tasks, travel or forbidden moves, as `schedule` sees them.
 import { NetplanError } from '@netplan/graph';
 import { tidy } from '@netplan/graph/internal/core';
-import { indexNetwork, type Network, taskTimes } from '@netplan/graph/internal/network';
+import { indexNetwork, type Network } from '@netplan/graph/internal/network';
 import { type CrewRule, flowOfSchedule } from '@netplan/resources';
-import { namedFlow, timePlan } from '@netplan/resources/internal/network';
+import { crewTaskTimes, namedFlow, timePlan } from '@netplan/resources/internal/network';
 import type { Formulation, StartingSchedule } from '../door/formulation';
 import { excessiveDemand, obstacleOf } from '../fixed/obstacles';
 import { durationsIn } from '../model/modes';
@@ -19,6 +19,7 @@ import { FrontPass } from './generation/front-pass';
 import { PartialSchedule } from './generation/partial-schedule';
 import { Recipe } from './generation/recipe';
 import { excessiveCrew, impassableMoves, moveAdvice } from './obstacles';
+import { refuseVanishingTimes, refuseVanishingUnits } from './precision';
 import { type CrewProblem, type CrewSolution, indexCrewProblem } from './problem';
 import type { CrewAssignment } from './solver';
 
@@ -59,6 +60,7 @@ function adopt({ plan }: Network, problem: CrewProblem, { tasks, flow }: Startin
 
 export function formulateCrews(network: Network, crewRule: CrewRule = 'growing'): Formulation<CrewSolution> | string {
   const problem = indexCrewProblem(network, crewRule);
+  refuseVanishingUnits(network, problem);
   const plain = excessiveDemand(network, problem) ?? excessiveCrew(network, problem);
   if (plain !== undefined) return plain;
 
@@ -73,6 +75,7 @@ export function formulateCrews(network: Network, crewRule: CrewRule = 'growing')
   if (impassable !== undefined) return impassable;
   const relaxed = relax(widest);
   const lowerBound = crewBound(widest, relaxed);
+  if (lowerBound < Infinity) refuseVanishingTimes(network, lowerBound);
   return {
     solver: 'crews',
     problem: { problem, isWholePlan } satisfies CrewAssignment,
@@ -80,11 +83,11 @@ export function formulateCrews(network: Network, crewRule: CrewRule = 'growing')
     applyRule: (rule) => rulePass(network, problem, rule, lowerBound),
     adopt: (schedule) => adopt(network, problem, schedule),
     standing: ({ duration }, bound) => ({ duration: tidy(duration), lowerBound: tidy(bound) }),
-    describe: ({ start, finish, mode, flow }) => ({
-      tasks: taskTimes(network, start, finish, mode),
-      flow: namedFlow(network.plan, flow),
-      crewRule,
-    }),
+    describe: ({ duration, start, finish, mode, flow }) => {
+      // Travel can make a project far longer than its bound.
+      refuseVanishingTimes(network, duration);
+      return { tasks: crewTaskTimes(network, start, finish, mode), flow: namedFlow(network.plan, flow), crewRule };
+    },
     obstacle: () => `${obstacleOf(network, relaxed)} ${moveAdvice(network)}`.trim(),
   };
 }

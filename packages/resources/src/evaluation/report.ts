@@ -1,7 +1,7 @@
 // From the times of a flow to the result that a user reads.
 import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
 import { withDates } from '@netplan/graph/internal/dated';
-import { forEachChild, type Network, TASK, taskTimes } from '@netplan/graph/internal/network';
+import { forEachChild, type Network, TASK } from '@netplan/graph/internal/network';
 import { namedFlow } from '../arcs';
 import { DEPOT } from '../movement';
 import type { EvaluatedTask, FlowEvaluation, Wait } from './evaluation';
@@ -9,6 +9,7 @@ import { criticalChain, holdupOf, totalFloats } from './floats';
 import type { FlowTimes } from './flow-times';
 import type { ModeChoice } from './match-modes';
 import { crewOverTime, resourceUses } from './resource-use';
+import { crewTaskTimes } from './task-times';
 
 function waitOf({ plan, taskCount }: Network, times: FlowTimes, task: number): Wait | undefined {
   let holdup = holdupOf(times, task);
@@ -32,7 +33,7 @@ export function reportFlow(network: Network, times: FlowTimes, { mode, warnings 
     floats[summary] = Math.min(floats[summary], floats[child]);
   });
   const missed: string[] = [];
-  const tasks = taskTimes(network, times.start, times.finish, mode).map((placed, index) => {
+  const tasks = crewTaskTimes(network, times.start, times.finish, mode).map((placed, index) => {
     const totalFloat = tidy(floats[index], duration);
     const task: EvaluatedTask = Object.assign(placed, { totalFloat, critical: totalFloat <= 0 });
     const wait = kind[index] === TASK ? waitOf(network, times, index) : undefined;
