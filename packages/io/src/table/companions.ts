@@ -9,36 +9,39 @@ export const isCompanionRole = (role: ColumnRole): boolean => role === 'linkType
 /** The SS of "SS lag", or the 2 of "Lag 2". */
 const tagOf = ({ heading }: Column): string | undefined => heading.linkType ?? /\d+/.exec(heading.words)?.[0];
 
-function listsFor({ role: own }: Column, columns: Column[]): Column[] {
-  return columns.filter(({ role }) => (own === 'units' ? role === 'resources' : isLinkRole(role)));
-}
-
-function listTaggedLike(companion: Column, columns: Column[]): Column | undefined {
-  const tag = tagOf(companion);
-  return tag === undefined ? undefined : listsFor(companion, columns).find((list) => tagOf(list) === tag);
-}
-
-/** The list with the companion's tag, else the nearest to its left, else the one that touches it on the right. */
-export function listOf(companion: Column, columns: Column[]): Column | undefined {
-  const lists = listsFor(companion, columns);
-  return (
-    listTaggedLike(companion, columns) ??
-    lists.findLast(({ index }) => index < companion.index) ??
-    lists.find(({ index }) => index === companion.index + 1)
-  );
+/**
+ * The list of each column with this role: the one with the same tag, else the nearest to its left, else the one that
+ * touches it on the right.
+ */
+export function listsOf(role: ColumnRole, columns: Column[]): Map<Column, Column | undefined> {
+  const isList = (column: Column): boolean =>
+    role === 'units' ? column.role === 'resources' : isLinkRole(column.role);
+  const tagged = new Map(columns.filter(isList).map((list) => [tagOf(list), list]));
+  tagged.delete(undefined);
+  const lists = new Map<Column, Column | undefined>();
+  let left: Column | undefined;
+  columns.forEach((column, position) => {
+    const right = columns.slice(position + 1, position + 2).find(isList);
+    if (isList(column)) left = column;
+    else if (column.role === role) lists.set(column, tagged.get(tagOf(column)) ?? left ?? right);
+  });
+  return lists;
 }
 
 /**
- * A list's column with this role. One that is alone in the table serves every list, unless its tag names one;
+ * Finds a list's column with this role. One that is alone in the table serves every list, unless its tag names one;
  * beside both predecessors and successors, it is about the predecessors.
  */
-export function companionOf(list: Column, role: ColumnRole, columns: Column[]): Column | undefined {
-  const companions = columns.filter((column) => column.role === role);
-  const [first, second] = companions;
-  if (first && !second && listTaggedLike(first, columns) === undefined) {
-    return list.role === 'successors' && columns.some((other) => other.role === 'predecessors') ? undefined : first;
+export function companionFinder(role: ColumnRole, columns: Column[]): (list: Column) => Column | undefined {
+  const pairs = [...listsOf(role, columns)];
+  const [only, itsList] = pairs.length === 1 ? pairs[0] : [];
+  const isTagged = only && itsList && tagOf(only) !== undefined && tagOf(only) === tagOf(itsList);
+  if (only && !isTagged) {
+    const hasPredecessors = columns.some((column) => column.role === 'predecessors');
+    return (list) => (list.role === 'successors' && hasPredecessors ? undefined : only);
   }
-  return companions.find((companion) => listOf(companion, columns) === list);
+  const companions = new Map(pairs.map(([companion, list]) => [list, companion]));
+  return (list) => companions.get(list);
 }
 
 /** The row as one item of its list sees it: a companion's cell has a value for each item, or one for them all. */

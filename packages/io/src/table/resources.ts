@@ -5,7 +5,7 @@ import type { ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { CellReader } from './cell-reader';
 import { type Column, createColumns, resourceInHeader } from './columns';
-import { companionOf, rowForItem } from './companions';
+import { companionFinder, rowForItem } from './companions';
 import type { Layout } from './layout';
 import { looseKey, Names } from './names';
 import { remembering } from './remember';
@@ -71,7 +71,8 @@ export class TableResources {
     const tables = layout.sideTables.filter(({ kind }) => kind === 'resources');
     this.list = tables.flatMap((table) => readResourceTable(table, options));
     this.listed = new Names(this.list);
-    this.lists = reader.columns('resources').map((list) => [list, companionOf(list, 'units', layout.columns)]);
+    const unitsOf = companionFinder('units', layout.columns);
+    this.lists = reader.columns('resources').map((list) => [list, unitsOf(list)]);
     this.columnIds = reader.columns('resource').map((column) => {
       const { name, capacity } = resourceInHeader(column);
       return [column, this.idOf(name, capacity ?? (layout.capacityRow && reader.number(layout.capacityRow, column)))];

@@ -1,7 +1,7 @@
 // Checks the role that each header suggests against the cells below it and against the other columns.
 import { quote } from '@netplan/graph/internal/core';
 import { type Column, isNumber, labelOf, mostly, resourceInHeader, withRole } from './columns';
-import { isCompanionRole, listOf } from './companions';
+import { isCompanionRole, listsOf } from './companions';
 import { isDate, serialDay } from './dates';
 import { EFFORT } from './headings';
 import { parseLinkType } from './links';
@@ -103,9 +103,8 @@ function findLinksByType(columns: Column[], warnings: string[]): void {
   warnings.push(`${links.map(labelOf).map(quote).join(', ')} were taken for predecessors with links of those types.`);
 }
 
-/** Whether two columns with one role hold different things: "Predecessor 1" and "Predecessor 2", or their two lags. */
-function areApart(first: Column, second: Column, columns: Column[]): boolean {
-  if (isCompanionRole(first.role)) return listOf(first, columns) !== listOf(second, columns);
+/** Whether two lists with one role hold different things, as "Predecessor 1" and "Predecessor 2" do. */
+function areApart(first: Column, second: Column): boolean {
   if (!REPEATABLE_ROLES.includes(first.role)) return false;
   const stem = ({ heading }: Column): string => heading.words.replace(/ ?\d+/g, '');
   return stem(first) === stem(second) || (first.heading.linkType ?? 'FS') !== (second.heading.linkType ?? 'FS');
@@ -123,8 +122,12 @@ function dropRivals(columns: Column[], role: ColumnRole, warnings: string[]): vo
         Number(a.heading.notions.has('name')) - Number(b.heading.notions.has('name')) ||
         a.heading.notions.size - b.heading.notions.size,
     );
+  const lists = isCompanionRole(role) ? listsOf(role, columns) : undefined;
+  const served = new Set([lists?.get(best)]);
   for (const rival of rivals) {
-    if (rival.isMapped || (!best.isMapped && areApart(best, rival, columns))) continue;
+    const isApart = lists ? !served.has(lists.get(rival)) : areApart(best, rival);
+    served.add(lists?.get(rival));
+    if (rival.isMapped || (!best.isMapped && isApart)) continue;
     rival.role = 'ignore';
     if (best.isMapped || role === 'name' || rival.sample.length === 0) continue;
     warnings.push(`The column ${quote(labelOf(best))} was taken for ${role}, not ${quote(labelOf(rival))}.`);
@@ -154,9 +157,10 @@ function dropIncomplete(columns: Column[]): void {
     linkType: has('predecessors') || has('successors'),
     lag: has('predecessors') || has('successors'),
   };
+  const counted = listsOf('units', columns);
   for (const column of columns.filter(({ isMapped }) => !isMapped)) {
     // A quantity far to the left of the resources is one of concrete or earth.
-    const isStray = column.role === 'units' && listOf(column, columns) === undefined;
+    const isStray = column.role === 'units' && counted.get(column) === undefined;
     if (isStray || isUseful[column.role] === false) column.role = 'ignore';
   }
 }

@@ -4,7 +4,7 @@ import { quote } from '@netplan/graph/internal/core';
 import { simplifyLink } from '../input/shortest';
 import type { CellReader } from './cell-reader';
 import type { Column } from './columns';
-import { companionOf, rowForItem } from './companions';
+import { companionFinder, rowForItem } from './companions';
 import type { Entry } from './entries';
 import { LinkParser, type ParsedLinks, parseLinkType, predecessorOf } from './links';
 import { Names } from './names';
@@ -20,12 +20,9 @@ interface LinkColumns {
 }
 
 function linkColumns(role: 'predecessors' | 'successors', reader: CellReader): LinkColumns[] {
-  const { columns } = reader.table;
-  return reader.columns(role).map((list) => ({
-    list,
-    types: companionOf(list, 'linkType', columns),
-    lags: companionOf(list, 'lag', columns),
-  }));
+  const typesOf = companionFinder('linkType', reader.table.columns);
+  const lagsOf = companionFinder('lag', reader.table.columns);
+  return reader.columns(role).map((list) => ({ list, types: typesOf(list), lags: lagsOf(list) }));
 }
 
 /** The links with the type and the lag that their header, or their row's other cells, give them. */
