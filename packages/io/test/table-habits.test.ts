@@ -399,3 +399,14 @@ test('the end-of-file mark of DOS is no part of the text', async () => {
 test('a list that a spreadsheet made into a date is explained', () => {
   expect(() => importCsv('ID,Days,After\n1,1,\n2,1,2027-01-02')).toThrow('is a date, not a task');
 });
+
+test('a missing estimate is the likely one, with a warning', () => {
+  const { plan, warnings } = importCsv('Task,Optimistic,Most likely,Pessimistic\nA,n/a,3,9\nB,1,2,3');
+  expect(plan.tasks[0].duration).toBe(4);
+  expect(warnings).toContainEqual(expect.stringContaining('optimistic estimate is missing'));
+});
+
+test('a row without an outline level is warned of', () => {
+  const { warnings } = importCsv('ID,Duration,Outline Level\nA,3,\nB,1,2\nC,2,2');
+  expect(warnings).toContainEqual(expect.stringContaining('without an outline level, such as "A"'));
+});

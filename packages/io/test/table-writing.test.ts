@@ -239,3 +239,15 @@ describe('workbooks', () => {
     expect((await refusal(() => readPlan(bytes))).message).toContain('unpacked');
   });
 });
+
+test('a saved table reads the same with a column of notes at the right of each of its parts', async () => {
+  const plan = {
+    indirectCost: 5,
+    resources: [{ id: 'crane', capacity: 2, depot: 'yard' }],
+    tasks: [{ id: 'a', modes: [{ duration: 2 }, { duration: 1, uses: { crane: 1 } }] }],
+  };
+  const noted = (await writePlan(plan, { format: 'csv' }).then(strFromU8))
+    .split(/\r?\n/)
+    .map((line, index, lines) => line && `${line},${lines[index - 1] ? 'checked' : 'Notes'}`);
+  expect(await readPlan(noted.join('\n'))).toEqual(await readPlan(await writePlan(plan, { format: 'csv' })));
+});

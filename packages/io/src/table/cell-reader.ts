@@ -16,7 +16,7 @@ import {
   splitMagnitude,
 } from './numbers';
 import type { ColumnRole } from './roles';
-import { type Row, textOf } from './sheet';
+import { LONGEST_CELL, type Row, textOf } from './sheet';
 import { parseUnit, TimeScale, type TimeUnit } from './time-units';
 import { saysNothing } from './vocabulary';
 
@@ -39,8 +39,17 @@ export const EITHER_ORDER = 'may have the day or the month first. Write dates as
 const isNumeric = ({ role }: Column): boolean => NUMERIC_ROLES.test(role);
 const isDated = ({ role, heading }: Column): boolean => DATE_ROLES.test(role) || DATE_ROLES.test(heading.role ?? '');
 
-/** JSON in a cell, which runs on into the cells to its right where it is too long for one. */
-export const jsonIn = ({ cells }: Row, index: number): unknown => parseJson(cells.slice(index).map(textOf).join(''));
+/** JSON in a cell. It runs on to the right only from a full cell, so a user may add columns there. */
+export function jsonIn({ cells }: Row, index: number): unknown {
+  let last = index;
+  while (textOf(cells[last]).length === LONGEST_CELL) last++;
+  return parseJson(
+    cells
+      .slice(index, last + 1)
+      .map(textOf)
+      .join(''),
+  );
+}
 
 const isTextOrAbsent = (value: unknown): boolean => value === undefined || typeof value === 'string';
 

@@ -51,8 +51,13 @@ function readJoinedEstimates(text: string, reader: CellReader): number | undefin
 function readEstimates(row: Row, reader: CellReader): number | undefined {
   const likely = reader.time(row, reader.column('likely'));
   if (likely === undefined) return undefined;
-  const optimistic = reader.time(row, reader.column('optimistic')) ?? likely;
-  const pessimistic = reader.time(row, reader.column('pessimistic')) ?? likely;
+  const [optimistic, pessimistic] = (['optimistic', 'pessimistic'] as const).map((role) => {
+    const column = reader.column(role);
+    const estimate = reader.time(row, column);
+    if (column && estimate === undefined)
+      reader.warn(`Where the ${role} estimate is missing, the likely one was taken.`);
+    return estimate ?? likely;
+  });
   if (optimistic > likely || likely > pessimistic) {
     const message = `The estimates ${optimistic}, ${likely} and ${pessimistic} must rise from optimistic to pessimistic.`;
     reader.fault(row, reader.column('likely'), message, 'conflicting-fields');

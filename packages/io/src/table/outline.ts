@@ -1,6 +1,7 @@
 // Summaries, from a column of parents, of levels or of outline numbers, or from indented names.
 import { quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
+import type { Column } from './columns';
 import type { Entry } from './entries';
 import { Names } from './names';
 import { TIMING_ROLES } from './roles';
@@ -60,15 +61,22 @@ function nestByLooks(entries: Entry[], reader: CellReader): void {
   else if (entries.some(isUntimed)) nestByNumber(entries, ids, isUntimed);
 }
 
+function readLevels(entries: Entry[], column: Column, reader: CellReader): (number | undefined)[] {
+  const levels = entries.map(({ rows }) => reader.number(rows[0], column));
+  const blank = levels.indexOf(undefined);
+  if (blank >= 0 && levels.some((level) => level !== undefined)) {
+    reader.warn(
+      `Tasks without an outline level, such as ${quote(entries[blank].task.id)}, were left out of the outline.`,
+    );
+  }
+  return levels;
+}
+
 /** Sets each task's parent, and returns the ids of the summaries. */
 export function readOutline(entries: Entry[], reader: CellReader): Set<string> {
   const level = reader.column('level');
   if (reader.column('parent')) nestByParent(entries, reader);
-  else if (level)
-    nestByLevel(
-      entries,
-      entries.map(({ rows }) => reader.number(rows[0], level)),
-    );
+  else if (level) nestByLevel(entries, readLevels(entries, level, reader));
   else if (reader.column('outline'))
     nestByNumber(
       entries,

@@ -31,6 +31,9 @@ export function textOf(cell: Cell | undefined): string {
   return visible.trim().normalize('NFC');
 }
 
+/** Just under what a spreadsheet's cell holds. Saved tables split longer JSON here, so it is part of their format. */
+export const LONGEST_CELL = 32_000;
+
 export const isBlank = (cell: Cell | undefined): boolean => textOf(cell) === '';
 
 export const countFilled = (cells: Cell[] = []): number =>

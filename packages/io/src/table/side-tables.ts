@@ -16,7 +16,7 @@ const SEARCHED_ROWS = 50;
 const WIDEST = 20;
 
 function kindOf(headers: string[], sheetName = ''): SideTable['kind'] | undefined {
-  if (/^setting,value$/i.test(headers.join())) return 'settings';
+  if (/^setting,value(,|$)/i.test(headers.join())) return 'settings';
   const headings = headers.map(readHeading);
   if (headings.some(({ notions }) => notions.has('duration') || notions.has('predecessor') || notions.has('task'))) {
     return undefined;

@@ -9,14 +9,12 @@ import { stringify } from '../json/syntax';
 import { LinkParser, spellLinks } from './links';
 import { Names } from './names';
 import { settingLabel, TEXT_SETTINGS } from './settings';
-import { type Cell, type Sheet, textOf } from './sheet';
+import { type Cell, LONGEST_CELL, type Sheet, textOf } from './sheet';
 import { TimeScale } from './time-units';
 import { parseUseList, spellUses } from './uses';
 import { TOTAL } from './vocabulary';
 import { says } from './words';
 
-/** Just under what a spreadsheet's cell holds. */
-const LONGEST_CELL = 32_000;
 const MORE = 'More (JSON)';
 const ALWAYS_SHOWN = ['ID', 'Duration', 'Predecessors', 'Resource', 'Capacity'];
 
