@@ -1,3 +1,4 @@
+import { quote } from '@netplan/graph/internal/core';
 import type { ImportFormat } from './import';
 import { decodeText, startsWith, wideEncoding } from './input/decode';
 import { unreadable } from './input/faults';
@@ -62,6 +63,9 @@ export function detectFormat(content: Uint8Array | string, filename?: string): I
   if (typeof content !== 'string') {
     if (startsWith(content, ZIP)) return 'xlsx';
     refuseBinary(content, extensionOf(filename));
+  }
+  if (typeof content === 'string' && !content.includes('\n') && formatOfName(content) !== undefined) {
+    throw unreadable(`${quote(content)} looks like a file's name. Read the file, and pass its content.`);
   }
   const head = decodeText(content.slice(0, SNIFFED), 'utf-8').text;
   if (content.length <= SNIFFED && head.trim() === '') throw unreadable('The file is empty.', undefined, 'no-tasks');

@@ -84,3 +84,24 @@ describe('the schema', () => {
     }
   });
 });
+
+describe('a likely slip is warned of', () => {
+  const warningsOf = (fields) =>
+    importJson(JSON.stringify({ tasks: [{ id: 'a', duration: 1, site: 'north' }], ...fields })).warnings.join();
+  const moving = (to, depot = 'yard') => ({
+    resources: [{ id: 'crane', capacity: 1, depot, travel: [{ from: 'yard', to, time: 5 }] }],
+  });
+
+  test('a calendar that has no effect', () => {
+    const [calendars, start] = [[{ id: 'site' }], '2027-03-01'];
+    expect(warningsOf({ calendars, calendar: 'site' })).toMatch('has no start');
+    expect(warningsOf({ calendars, start })).toMatch('"calendar": "site"');
+    expect(warningsOf({ calendars, start, calendar: 'site' })).toBe('');
+  });
+
+  test('a misspelt site', () => {
+    expect(warningsOf(moving('nroth'))).toMatch('Did you mean "north"?');
+    expect(warningsOf(moving('north', 'Yard'))).toMatch('Did you mean "Yard"?');
+    expect(warningsOf(moving('north')) + warningsOf(moving('harbour'))).toBe('');
+  });
+});

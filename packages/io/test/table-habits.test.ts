@@ -410,3 +410,24 @@ test('a row without an outline level is warned of', () => {
   const { warnings } = importCsv('ID,Duration,Outline Level\nA,3,\nB,1,2\nC,2,2');
   expect(warnings).toContainEqual(expect.stringContaining('without an outline level, such as "A"'));
 });
+
+test.each([
+  ['deadlines among text', 'ID,Days,Deadline\nA,3,5\nB,1,TBD', 'may bear on the dates: "Deadline"'],
+  ['numbers among resources', 'ID,Days,Workers\nA,3,4\nB,4,TBD', 'read as names of resources'],
+])('%s are warned of', (_, table, warning) => {
+  expect(importCsv(table).warnings).toContainEqual(expect.stringContaining(warning));
+});
+
+test('two tasks with one name and duration are not taken for one', () => {
+  expect(() => importCsv('Task,Days,After\nDig,3,\nCure,7,Dig\nPour,4,\nCure,7,Pour')).toThrow('is in row 3 too');
+});
+
+test('a setting may be "Start date", and a misspelt one is named', () => {
+  const table = (label) => `ID,Days\nA,3\n\nSetting,Value\n${label},2027-03-01`;
+  expect(importCsv(table('Start date')).plan.start).toBe('2027-03-01');
+  expect(() => importCsv(table('Strat'))).toThrow('Did you mean "start"?');
+});
+
+test("a file's name is not taken for its content", async () => {
+  expect((await refusal(() => readPlan('plans/site.xlsx'))).message).toMatch('pass its content');
+});

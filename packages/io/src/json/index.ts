@@ -6,6 +6,7 @@ import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, placed } from '../input/faults';
 import { checkMeta } from './meta';
+import { likelySlips } from './slips';
 import { parseJson, stringify, walkJson, withoutComments } from './syntax';
 
 /** A field and the one around it: a missing field is reported at the object that lacks it. */
@@ -30,7 +31,7 @@ export function importJson(input: FileContent, options: ImportOptions = {}): Imp
   const plan = parseJson(text) as Plan;
   checkPlan(plan, (faults) => withLines(faults, text));
   setCapacities(plan, options.capacity);
-  return { plan, format: 'json', warnings };
+  return { plan, format: 'json', warnings: [...warnings, ...likelySlips(plan)] };
 }
 
 function formatField([name, value]: [string, unknown]): string {

@@ -60,7 +60,9 @@ export function exportMspdi(plan: Plan): ExportedPlan {
   checkPlan(plan);
   const notices = new Notices();
   if (plan.start === undefined) {
-    notices.add(`The plan has no start date, so it was given ${DEFAULT_START} and its times became days`);
+    notices.add(
+      `The plan has no start date, so it was given ${DEFAULT_START} and each unit of its time was written as one day, even if it stood for an hour or a week`,
+    );
   }
   noteLosses(plan, notices);
   const translation = translate({ ...plan, start: plan.start ?? DEFAULT_START }, notices);

@@ -14,7 +14,7 @@ const listColumns = (columns: Column[], most?: number): string => listSome(colum
 
 /** Whether a column would move tasks in the tool that it came from. */
 function bearsOnDates({ heading, sample }: Column): boolean {
-  if (heading.role === 'priority') return true;
+  if (/^(priority|release|deadline)$/.test(heading.role ?? '')) return true;
   return DATE_RULES.test(heading.words) && sample.some((text) => !/^(as soon as possible|standard)$/i.test(text));
 }
 

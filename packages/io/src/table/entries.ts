@@ -75,8 +75,10 @@ export function readEntries(reader: CellReader): Entry[] {
     const more = reader.more(row);
     const task = taskOf(row, reader, entries, more?.id);
     const earlier = task.id === '' ? previous : entries.get(task.id);
+    // A name and a duration that come again further down may well be another task's.
+    const mayGoOn = earlier === previous || TIMING_ROLES.every((role) => reader.text(row, role) === '');
     if (more === undefined && isTotal(row, reader)) totals.push(row.number);
-    else if (earlier && (reader.text(row, 'mode') !== '' || addsLink(earlier.rows[0], row, reader))) {
+    else if (earlier && (reader.text(row, 'mode') !== '' || (mayGoOn && addsLink(earlier.rows[0], row, reader)))) {
       earlier.rows.push(row);
     } else if (task.id === '') {
       const isTimed = TIMING_ROLES.some((role) => reader.text(row, role) !== '');
@@ -85,7 +87,7 @@ export function readEntries(reader: CellReader): Entry[] {
       else reader.fault(row, reader.column('id') ?? reader.column('name'), 'The task needs an id.', 'missing-field');
     } else if (earlier && countFilled(row.cells) === 1) totals.push(row.number);
     else if (earlier) {
-      const message = `${quote(task.id)} is in row ${earlier.rows[0].number} too. Give each task its own id.`;
+      const message = `${quote(task.id)} is in row ${earlier.rows[0].number} too. Give each task its own id, and keep the rows of one task together.`;
       reader.fault(row, reader.column('id') ?? reader.column('name'), message, 'duplicate-id', [task.id]);
     } else {
       previous = { task, rows: [row], more };

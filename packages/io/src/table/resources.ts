@@ -4,7 +4,7 @@ import { quote } from '@netplan/graph/internal/core';
 import type { ImportOptions } from '../import';
 import { setCapacities } from '../input/capacity';
 import { CellReader } from './cell-reader';
-import { type Column, createColumns, resourceInHeader } from './columns';
+import { type Column, createColumns, isNumber, labelOf, resourceInHeader } from './columns';
 import { companionFinder, rowForItem } from './companions';
 import type { Layout } from './layout';
 import { looseKey, Names } from './names';
@@ -96,6 +96,11 @@ export class TableResources {
         } else if (Number.isNaN(units)) {
           reader.fault(row, list, `${quote(resource)} is not a resource, such as Mason[2].`);
         } else {
+          if (isNumber(resource) && this.listed.find(resource) === undefined) {
+            reader.warn(
+              `Numbers in ${quote(labelOf(list))} were read as names of resources, since other cells hold text.`,
+            );
+          }
           const amount = units ?? reader.number(rowForItem(row, amounts, position, items.length), amounts);
           add(this.idOf(resource), amount ?? 1);
         }

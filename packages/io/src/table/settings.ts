@@ -21,8 +21,11 @@ export const TEXT_SETTINGS: string[] = ['name', 'calendar', ...DATE_SETTINGS];
 export const settingLabel = (field: string): string =>
   field.startsWith('$') ? field : toWords(field).replace(/^./, (initial) => initial.toUpperCase());
 
-const fieldOf = (label: string): string =>
-  label.startsWith('$') ? label : toWords(label).replace(/ (.)/g, (_, initial: string) => initial.toUpperCase());
+function fieldOf(label: string): string {
+  if (label.startsWith('$')) return label;
+  const words = toWords(label).replace(/^(project )?start( date)?$/, 'start');
+  return words.replace(/ (.)/g, (_, initial: string) => initial.toUpperCase());
+}
 
 function settingError(code: ErrorCode, field: string, row: Row, predicate: string): NetplanError {
   const message = `The setting ${quote(textOf(row.cells[0]))} ${predicate}`;
@@ -53,6 +56,8 @@ function readValue(field: string, row: Row): unknown {
     const { withPoint = NaN, withComma = NaN } = parseNumeral(text) ?? {};
     const [value, rival] = new Set([withPoint, withComma].filter((number) => !Number.isNaN(number)));
     if (value !== undefined && rival === undefined) return value;
+    // The plan's validation then says what is wrong, which may be the setting's name.
+    if (value === undefined && !/^[[{"]/.test(text)) return text;
     throw settingError('invalid-value', field, row, `must be a plain number or JSON, not ${quote(text)}.`);
   }
 }
