@@ -53,6 +53,11 @@ export function choose(problem: Problem, given: TaskChoice[], choices?: Required
   };
   for (const choice of given) {
     const task = taskIndex(network, choice?.id);
+    if (network.kind[task] === TASK && choice.duration === undefined) {
+      refuseResult(`The result has no duration for ${quote(choice.id)}. One from schedule goes to applySchedule.`, [
+        choice.id,
+      ]);
+    }
     if (!isAllowed(problem, task, choice)) {
       refuseResult(
         `The plan does not let task ${quote(choice.id)} take ${quote(choice.duration)}, as the result does.`,

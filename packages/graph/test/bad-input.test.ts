@@ -145,3 +145,12 @@ describe('limits', () => {
     expect(graph.validatePlan({ tasks: many(2000, (id) => ({ id: `${id}` })) })).toHaveLength(1000);
   });
 });
+
+it.each([
+  ['a promise', Promise.resolve({ tasks: [] }), 'Await it'],
+  ['a graph', toGraphology({ tasks: [] }), 'fromGraphology'],
+  ['predecessors', { tasks: [{ id: 'a', duration: 1, predecessors: [] }] }, 'Did you mean "after"?'],
+  ['a date for a deadline', { tasks: [{ id: 'a', duration: 1, deadline: '2027-03-05' }] }, 'goes in constraints'],
+])('the error for %s says what to do', (_, plan, advice) => {
+  expect(() => analyze(plan)).toThrow(advice);
+});

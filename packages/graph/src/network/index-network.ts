@@ -27,7 +27,17 @@ interface IndexOptions {
 /** A child has a link to its summary and one with each of up to three gates. */
 const LINKS_PER_CHILD = 4;
 
+function refuseLookalike(plan: unknown): void {
+  const has = (method: string): boolean => isRecord(plan) && typeof plan[method] === 'function';
+  const refuse = (message: string): never => {
+    throw new NetplanError({ code: 'invalid-value', message });
+  };
+  if (has('then')) refuse('The plan is a promise. Await it first.');
+  if (has('forEachNode')) refuse('The plan is a graph. Make a plan of it with fromGraphology.');
+}
+
 function checkShape(plan: Plan, report: FaultReport): void {
+  refuseLookalike(plan);
   if (isRecord(plan) && Array.isArray(plan.tasks)) refuseOver(LIMITS.tasks, plan.tasks.length, 'tasks in the plan');
   if (isRecord(plan) && typeof plan.version === 'number' && plan.version > 1) {
     const message = `The plan has format version ${plan.version}, and this release reads version 1. Update netplan.`;

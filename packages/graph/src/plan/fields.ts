@@ -41,6 +41,11 @@ const aCost = numberBetween(-LIMITS.money, LIMITS.money);
 const aRate = numberBetween(0, LIMITS.money);
 const uses = tableOf(anAmount);
 
+const notADate = ({ wanted, accepts }: Expectation): Expectation => ({
+  wanted: `${wanted} (a date goes in constraints)`,
+  accepts,
+});
+
 const link = objectOf<Link>(
   { task: anId, type: oneOf(['FS', 'SS', 'FF', 'SF']), lag: aSignedAmount, lagUnit: LAG_UNIT },
   ['task'],
@@ -68,8 +73,8 @@ const task = objectOf<Task>(
     from: anId,
     to: anId,
     dummy: aFlag,
-    release: anAmount,
-    deadline: aSignedAmount,
+    release: notADate(anAmount),
+    deadline: notADate(aSignedAmount),
     levelledStart: dateLogic(either(anAmount, aDate), (value) => typeof value === 'string'),
     priority: aSignedAmount,
     site: anId,

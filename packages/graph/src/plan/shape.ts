@@ -17,6 +17,9 @@ export interface ObjectField extends Field {
 
 const NOUNS: Record<string, string> = { tasks: 'Task', resources: 'Resource', calendars: 'Calendar' };
 
+/** What other tools call a task's `after`. */
+const OTHER_WORDS_FOR_AFTER = /^(pred(ecessor)?s?|dep(endencie)?s|depends_?on)$/i;
+
 /** Each suggestion reads every id, so a plan full of unknown ids gets only this many. */
 const MOST_SUGGESTIONS = 20;
 
@@ -110,7 +113,11 @@ export function objectOf<Shape>(
         if (value === undefined) continue;
         const entry = known.get(name);
         if (entry === undefined) {
-          report.add('unknown-field', `is not a known field.${didYouMean(name, known.keys())}`, [...report.path, name]);
+          const meant = OTHER_WORDS_FOR_AFTER.test(name) ? 'after' : name;
+          report.add('unknown-field', `is not a known field.${didYouMean(meant, known.keys())}`, [
+            ...report.path,
+            name,
+          ]);
         } else if (!entry.isPlain(value)) checkPart(entry.field, name, value, report);
       }
       for (const name of required) {
