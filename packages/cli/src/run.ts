@@ -39,7 +39,7 @@ export class Run {
   }
 
   warn(file: string, warnings: string[] = []): void {
-    for (const warning of warnings) this.tell(file, `warning: ${warning}`);
+    for (const warning of warnings) this.tell(file, `warning: ${inTermsOfFlags(warning)}`);
   }
 
   fail(error: unknown, file?: string): void {
@@ -118,8 +118,7 @@ export class Run {
 }
 
 function reasonOf(error: unknown): string {
-  if (error instanceof NetplanError)
-    return error.code === 'invalid-option' ? inTermsOfFlags(error.message) : error.message;
+  if (error instanceof NetplanError) return inTermsOfFlags(error.message);
   return `Internal error, please report it: ${error instanceof Error ? error.message : error}`;
 }
 

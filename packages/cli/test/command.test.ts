@@ -256,3 +256,36 @@ describe('usage', () => {
     expect(lines().map((line) => line.status)).toEqual(['feasible']);
   });
 });
+
+describe('a report explains', () => {
+  const task = { id: 'a', duration: 2 };
+  const seen = async (command, content, ...flags) => {
+    const input = typeof content === 'string' ? content : JSON.stringify(content);
+    const { out, errors } = await netplan([command, '-', ...flags], { input });
+    return out + errors;
+  };
+
+  it('a duration that counts from long before the first task', async () => {
+    expect(await seen('analyze', { start: '2027-03-01', tasks: [{ ...task, release: 10 }] })).toMatch(
+      '12 working days from 2027-03-01; tasks 2027-03-15 to 2027-03-16',
+    );
+  });
+
+  it('that saved starts hold the tasks', async () => {
+    expect(await seen('analyze', { tasks: [{ ...task, levelledStart: 9 }] })).toMatch('without them it takes 2');
+  });
+
+  it('that crashing leaves a task late', async () => {
+    const plan = { tasks: [{ ...task, deadline: 1 }] };
+    expect(await seen('crash', plan, '--soft-deadlines', '--brief')).toMatch(/Late +1 task/);
+  });
+
+  it('which flag to use', async () => {
+    expect(await seen('analyze', 'ID,Days,Resources\nA,1,crane')).toMatch('Use --capacity');
+    expect(await seen('analyze', 'ID,Kesto\nA,1')).toMatch('with --column,');
+  });
+
+  it('supplies that do not add up', async () => {
+    expect(await seen('maxflow', 'p min 2 1\nn 1 5\nn 2 -4\na 1 2 0 9 1')).toMatch('add up to 1, not 0');
+  });
+});

@@ -2,17 +2,20 @@ import { type Analysis, analyze, type Plan } from '@netplan/graph';
 import type { Command } from 'commander';
 import { withExamples } from '../flags';
 import { eachPlan, type PlanFlags, withPlanFlags } from '../plan-files';
+import { span, unlevelledDuration } from '../report/facts';
 import type { Page } from '../report/page';
 import { figure, listed } from '../report/text';
-import { numberColumn, span, timetable } from '../report/timetable';
+import { numberColumn, timetable } from '../report/timetable';
 import type { Run } from '../run';
 
 function report(page: Page, title: string, plan: Plan, analysis: Analysis): void {
   const { tasks, criticalPath, fronts } = analysis;
   const late = tasks.filter(({ totalFloat }) => totalFloat < 0).map(({ id }) => id);
+  const isLevelled = plan.tasks.some((task) => task.levelledStart !== undefined || task.levellingDelay);
   page.heading(title);
   page.facts({
-    Duration: span(analysis),
+    Duration: span(plan, analysis),
+    Levelling: isLevelled && `the saved starts are kept; without them it takes ${figure(unlevelledDuration(plan))}`,
     Tasks: `${figure(tasks.length)}, of which ${figure(tasks.filter(({ critical }) => critical).length)} critical`,
     'Critical path': listed(criticalPath, ' → '),
     'Negative float': listed(late, ', ', 20),

@@ -4,9 +4,10 @@ import type { Plan } from '@netplan/graph';
 import { type Command, Option } from 'commander';
 import { parseAmount, parseNumber, parseTimeOrDate, withExamples } from '../flags';
 import { eachPlan, type PlanFlags, withPlanFlags } from '../plan-files';
+import { lateTasks, span } from '../report/facts';
 import type { Page } from '../report/page';
 import { figure, listed } from '../report/text';
-import { modeColumn, numberColumn, span, timetable } from '../report/timetable';
+import { modeColumn, numberColumn, timetable } from '../report/timetable';
 import type { Run } from '../run';
 
 interface CrashFlags extends PlanFlags {
@@ -52,9 +53,10 @@ function report(page: Page, title: string, plan: Plan, result: CrashSolution, fl
   page.facts({
     Goal: describeGoal(flags),
     Status: result.status === 'optimal' ? 'proven optimal' : `not proven; the bound is ${figure(result.lowerBound)}`,
-    Duration: span(result),
+    Duration: span(plan, result),
     'Direct cost': figure(result.cost),
     'Total cost': result.totalCost !== result.cost && figure(result.totalCost),
+    Late: lateTasks(result.tasks),
     Range:
       shortest &&
       shortest !== cheapest &&

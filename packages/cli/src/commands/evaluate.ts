@@ -14,10 +14,11 @@ import {
 import type { Command } from 'commander';
 import { crewFlag, parseAmount, withExamples } from '../flags';
 import { eachPlan, type PlanFlags, type PlanOutcome, withPlanFlags } from '../plan-files';
+import { span } from '../report/facts';
 import { reportItineraries } from '../report/itineraries';
 import type { Page } from '../report/page';
 import { counted, figure, listed } from '../report/text';
-import { modeColumn, numberColumn, span, timetable } from '../report/timetable';
+import { modeColumn, numberColumn, timetable } from '../report/timetable';
 import type { Run } from '../run';
 
 interface FlowFlags extends PlanFlags {
@@ -56,7 +57,7 @@ function report(page: Page, title: string, plan: Plan, result: FlowAnswer): void
   const { initialDuration = 0, moves } = result;
   page.heading(title);
   page.facts({
-    Duration: span(result),
+    Duration: span(plan, result),
     Before:
       moves &&
       (moves.length > 0

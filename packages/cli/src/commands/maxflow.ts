@@ -1,3 +1,4 @@
+import { tidy } from '@netplan/graph/internal/core';
 import { readDimacs } from '@netplan/io/dimacs';
 import { type FlowFailure, type FlowNetwork, maxFlow, minCostFlow, minCut } from '@netplan/maxflow';
 import { type Command, Option } from 'commander';
@@ -37,15 +38,17 @@ const fromOne = (nodes: number[]): number[] => nodes.map((node) => node + 1);
 
 /** The library's reason, worded afresh in the file's node numbers. */
 function withoutAnswer(
-  { from, to }: FlowNetwork,
+  { from, to, supply = [] }: FlowNetwork,
   { status, violatedCut = [], unboundedPath = [] }: FlowFailure,
 ): Outcome {
   const arcs = unboundedPath.map((arc) => `${from[arc] + 1} → ${to[arc] + 1}`);
   const nodes = `${violatedCut.length === 1 ? 'node' : 'nodes'} ${listed(fromOne(violatedCut).map(String), ', ', 20)}`;
+  const surplus = tidy(Array.from(supply).reduce((sum, units) => sum + units, 0));
+  const hint = surplus === 0 ? '' : ` The supplies add up to ${surplus}, not 0.`;
   const reason =
     status === 'unbounded'
       ? `Any amount can flow along the arcs ${listed(arcs, ', ', 20)}. Give one of them a capacity.`
-      : `No flow meets the bounds: what enters and what leaves ${nodes} cannot be balanced.`;
+      : `No flow meets the bounds: what enters and what leaves ${nodes} cannot be balanced.${hint}`;
   return { result: { status, reason } };
 }
 

@@ -1,4 +1,4 @@
-import { analyze, type Plan } from '@netplan/graph';
+import type { Plan } from '@netplan/graph';
 import {
   applySchedule,
   RULES,
@@ -12,10 +12,11 @@ import type { CrewRule } from '@netplan/resources';
 import { type Command, Option } from 'commander';
 import { crewFlag, parseAmount, parseCount, parseList, parseTimeOrDate, parseWhole, withExamples } from '../flags';
 import { eachPlan, type PlanFlags, withPlanFlags } from '../plan-files';
+import { lateTasks, span, unlevelledDuration } from '../report/facts';
 import { reportItineraries } from '../report/itineraries';
 import type { Page } from '../report/page';
 import { counted, figure } from '../report/text';
-import { modeColumn, numberColumn, span, timetable } from '../report/timetable';
+import { modeColumn, numberColumn, timetable } from '../report/timetable';
 import type { Run } from '../run';
 
 interface ScheduleFlags
@@ -62,29 +63,21 @@ function describeProgress(progress: ScheduleProgress, flags: ScheduleFlags): str
   return `${seconds.toFixed(1)} s: ${standing}. Ctrl-C stops.`;
 }
 
-function withoutLevelling(plan: Plan): Plan {
-  return {
-    ...plan,
-    tasks: plan.tasks.map((task) => ({ ...task, levelledStart: undefined, levellingDelay: undefined })),
-  };
-}
-
 function report(page: Page, title: string, plan: Plan, result: ScheduleSolution, flags: ScheduleFlags): void {
   const { duration, lowerBound, cost, totalCost, tasks } = result;
   const unproven =
     flags.rule === undefined ? `the best of ${counted(result.schedules, 'schedule')}` : `one pass of ${flags.rule}`;
-  const lateCount = tasks.filter(({ lateness }) => lateness).length;
-  const unlevelled = analyze(withoutLevelling(plan)).duration;
+  const unlevelled = unlevelledDuration(plan);
   page.heading(title);
   page.facts({
-    Duration: span(result),
+    Duration: span(plan, result),
     'Lower bound': result.costBound === undefined && describeBound(duration, lowerBound),
     'Without limits': unlevelled <= duration && figure(unlevelled),
     Status: result.status === 'optimal' ? 'proven optimal' : `${unproven}, not proven optimal`,
     'Direct cost': cost !== undefined && flags.objective === 'cost' && figure(cost),
     'Total cost': totalCost !== undefined && figure(totalCost),
     'Cost bound': describeCostBound(result, flags),
-    Late: lateCount > 0 && counted(lateCount, 'task'),
+    Late: lateTasks(tasks),
   });
   if (page.isBrief || tasks.length === 0) return;
   page.heading('Schedule');

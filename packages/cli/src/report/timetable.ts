@@ -36,7 +36,8 @@ function outlineRows<Times>(plan: Plan, times: Times[]): Row<Times>[] {
 }
 
 function gantt(bars: Bar[]): Chart<Row<Bar>> {
-  const begin = bars.reduce((first, { start }) => Math.min(first, start), 0);
+  // A project file's start may lie years before its first task.
+  const begin = bars.reduce((first, { start }) => Math.min(first, start), bars[0]?.dates ? Infinity : 0);
   const end = bars.reduce((last, { finish }) => Math.max(last, finish), 0);
   const marksCritical = bars.some(({ critical }) => critical !== undefined);
   return {
@@ -90,9 +91,4 @@ export function modeColumn(plan: Plan): Column<TaskTimes> {
     mostWidth: 16,
     cell: ({ id, mode }) => (mode === undefined ? '' : (modes.get(id)?.[mode].name ?? `${mode}`)),
   };
-}
-
-/** A project's duration, with its dates if it has any. */
-export function span({ duration, dates }: { duration: number; dates?: TaskTimes['dates'] }): string {
-  return dates ? `${figure(duration)} working days, ${dayOf(dates.start)} to ${dayOf(dates.finish)}` : figure(duration);
 }
