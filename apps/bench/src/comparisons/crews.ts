@@ -3,19 +3,14 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Plan } from '@netplan/graph';
-import { RULES, type ScheduleOptions, type ScheduleSolution, schedule } from '@netplan/heuristics';
+import { RULES, type ScheduleOptions, type ScheduleSolution } from '@netplan/heuristics';
 import { evaluateFlow } from '@netplan/resources';
 import { agree, generate, printTable, SHARED, time } from '../harness';
+import { scheduleOf } from '../schedule-of';
 
 const CREW_RULES = ['growing', 'fixed', 'best-start'] as const;
 const SEARCH = { timeLimit: 5, threads: 2 };
 const REPEATS = 5;
-
-async function scheduleOf(plan: Plan, options: ScheduleOptions): Promise<ScheduleSolution> {
-  const result = await schedule(plan, options);
-  if (result.reason !== undefined) throw new Error(result.reason);
-  return result;
-}
 
 async function compareWithRules(): Promise<void> {
   const { scheduleFaults } = await import(pathToFileURL(join(SHARED, 'tools', 'check.mjs')).href);

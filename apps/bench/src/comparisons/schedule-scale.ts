@@ -4,17 +4,12 @@ import { execFileSync } from 'node:child_process';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Plan } from '@netplan/graph';
-import { type RuleName, type ScheduleOptions, type ScheduleSolution, schedule } from '@netplan/heuristics';
+import type { RuleName, ScheduleSolution } from '@netplan/heuristics';
 import { generate, printTable, time } from '../harness';
+import { scheduleOf } from '../schedule-of';
 
 const REPEATS = 5;
 const TIME_LIMIT = 2;
-
-async function scheduleOf(plan: Plan, options: ScheduleOptions): Promise<ScheduleSolution> {
-  const result = await schedule(plan, options);
-  if (result.reason !== undefined) throw new Error(result.reason);
-  return result;
-}
 
 const gap = ({ duration, lowerBound }: ScheduleSolution): number => 100 * (duration / lowerBound - 1);
 
