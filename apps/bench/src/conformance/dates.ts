@@ -5,7 +5,8 @@ import { analyze, type Plan, type TaskTimes } from '@netplan/graph';
 import { applySchedule, schedule } from '@netplan/heuristics';
 import { exportPlan, readPlan } from '@netplan/io';
 import { dateFaults } from '../date-checker';
-import { dataFiles, runTool } from '../harness';
+import { dataFiles } from '../harness';
+import { dateAgreement } from '../stored-dates';
 
 const xer = (name: string): string => dataFiles('xer', new RegExp(`^${name}\\.xer$`))[0];
 
@@ -25,7 +26,7 @@ const LEVELLED: Record<string, Record<string, number>> = {
 
 function* storedDates(): Generator<string> {
   for (const { set, files, ...least } of AGREEMENT) {
-    const sum = JSON.parse(runTool('dates.mjs', dataFiles(set, files)).trim().split('\n').pop() as string);
+    const sum = dateAgreement(set, files);
     for (const side of ['early', 'late'] as const) {
       if (!(sum[side] / sum.tasks >= least[side]))
         yield `${set} ${files}: ${sum[side]} of ${sum.tasks} ${side} dates agree`;
