@@ -1,7 +1,8 @@
 // Refuses the plans whose times or units cannot be told from rounding.
 import { NetplanError } from '@netplan/graph';
-import { LIMITS, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
+import { refuseLongProject } from '../door/precision';
 import type { CrewProblem } from './problem';
 
 /** A work task at top speed lasts at least so many times the rounding of the project's times. */
@@ -27,10 +28,7 @@ export function refuseVanishingUnits({ plan }: Network, { crews }: CrewProblem):
 
 /** `end` is a duration of the project, or a bound on it. */
 export function refuseVanishingTimes({ plan, duration }: Network, end: number): void {
-  if (end > LIMITS.magnitude) {
-    const message = `The project takes about ${tidy(end)}, and scheduling works up to 1e12. Use a larger unit of time.`;
-    throw new NetplanError({ code: 'too-large', message });
-  }
+  refuseLongProject(end, `about ${tidy(end)}`);
   const shortest = WORK_IN_ROUNDINGS * toleranceAt(end);
   const task = plan.tasks.findIndex(({ work }, index) => (work?.amount ?? 0) > 0 && duration[index] < shortest);
   if (task < 0) return;

@@ -1,10 +1,17 @@
 // Where the rounding of times shows at the door.
 import { type CrashPoint, NetplanError, type TaskTimes } from '@netplan/graph';
-import { quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { LIMITS, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
 
 /** Anything shorter is as good as a milestone in any plan. */
 const DUST = 1e-6;
+
+/** `estimate` says in words how long it takes, as `end` may be only a bound. */
+export function refuseLongProject(end: number, estimate: string): void {
+  if (end <= LIMITS.magnitude) return;
+  const message = `The project takes ${estimate}, and scheduling works up to 1e12. Use a larger unit of time.`;
+  throw new NetplanError({ code: 'too-large', message });
+}
 
 /** A task that is as short as the rounding of the plan's latest times would be let past the resource limits. */
 export function refuseVanishingTasks({ plan, duration, release, predecessors }: Network): void {

@@ -1,8 +1,9 @@
 // Plans whose tasks have fixed demands, in one mode or several, and whose units move freely.
-import { clearlyLess, LIMITS, NetplanError, tidy } from '@netplan/graph/internal/core';
+import { clearlyLess, tidy } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
 import { staticBound } from '../bounds';
 import type { Formulation } from '../door/formulation';
+import { refuseLongProject } from '../door/precision';
 import { indexProblem } from '../model/index-problem';
 import type { Problem } from '../model/problem';
 import { chooseModes } from '../rules/mode-choice';
@@ -23,10 +24,8 @@ export function indexFixed(network: Network): FixedProblem {
 /** The static bound, or Infinity if that is past the deadline of every node. Refuses a project too long to time exactly. */
 export function durationBound(problem: Problem): number {
   const bound = staticBound(problem);
-  if (bound < Infinity && bound * problem.timeUnit > LIMITS.magnitude) {
-    const message = `The project takes at least ${bound * problem.timeUnit}, and scheduling works up to 1e12. Use a larger unit of time.`;
-    throw new NetplanError({ code: 'too-large', message });
-  }
+  const end = bound * problem.timeUnit;
+  if (bound < Infinity) refuseLongProject(end, `at least ${end}`);
   return bound > 0 && problem.deadline.every((time) => clearlyLess(time, bound)) ? Infinity : bound;
 }
 

@@ -15,7 +15,7 @@ import {
   provenMark,
   splitMagnitude,
 } from './numbers';
-import type { ColumnRole } from './roles';
+import { type ColumnRole, TIMING_ROLES } from './roles';
 import { LONGEST_CELL, type Row, textOf } from './sheet';
 import { parseUnit, TimeScale, type TimeUnit } from './time-units';
 import { saysNothing } from './vocabulary';
@@ -86,6 +86,10 @@ export class CellReader {
   text(row: Row, role: ColumnRole): string {
     const column = this.column(role);
     return column === undefined ? '' : textOf(row.cells[column.index]);
+  }
+
+  isTimed(row: Row): boolean {
+    return TIMING_ROLES.some((role) => this.text(row, role) !== '');
   }
 
   number(row: Row, column: Column | undefined, kind: 'plain' | 'money' = 'plain'): number | undefined {

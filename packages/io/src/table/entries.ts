@@ -4,7 +4,6 @@ import { quote } from '@netplan/graph/internal/core';
 import type { CellReader } from './cell-reader';
 import { parseArrow } from './id-column';
 import { predecessorOf } from './links';
-import { TIMING_ROLES } from './roles';
 import { countFilled, isBlank, listSome, type Row, textOf } from './sheet';
 import { CRITICAL_PATH, NO, saysNothing, TOTAL } from './vocabulary';
 import { says } from './words';
@@ -71,19 +70,20 @@ export function readEntries(reader: CellReader): Entry[] {
   const entries = new Map<string, Entry>();
   const totals: number[] = [];
   let previous: Entry | undefined;
+  const continues = (earlier: Entry, row: Row): boolean => {
+    if (reader.text(row, 'mode') !== '') return true;
+    // A name and a duration that come again further down may well be another task's.
+    return (earlier === previous || !reader.isTimed(row)) && addsLink(earlier.rows[0], row, reader);
+  };
   for (const row of rows) {
     const more = reader.more(row);
     const task = taskOf(row, reader, entries, more?.id);
     const earlier = task.id === '' ? previous : entries.get(task.id);
-    // A name and a duration that come again further down may well be another task's.
-    const mayGoOn = earlier === previous || TIMING_ROLES.every((role) => reader.text(row, role) === '');
     if (more === undefined && isTotal(row, reader)) totals.push(row.number);
-    else if (earlier && (reader.text(row, 'mode') !== '' || (mayGoOn && addsLink(earlier.rows[0], row, reader)))) {
-      earlier.rows.push(row);
-    } else if (task.id === '') {
-      const isTimed = TIMING_ROLES.some((role) => reader.text(row, role) !== '');
+    else if (earlier && continues(earlier, row)) earlier.rows.push(row);
+    else if (task.id === '') {
       const isLinked = !saysNothing(reader.text(row, 'predecessors'));
-      if (!isLinked && (!isTimed || row === rows.at(-1))) totals.push(row.number);
+      if (!isLinked && (!reader.isTimed(row) || row === rows.at(-1))) totals.push(row.number);
       else reader.fault(row, reader.column('id') ?? reader.column('name'), 'The task needs an id.', 'missing-field');
     } else if (earlier && countFilled(row.cells) === 1) totals.push(row.number);
     else if (earlier) {

@@ -4,7 +4,6 @@ import type { CellReader } from './cell-reader';
 import type { Column } from './columns';
 import type { Entry } from './entries';
 import { Names } from './names';
-import { TIMING_ROLES } from './roles';
 import { saysNothing } from './vocabulary';
 
 function nestByLevel(entries: Entry[], levels: (number | undefined)[]): void {
@@ -54,7 +53,7 @@ function indents(entries: Entry[], reader: CellReader): number[] | undefined {
 
 function nestByLooks(entries: Entry[], reader: CellReader): void {
   const depths = indents(entries, reader);
-  const isUntimed = ({ rows }: Entry): boolean => TIMING_ROLES.every((role) => reader.text(rows[0], role) === '');
+  const isUntimed = ({ rows }: Entry): boolean => !reader.isTimed(rows[0]);
   const ids = entries.map(({ task }) => task.id);
   if (depths !== undefined) nestByLevel(entries, depths);
   else if (reader.column('id')?.heading.notions.has('outline')) nestByNumber(entries, ids);
