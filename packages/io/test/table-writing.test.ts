@@ -134,6 +134,17 @@ describe('a plan that is written reads back the same', () => {
     };
     for (const format of ['csv', 'xlsx']) expect(await roundTrip(plan, format)).toEqual(plan);
   });
+
+  test.each([31_999, 32_000, 32_001, 64_000])(
+    'with %i characters of JSON and a column added after it',
+    async (length) => {
+      const plan = { tasks: [{ id: 'a', duration: 1, meta: 'x'.repeat(length - '{"meta":""}'.length) }] };
+      const [header, row, ...rest] = new TextDecoder().decode(await writePlan(plan, { format: 'csv' })).split('\r\n');
+      const padding = ','.repeat(row.split(',').length - header.split(',').length);
+      const edited = [`${header}${padding},Checked by`, `${row},site office`, ...rest].join('\r\n');
+      expect(await readPlan(edited, { format: 'csv' })).toEqual(plan);
+    },
+  );
 });
 
 describe('what is written', () => {

@@ -19,7 +19,7 @@ interface Container {
   length: number;
 }
 
-function parseToken(token: string): unknown {
+export function parseToken(token: string): unknown {
   try {
     return JSON.parse(token);
   } catch {

@@ -2,7 +2,7 @@
 import { type ErrorCode, type Fault, isRecord, LIMITS, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ImportOptions } from '../import';
 import { placed } from '../input/faults';
-import { parseJson } from '../json/syntax';
+import { parseJson, parseToken } from '../json/syntax';
 import { type Column, labelOf } from './columns';
 import { type DateOrder, possibleDays, provenOrder } from './dates';
 import { moneyScales } from './money-scales';
@@ -43,12 +43,10 @@ const isDated = ({ role, heading }: Column): boolean => DATE_ROLES.test(role) ||
 export function jsonIn({ cells }: Row, index: number): unknown {
   let last = index;
   while (textOf(cells[last]).length === LONGEST_CELL) last++;
-  return parseJson(
-    cells
-      .slice(index, last + 1)
-      .map(textOf)
-      .join(''),
-  );
+  const full = cells.slice(index, last).map(textOf).join('');
+  // JSON that fills its last cell exactly ends there, whatever stands beside it.
+  const isComplete = full !== '' && parseToken(full) !== undefined;
+  return parseJson(isComplete ? full : full + textOf(cells[last]));
 }
 
 const isTextOrAbsent = (value: unknown): boolean => value === undefined || typeof value === 'string';
