@@ -34,12 +34,21 @@ function flagOf(option: string): string {
   return `--${SHORTER_FLAGS[option] ?? option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
-/** A library's words about its options, with the flags that set them in their place. */
-export function inTermsOfFlags(message: string): string {
-  return message
+function withFlags(words: string): string {
+  return words
     .replace(/The option (\w+) must/g, (_, option) => `${flagOf(option)} must`)
     .replace(/\b[Tt]he (columns|capacity|decimal|encoding|project|sheet) option\b/g, (_, option) => flagOf(option))
     .replace(/The options (\w+) and (\w+)/g, (_, first, second) => `${flagOf(first)} and ${flagOf(second)}`);
+}
+
+const QUOTED = /("(?:[^"\\\n]|\\.)*")/;
+
+/** A library's words about its options, with the flags that set them in their place. Quoted text is the user's. */
+export function inTermsOfFlags(message: string): string {
+  return message
+    .split(QUOTED)
+    .map((part, index) => (index % 2 === 0 ? withFlags(part) : part))
+    .join('');
 }
 
 export function crewFlag(): Option {

@@ -233,6 +233,12 @@ describe('usage', () => {
     expect(await netplan(args)).toMatchObject({ status: 2, out: '', errors: expect.stringContaining(message) });
   });
 
+  it('quotes an id as it was typed, even one that sounds like an option', async () => {
+    const id = 'Price "A" and the sheet option';
+    const { errors } = await netplan(['analyze', file('option.json', { tasks: [{ id, duration: -1 }] })]);
+    expect(errors).toContain(JSON.stringify(id));
+  });
+
   it.each(['analyze', 'crash', 'schedule', 'evaluate', 'improve', 'maxflow', 'convert'])(
     'has examples in the help of %s',
     async (name) => {
