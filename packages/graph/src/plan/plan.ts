@@ -9,6 +9,11 @@ export interface Plan extends PlanDates {
   /** Cost per unit of project duration. */
   indirectCost?: number;
   dueDate?: DueDate;
+  /**
+   * What levelling does with overloads that no timing cures: a task that needs more than a resource has, or tasks with
+   * fixed dates that clash. `refuse`, the default, makes the plan infeasible; `keep` levels around them and lists them.
+   */
+  overloads?: 'refuse' | 'keep';
   resources?: Resource[];
   tasks: Task[];
   /** Who goes where. */
@@ -48,8 +53,10 @@ export interface Task extends TaskDates {
   deadline?: number;
   /** Where a saved schedule put the task, as a time or a date. `analyze` honours it; the optimisers are free to move it. */
   levelledStart?: number | string;
-  /** Higher goes first under the `priority` rule. */
+  /** Higher goes first under the `priority` rule, and among equally short schedules; 0 by default. */
   priority?: number;
+  /** With `false`, levelling never delays the task, though its links still may. */
+  level?: boolean;
   /** Where the work is done; the task's id by default. */
   site?: string;
   /** Units of each resource. */
@@ -110,6 +117,8 @@ export interface Resource {
   /** Later capacities, by rising time. */
   capacityChanges?: CapacityChange[];
   renewable?: boolean;
+  /** With `false`, the resource's load is counted and reported, but holds nothing back. */
+  level?: boolean;
   /** The site where units start; anywhere by default. */
   depot?: string;
   /** The site where units gather at the end; anywhere by default. */
