@@ -90,7 +90,8 @@ export class DatedProblem {
   }
 
   private hold(task: number, { start, finish }: Timeline, occupancy: Occupancy): boolean {
-    if (occupancy.scarceResource(task, start[task], finish[task]) >= 0) return false;
+    if (this.dated.plan.overloads !== 'keep' && occupancy.scarceResource(task, start[task], finish[task]) >= 0)
+      return false;
     if (occupancy.reserve(task, start[task], finish[task])) this.holders.push(task);
     return true;
   }

@@ -3,13 +3,13 @@ import { NetplanError, type Plan, type Task } from '@netplan/graph';
 import { capacitiesOf } from '@netplan/graph/internal/calendar';
 import { quote } from '@netplan/graph/internal/core';
 import { type Lowering, lowerPlan, resolveDeadline, waitsUntilLate } from '@netplan/graph/internal/dated';
-import { indexNetwork, type Network } from '@netplan/graph/internal/network';
+import type { Network } from '@netplan/graph/internal/network';
 import { needsCrews } from '../crews/problem';
 import { formulate } from '../door/formulate';
 import type { Formulation } from '../door/formulation';
 import { nameSome } from '../door/name-some';
 import type { ScheduleOptions } from '../door/options';
-import { onlyResources, scopedNetwork } from '../door/scope';
+import { levellingScope, scopedNetwork } from '../door/scope';
 import { DatedProblem } from './dated-problem';
 import { onCalendars } from './on-calendars';
 import { onWorkingTime } from './on-working-time';
@@ -27,7 +27,7 @@ function lower(problem: DatedProblem): Lowering {
     const limits = Array.from(time, (instant, step): [number, number] => [instant, capacity[step]]);
     return { ...resource, capacityChanges: undefined, ...capacitiesOf(limits, problem.dated.clock) };
   });
-  return { ...lowering, plan: { ...lowering.plan, resources } };
+  return { ...lowering, plan: { ...lowering.plan, overloads: undefined, resources } };
 }
 
 function checkCrews({ dated, holders }: DatedProblem): void {
@@ -86,7 +86,7 @@ function withFixedCosts(problem: DatedProblem, { objective }: ScheduleOptions): 
 /** The plan's own network, to read and report schedules against, and its formulation or the reason why it has none. */
 export function formulateDated(plan: Plan, options: ScheduleOptions): [Network, Formulation | string] {
   const { resources, softDeadlines, deadline } = options;
-  const scoped = resources === undefined ? plan : onlyResources(indexNetwork(plan, { dated: true }), resources);
+  const scoped = levellingScope(plan, resources);
   const problem = new DatedProblem({ plan: scoped, softDeadlines, deadline });
   return [withFixedCosts(problem, options), formulateProblem(problem, options)];
 }
