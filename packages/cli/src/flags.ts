@@ -37,7 +37,9 @@ function flagOf(option: string): string {
 function withFlags(words: string): string {
   return words
     .replace(/The option (\w+) must/g, (_, option) => `${flagOf(option)} must`)
-    .replace(/\b[Tt]he (columns|capacity|decimal|encoding|project|sheet) option\b/g, (_, option) => flagOf(option))
+    .replace(/\b[Tt]he (columns|capacity|decimal|encoding|project|resources|sheet) option\b/g, (_, option) =>
+      flagOf(option),
+    )
     .replace(/The options (\w+) and (\w+)/g, (_, first, second) => `${flagOf(first)} and ${flagOf(second)}`);
 }
 

@@ -146,6 +146,31 @@ describe('reading MS Project XML', () => {
     expect([earlyDates(plan)[2], warnings]).toEqual(['2027-03-05T08:00 2027-03-08T17:00', []]);
   });
 
+  it('reads what is not to be levelled, and names the rules of levelling that it does not follow', () => {
+    const Resource = [
+      { UID: 1, Name: 'Mason', CanLevel: 0 },
+      { UID: 2, Name: 'Tiler', CanLevel: 1, BookingType: 1 },
+    ];
+    const tasks = [1000, 1000, 999].map((Priority, at) => task(at + 1, { Priority, OutlineLevel: at ? 2 : 1 }));
+    const Assignments = { Assignment: { TaskUID: 2, ResourceUID: 1 } };
+    const { plan, warnings } = importMspdi(project(tasks, { Resources: { Resource }, Assignments }));
+    expect(plan.overloads).toBe('keep');
+    expect(plan.tasks.map(({ level }) => level)).toEqual([undefined, false, undefined]);
+    expect(plan.resources.map(({ level }) => level)).toEqual([false, undefined]);
+    expect(warnings.join('\n')).toMatch(/^Proposed.*"Tiler".\n.*resources option.*"Mason".\n.*summaries: "1".$/);
+  });
+
+  it.each([
+    ['2027-03-03T00:00', '2027-03-04T23:59', [0, 2, 3, 4, 0]],
+    ['1984-01-01T00:00', '2049-12-31T23:59', [3]],
+    ['2000-01-01T00:00', '2000-01-01T00:00', [3]],
+  ])('reads a resource that is available from %s to %s', (AvailableFrom, AvailableTo, steps) => {
+    const Resource = { UID: 1, Name: 'Mason', MaxUnits: 3, AvailableFrom, AvailableTo };
+    const [{ capacity, capacityChanges = [] }] = importMspdi(project(task(1), { Resources: { Resource } })).plan
+      .resources;
+    expect([capacity, ...capacityChanges.flatMap(Object.values)]).toEqual(steps);
+  });
+
   it("sets aside a resource's calendar that has no working time", () => {
     const WeekDay = [2, 3, 4, 5, 6].map((DayType) => ({ DayType, DayWorking: 0 }));
     const { plan, warnings } = importMspdi(project(task(1), crewOn(1, { UID: 2, WeekDays: { WeekDay } })));

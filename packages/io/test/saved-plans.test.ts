@@ -1,5 +1,5 @@
-// A saved plan must open whole in every later release. So a file in fixtures/saved is never edited: a new field or
-// format version gets a new file.
+// A saved plan must open whole in every later release. So a file in fixtures/saved is never edited once it is
+// released: a new field goes into the newest file until then, and into a new file afterwards.
 import { readdirSync } from 'node:fs';
 import { analyze } from '@netplan/graph';
 import { expect, test } from 'vitest';
@@ -15,6 +15,13 @@ test.each(FILES)('%s opens whole, and is saved whole again', async (file) => {
   expect([plan, warnings]).toStrictEqual([parsed(file), []]);
   expect(JSON.parse(new TextDecoder().decode(await writePlan(plan)))).toStrictEqual(parsed(file));
 });
+
+test.each(FILES.flatMap((file) => ['csv', 'xlsx'].map((format) => [file, format])))(
+  '%s comes back whole from %s',
+  async (file, format) => {
+    expect(await readPlan(await writePlan(parsed(file), { format }), { format })).toEqual(parsed(file));
+  },
+);
 
 /** The parts of the schema that describe objects, each with a value that it applies to. */
 function* describedObjects(part, value) {

@@ -101,7 +101,7 @@ describe('Primavera XER', () => {
     expect(analyze(plan).dates).toEqual({ start: '2027-03-01T08:00', finish: '2027-03-06T12:00' });
     expect(projects.map(({ name, taskCount }) => `${name} ${taskCount}`)).toEqual(['Bridge 2', 'Shed 1']);
     expect(warnings).toEqual([
-      expect.stringMatching(/largest of 2.*"Shed"/),
+      expect.stringMatching(/2 projects the largest, "Bridge".*"Shed"/),
       expect.stringMatching(/outside the project.*"A2"/),
     ]);
   });
@@ -161,6 +161,33 @@ describe('Primavera XER', () => {
       outOfSequence: 'progress-override',
       totalFloat: 'start',
     });
+  });
+
+  it('reads the project that was exported, though another is larger', () => {
+    const PROJECT = [TABLES.PROJECT[0], { ...TABLES.PROJECT[1], export_flag: 'Y' }];
+    const { plan, warnings } = importXer(xer({ PROJECT }));
+    expect([plan.name, warnings[0]]).toEqual(['Shed', expect.stringMatching(/exported one, "Shed".*"Bridge"/)]);
+  });
+
+  it("levels the resources on the project's list, and names the options that it does not follow", () => {
+    const read = (options, schedoptions_id = 4) =>
+      importXer(
+        xer({
+          TASKPRED: [],
+          SCHEDOPTIONS: [{ schedoptions_id: 4, proj_id: 1, level_over_alloc_pct: 25, ...options }],
+          RSRCLEVELLIST: [{ schedoptions_id, rsrc_id: 7 }],
+        }),
+        { project: '1' },
+      );
+    const listed = read({ level_all_rsrc_flag: 'N', LevelPriorityList: 'priority_type,ASC_BY_FIELD/ASC\x7f\x7f' });
+    expect([listed.plan.overloads, listed.plan.resources[0].level, listed.warnings]).toEqual(['keep', undefined, []]);
+    expect(read({ level_all_rsrc_flag: 'Y' }, 5).plan.resources[0].level).toBeUndefined();
+    const unlisted = read({ level_all_rsrc_flag: 'N' }, 5);
+    expect(unlisted.plan.resources[0].level).toBe(false);
+    expect(unlisted.warnings).toEqual([expect.stringMatching(/not levelled unless the resources option.*"Crane"/)]);
+    const others = { level_within_float_flag: 'Y', level_outer_assign_flag: 'Y', LevelPriorityList: 'task_code,/ASC' };
+    expect(read(others).warnings.join('\n')).toMatch(/within float.*25%.*\n.*other projects.*\n.*"task_code"/);
+    expect(withTask({ priority_type: 'PT_Top' }).priority).toBe(2);
   });
 
   it('reads kinds, constraints and progress', () => {

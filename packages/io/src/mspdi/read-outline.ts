@@ -24,7 +24,7 @@ function inRowOrder(elements: Element[]): Element[] {
 }
 
 /** UID 0 is the whole project, unless the writer merely counts from 0. */
-function isProjectSummary(element: Element): boolean {
+export function isProjectSummary(element: Element): boolean {
   return element.key('UID') === '0' && (element.number('OutlineLevel') === 0 || element.flag('Summary') === true);
 }
 

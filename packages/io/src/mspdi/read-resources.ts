@@ -9,22 +9,26 @@ import { ID_FIELDS } from './codes';
 import { customFieldReader, type Element } from './elements';
 
 const WORK_RESOURCE = 1;
+const PROPOSED = 1;
 /** MS Project's first and last date stand for "always". */
 const ALWAYS = ['1984-01-02', '2049-12-31', '2149-12-31'];
 
 /** Outside its periods a resource has no units. A period ends on the last minute of its last day. */
 function limitsOf(resource: Element, clock: PlanClock): [number, number][] {
-  const periods = resource.all('AvailabilityPeriod');
+  const listed = resource.all('AvailabilityPeriod');
+  // Without a list, the resource's own fields describe its one period.
+  const [periods, units] = listed.length > 0 ? [listed, 'AvailableUnits'] : [[resource], 'MaxUnits'];
   const starts = periods.map((period): [number, number] => {
-    const isAlways = (period.date('AvailableFrom') ?? '') < ALWAYS[0];
-    return [isAlways ? clock.start : (period.instant('AvailableFrom') as number), period.number('AvailableUnits') ?? 1];
+    const isAlways = (period.dateIfSet('AvailableFrom') ?? '') < ALWAYS[0];
+    return [isAlways ? clock.start : (period.instant('AvailableFrom') as number), period.number(units) ?? 1];
   });
   const ends = periods.flatMap((period): [number, number][] => {
-    const [date, instant] = [period.date('AvailableTo'), period.instant('AvailableTo')];
-    if (instant === undefined || ALWAYS.slice(1).some((last) => date?.startsWith(last))) return [];
+    const [date, instant] = [period.dateIfSet('AvailableTo'), period.instant('AvailableTo')];
+    if (date === undefined || instant === undefined || date < ALWAYS[0] || ALWAYS.some((last) => date.startsWith(last)))
+      return [];
     return [[instant % DAY >= DAY - MINUTE ? Math.ceil(instant / DAY) * DAY : instant, 0]];
   });
-  return periods.length > 0 ? [...ends, ...starts] : [[clock.start, resource.number('MaxUnits') ?? 1]];
+  return [...ends, ...starts];
 }
 
 export class Assignments {
@@ -52,7 +56,11 @@ export class Assignments {
   resources(clock: PlanClock): Resource[] {
     return Array.from(this.crews.values(), ({ id, element }) => {
       const name = element.text('Name');
-      return compact({ id, name: name === id ? undefined : name, ...capacitiesOf(limitsOf(element, clock), clock) });
+      const level = element.flag('CanLevel') === false ? false : undefined;
+      if (level === undefined && element.number('BookingType') === PROPOSED)
+        this.notices.add('Proposed resources are levelled like committed ones', id);
+      const capacities = capacitiesOf(limitsOf(element, clock), clock);
+      return compact({ id, name: name === id ? undefined : name, ...capacities, level });
     });
   }
 

@@ -4,8 +4,9 @@ import { parseDate } from '@netplan/graph/internal/calendar';
 import { breachOf, DatedNetwork, forwardPass } from '@netplan/graph/internal/dated';
 import type { Notices } from '../project-file/notices';
 import { CONSTRAINTS, TICK } from './codes';
-import type { TaskRow } from './read-outline';
-import type { ProjectContext } from './read-tasks';
+import type { Element } from './elements';
+import { isProjectSummary, type TaskRow } from './read-outline';
+import { isNeverLevelled, type ProjectContext } from './read-tasks';
 
 const hasWorkingLag = ({ after = [] }: Task): boolean =>
   after.some((link) => typeof link !== 'string' && link.lag && !link.lagUnit?.startsWith('elapsed'));
@@ -28,6 +29,18 @@ export function lagRule(rows: TaskRow[], tasks: Task[], context: ProjectContext)
   const whose = rule === 'plan' ? "the project's calendar" : "the resources' calendars";
   for (const id of wrong[rule]) notices.add(`Lags count on ${whose}, unlike in MS Project, before`, id);
   return rule === 'plan' ? { lagCalendar: rule } : {};
+}
+
+/** Names the settings that make MS Project level otherwise than `schedule` does. */
+export function noteLevellingRules(project: Element, { rows, notices }: ProjectContext): void {
+  if (project.flag('ScheduleFromStart') === false)
+    notices.add('The project is scheduled from its finish, but levelling here moves tasks later, not earlier');
+  if (project.all('Task').some((task) => isNeverLevelled(task) && !task.flag('IsNull') && isProjectSummary(task)))
+    notices.add('The project has priority 1000, "do not level"; here only that of a task counts');
+  for (const { element, id, isSummary } of rows.values()) {
+    if (isSummary && isNeverLevelled(element))
+      notices.add('Priority 1000, "do not level", does not pass to the tasks under the summaries', id);
+  }
 }
 
 /** The constraint that a planner set on a task that is still free to move; a deadline is not one. */

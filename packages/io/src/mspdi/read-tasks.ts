@@ -5,6 +5,7 @@ import { compact, simplifyLink } from '../input/shortest';
 import type { CrewCalendars } from '../project-file/crew-calendars';
 import type { Notices } from '../project-file/notices';
 import { AS_LATE_AS_POSSIBLE, CENTS, CONSTRAINTS, LINK_TYPES, NORMAL_PRIORITY, TICK, unitOfFormat } from './codes';
+import type { Element } from './elements';
 import type { TaskRow } from './read-outline';
 import type { Assignments } from './read-resources';
 
@@ -20,6 +21,9 @@ export interface ProjectContext {
 }
 
 const FIXED_DURATION = 1;
+const DO_NOT_LEVEL = 1000;
+
+export const isNeverLevelled = (task: Element): boolean => (task.number('Priority') ?? 0) >= DO_NOT_LEVEL;
 
 function linksOf({ links, id }: TaskRow, { rows, clock, notices }: ProjectContext): (string | Link)[] {
   return links.flatMap((link) => {
@@ -119,6 +123,7 @@ function workFields(row: TaskRow, calendarId: string | undefined, context: Proje
     duration: length / day,
     elapsed,
     asLateAsPossible: element.number('ConstraintType') === AS_LATE_AS_POSSIBLE || undefined,
+    level: isNeverLevelled(element) ? false : undefined,
     levellingDelay: ((element.number('LevelingDelay') ?? 0) * TICK) / DAY || undefined,
     ...progressOf(row, length, day, notices),
     uses: assignments.usesOf(uid, id),

@@ -9,7 +9,7 @@ import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { compact } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
-import { checkImportedPlan } from '../project-file/plan-parts';
+import { checkImportedPlan, levelledAsInFile } from '../project-file/plan-parts';
 import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { projectRules } from './codes';
@@ -17,7 +17,7 @@ import { type Element, readProjectElement } from './elements';
 import { readCalendars } from './read-calendars';
 import { readOutline, type TaskRow } from './read-outline';
 import { Assignments } from './read-resources';
-import { lagRule, noteConflicts } from './read-rules';
+import { lagRule, noteConflicts, noteLevellingRules } from './read-rules';
 import { readTask } from './read-tasks';
 
 function startOf(project: Element, rows: Iterable<TaskRow>, notices: Notices): string {
@@ -70,7 +70,9 @@ function readProject(project: Element, notices: Notices): Plan {
   const tasks = Array.from(rows.values(), (row) => withoutSlips(readTask(row, context), notices));
   const dateRules = { ...settings.dateRules, ...lagRule([...rows.values()], tasks, context) };
   const inUse = crewCalendars.inUse({ ...settings, tasks });
-  const plan = compact({ ...settings, dateRules, calendars: inUse, resources: assignments.resources(clock), tasks });
+  const levelling = levelledAsInFile(assignments.resources(clock), notices);
+  if (tasks.some(({ uses }) => uses !== undefined)) noteLevellingRules(project, context);
+  const plan = compact({ ...settings, dateRules, calendars: inUse, ...levelling, tasks });
   checkImportedPlan(plan, new Map(Array.from(rows.values(), ({ id, element }) => [id, element.line])));
   noteConflicts([...rows.values()], plan, notices);
   return plan;

@@ -1,7 +1,8 @@
 // The pieces of a plan that the MS Project and Primavera readers make in the same way.
-import type { Plan, Task } from '@netplan/graph';
+import type { Plan, Resource, Task } from '@netplan/graph';
 import { tidy } from '@netplan/graph/internal/core';
 import { checkPlan, placed, taskIndexOf } from '../input/faults';
+import type { Notices } from './notices';
 
 export function groupBy<Item>(
   items: Item[],
@@ -21,6 +22,15 @@ export function usesOf(assignments: [resource: string, units: number][]): Task['
   for (const [resource, units] of assignments)
     if (units > 0) sums.set(resource, tidy((sums.get(resource) ?? 0) + units));
   return sums.size === 0 ? undefined : Object.fromEntries(sums);
+}
+
+/** Both tools level what they can and leave the other overloads standing. */
+export function levelledAsInFile(resources: Resource[], notices: Notices): Pick<Plan, 'overloads' | 'resources'> {
+  for (const { id, level } of resources) {
+    if (level === false)
+      notices.add('As the file says, these resources are not levelled unless the resources option names them', id);
+  }
+  return { overloads: 'keep', resources };
 }
 
 /** Throws unless the plan is valid, with the line on which each task at fault was read. */

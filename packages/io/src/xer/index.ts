@@ -9,11 +9,12 @@ import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { compact, simplifyLink } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
-import { checkImportedPlan, groupBy } from '../project-file/plan-parts';
+import { checkImportedPlan, groupBy, levelledAsInFile } from '../project-file/plan-parts';
 import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { activityFields } from './activities';
 import { noteEmptyCalendars, readCalendars } from './calendars';
+import { noteLevellingOptions, resourcesToLevel } from './levelling';
 import { inOutlineOrder } from './outline';
 import { chooseProject, dateRulesOf, listProjects, type Project } from './projects';
 import { Assignments } from './resources';
@@ -39,11 +40,7 @@ function mainCalendar({ row, activities }: Project, countsLags: boolean): string
 /** The plan without its tasks and resources. */
 function readSettings(tables: Tables, project: Project, calendars: Calendars, notices: Notices): Plan {
   const { row, id } = project;
-  const dateRules = dateRulesOf(
-    row,
-    tables.SCHEDOPTIONS.find((options) => options.text('proj_id') === id),
-    notices,
-  );
+  const dateRules = dateRulesOf(project, notices);
   const dataDate = row.instant('last_recalc_date');
   const start = row.instant('plan_start_date') ?? dataDate;
   if (start === undefined) throw unreadable('The project has neither a planned start nor a data date.', row.line);
@@ -121,17 +118,14 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
   );
   const inUse = crewCalendars.inUse({ ...settings, tasks: outline });
   noteEmptyCalendars(inUse, notices);
-  const plan = compact({
-    ...settings,
-    calendars: inUse,
-    resources: assignments.resources(clock, settings.statusDate),
-    tasks: outline,
-  });
+  const resources = assignments.resources(clock, settings.statusDate, resourcesToLevel(tables, project.options));
+  if (resources.length > 0) noteLevellingOptions(project.options, notices);
+  const plan = compact({ ...settings, calendars: inUse, ...levelledAsInFile(resources, notices), tasks: outline });
   checkImportedPlan(plan, lines);
   return plan;
 }
 
-/** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest. */
+/** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest exported. */
 export function importXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('importXer', options);
   const { text, warnings } = decodeText(withoutOtherText(checkContent(input)), options.encoding);

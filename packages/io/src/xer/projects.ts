@@ -11,18 +11,22 @@ const PROJECTS_SHOWN = 20;
 
 export interface Project extends ProjectEntry {
   row: Row;
+  /** Its row of SCHEDOPTIONS. */
+  options: Row | undefined;
   activities: Row[];
 }
 
-export function listProjects({ PROJECT, TASK }: Tables): Project[] {
+export function listProjects({ PROJECT, SCHEDOPTIONS, TASK }: Tables): Project[] {
   // Some writers leave the id of a file's only project blank.
   const onlyProject = PROJECT.length === 1 ? (PROJECT[0].text('proj_id') ?? '1') : undefined;
   const byProject = groupBy(TASK, (row) => row.text('proj_id') ?? onlyProject);
+  const optionsOf = groupBy(SCHEDOPTIONS, (row) => row.text('proj_id') ?? onlyProject);
   const projects = PROJECT.map((row) => {
     const id = onlyProject ?? row.key('proj_id');
     const activities = byProject.get(id) ?? [];
     byProject.delete(id);
-    return { id, name: row.text('proj_short_name') ?? id, taskCount: activities.length, row, activities };
+    const name = row.text('proj_short_name') ?? id;
+    return { id, name, taskCount: activities.length, row, options: optionsOf.get(id)?.[0], activities };
   });
   for (const [stray] of byProject.values()) throw stray.misread('proj_id', 'one of the projects in the file');
   return projects;
@@ -51,15 +55,20 @@ function findProject(projects: Project[], wanted: string): Project {
 export function chooseProject(projects: Project[], wanted: string | undefined, notices: Notices): Project {
   if (!projects.some(({ taskCount }) => taskCount > 0))
     throw unreadable('The file has no activities.', undefined, 'no-tasks');
-  const largest = projects.reduce((best, project) => (project.taskCount > best.taskCount ? project : best));
+  // A file also holds the projects that the exported ones have links with, and their baselines.
+  const exported = projects.filter(({ row, taskCount }) => row.text('export_flag') === 'Y' && taskCount > 0);
+  const candidates = exported.length > 0 ? exported : projects;
+  const largest = candidates.reduce((best, project) => (project.taskCount > best.taskCount ? project : best));
   const project = wanted === undefined ? largest : findProject(projects, wanted);
   if (project.taskCount === 0)
     throw unreadable(`The project ${quote(project.name)} has no activities.`, undefined, 'no-tasks');
-  if (wanted === undefined && projects.length > 1) {
-    const others = spell(projects.filter((other) => other !== project));
-    notices.add(
-      `The largest of ${projects.length} projects, ${spell([project])}, was read. The project option picks another: ${others}`,
-    );
+  if (wanted !== undefined) return project;
+  const among = candidates.length < projects.length ? 'largest exported' : 'largest';
+  const which = candidates.length === 1 ? 'exported one' : among;
+  const sentence = `Of ${projects.length} projects the ${which}, ${quote(project.name)}, was read. The project option picks another`;
+  for (const other of projects) {
+    if (other !== project && other.taskCount > 0)
+      notices.add(sentence, other.name === project.name ? other.id : other.name);
   }
   return project;
 }
@@ -73,7 +82,7 @@ const LAG_CALENDARS: Record<string, DateRules['lagCalendar']> = {
 const FLOATS: Record<string, DateRules['totalFloat']> = { FT_FF: 'finish', FT_SS: 'start', FT_Min: 'smaller' };
 
 /** The rules from a project's row of SCHEDOPTIONS, with P6's defaults if it has none. */
-export function dateRulesOf(project: Row, options: Row | undefined, notices: Notices): DateRules {
+export function dateRulesOf({ row: project, options }: Project, notices: Notices): DateRules {
   const overrides = options?.text('sched_progress_override') === 'Y';
   if (options?.text('sched_retained_logic') === 'N' && !overrides) {
     notices.add('Progress out of sequence is set to "actual dates"; retained logic was used');

@@ -54,7 +54,7 @@ export class Assignments {
   }
 
   /** The resources that the activities taken so far use. */
-  resources(clock: PlanClock, dataDate?: string): Resource[] {
+  resources(clock: PlanClock, dataDate: string | undefined, toLevel: Set<string | undefined> | undefined): Resource[] {
     const opening = Math.max(clock.start, dataDate === undefined ? -Infinity : parseDate(dataDate));
     const rates = groupBy(this.tables.RSRCRATE, (row) => row.text('rsrc_id'));
     return [...this.crews].flatMap(([key, { id, row, demand }]) => {
@@ -66,13 +66,14 @@ export class Assignments {
         ])
         .sort((a, b) => a[0] - b[0]);
       const name = row.text('rsrc_name');
+      const level = toLevel === undefined || toLevel.has(key) ? undefined : false;
       if (!limits.some(([, units]) => units > 0)) {
         this.notices.add('Resources without a limit were given enough units for all their activities at once', id);
-        return compact({ id, name, capacity: Math.ceil(demand) });
+        return compact({ id, name, capacity: Math.ceil(demand), level });
       }
       if (clock.timeAt(limits[0][0]) > clock.timeAt(opening))
         this.notices.add('Resources have no units until the effective date of their first limit', id);
-      return compact({ id, name, ...capacitiesOf(limits, clock) });
+      return compact({ id, name, ...capacitiesOf(limits, clock), level });
     });
   }
 }

@@ -14,6 +14,7 @@ const TABLES = [
   'TASKPRED',
   'RSRC',
   'RSRCRATE',
+  'RSRCLEVELLIST',
   'TASKRSRC',
   'PROJCOST',
 ] as const;
