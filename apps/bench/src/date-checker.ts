@@ -91,7 +91,7 @@ function isBroken(plan: Plan, diary: Diary, link: Link, before: Placed, after: P
   const isFixed = after.task.manual ?? after.task.constraints?.find((constraint) => constraint.type.startsWith('must'));
   const isExcused =
     after.task.actualFinish ?? isFixed ?? (outOfSequence === 'progress-override' ? after.task.actualStart : undefined);
-  if (isExcused || before.task.hammock || after.task.hammock) return false;
+  if (isExcused || lag === null || before.task.hammock || after.task.hammock) return false;
   const from = type[0] === 'S' ? before.start : before.finish;
   const to = type[1] === 'S' ? after.resume : after.finish;
   const isElapsed = lagUnit.startsWith('elapsed');

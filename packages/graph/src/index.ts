@@ -1,4 +1,4 @@
-export type { Analysis, AnalyzeOptions, Front, TaskAnalysis, TaskLink } from './analysis/analysis';
+export type { Analysis, AnalyzeOptions, Front, Overload, TaskAnalysis, TaskLink } from './analysis/analysis';
 export { drivingPath } from './analysis/analyze';
 export { type EventOrder, orderEvents } from './arrows/ordered-events';
 export { toArrows } from './arrows/to-arrows';
@@ -34,6 +34,7 @@ export type {
   Schedule,
   Task,
   TaskTimes,
+  UseSpan,
   Work,
 } from './plan/plan';
 export { validatePlan } from './plan/validate';

@@ -126,7 +126,13 @@ describe('analyze', () => {
   });
 
   it('handles an empty plan and a very long chain', () => {
-    expect(analyze({ tasks: [] })).toEqual({ duration: 0, criticalPath: [], criticalLinks: [], tasks: [] });
+    expect(analyze({ tasks: [] })).toEqual({
+      duration: 0,
+      criticalPath: [],
+      criticalLinks: [],
+      tasks: [],
+      overloads: [],
+    });
     const tasks = seeds(100_000).map((i) => ({ id: `${i}`, duration: 1, after: i > 0 ? [`${i - 1}`] : [] }));
     expect(analyze({ tasks: tasks.reverse() }).criticalPath).toHaveLength(100_000);
   });

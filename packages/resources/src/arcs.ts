@@ -1,7 +1,7 @@
 import type { FlowArc, Plan } from '@netplan/graph';
 import { tidy } from '@netplan/graph/internal/core';
 import type { Demands } from '@netplan/graph/internal/network';
-import { DEPOT } from './movement';
+import { DEPOT } from '@netplan/graph/internal/network';
 
 /** An arc of a flow with its resource and tasks as numbers. Either end may be `DEPOT`. */
 export interface Arc {

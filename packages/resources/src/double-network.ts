@@ -1,8 +1,8 @@
 import { NetplanError, type Plan, type Work } from '@netplan/graph';
 import { quote } from '@netplan/graph/internal/core';
 import type { Demands, Network, Precedence } from '@netplan/graph/internal/network';
+import { indexMovements, type Movement } from '@netplan/graph/internal/network';
 import type { CrewRule } from './crew-rules';
-import { indexMovements, type Movement } from './movement';
 
 /** Which task waits for which, and where units may go. Plain data, so it can be sent to a worker. */
 export interface DoubleNetwork {

@@ -1,12 +1,11 @@
 // Splits a flow into paths from the depot to the end depot, and says what the units on each do and when.
 import { type FlowArc, NetplanError, type Plan, type Schedule } from '@netplan/graph';
 import { checkOptions, clearlyLess, isRecord, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
-import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
+import { DEPOT, indexDemands, indexNetwork, travelTime } from '@netplan/graph/internal/network';
 import type { Arc } from './arcs';
 import { aCrewRule, type CrewOptions, type CrewRule, takesPart } from './crew-rules';
 import { type DoubleNetwork, indexDoubleNetwork } from './double-network';
 import { deadlockError, findCircle } from './evaluation/deadlock';
-import { DEPOT, travelTime } from './movement';
 import { readFlow } from './read-flow';
 import { type NodeTimes, readTimes } from './timetable';
 

@@ -1,10 +1,9 @@
 import { NetplanError, type Plan, type Resource } from '@netplan/graph';
 import { checkOptions, oneOf, quote, tidy } from '@netplan/graph/internal/core';
-import { indexDemands, indexNetwork } from '@netplan/graph/internal/network';
+import { DEPOT, indexDemands, indexNetwork, type Movement, travelTime } from '@netplan/graph/internal/network';
 import { newGraph } from '@netplan/graph/internal/new-graph';
 import type { AbstractGraph as Graph } from 'graphology-types';
 import { indexDoubleNetwork } from './double-network';
-import { DEPOT, type Movement, travelTime } from './movement';
 import { readFlow } from './read-flow';
 import { resourceNumber } from './resource-number';
 import { callsByResource } from './sizing/calls';

@@ -1,10 +1,9 @@
 // From the arcs that a user wrote to numbered ones, with every fault that can be seen without times.
 import { type Fault, type FlowArc, NetplanError } from '@netplan/graph';
 import { clearlyLess, LIMITS, nearlyEqual, quote, tidy } from '@netplan/graph/internal/core';
-import { largestCrew, type Network } from '@netplan/graph/internal/network';
+import { DEPOT, largestCrew, type Network, travelTime } from '@netplan/graph/internal/network';
 import { type Arc, splitsUnit } from './arcs';
 import type { DoubleNetwork } from './double-network';
-import { DEPOT, travelTime } from './movement';
 
 /** A flow that is conserved and takes only allowed moves. Parallel arcs are merged; idle units have no arc. */
 export interface ReadFlow {
@@ -72,9 +71,11 @@ export function readFlow(network: Network, model: DoubleNetwork, flow: readonly 
     received[to] ??= new Map();
     received[to].set(resource, (received[to].get(resource) ?? 0) + units);
   }
-  resources.forEach(({ id }, resource) => {
+  resources.forEach(({ id, capacityChanges }, resource) => {
     const capacity = model.demands.capacity[resource];
-    if (!clearlyLess(capacity, drawn[resource])) return;
+    // Overloads that are kept take more, and so do units that come again after others have left.
+    const mayDrawMore = network.plan.overloads === 'keep' || (capacityChanges?.length ?? 0) > 1;
+    if (mayDrawMore || !clearlyLess(capacity, drawn[resource])) return;
     fault(`The flow takes ${tidy(drawn[resource])} of ${quote(id)} from the depot, which has ${capacity}.`, [id]);
   });
 

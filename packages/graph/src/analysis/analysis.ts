@@ -39,16 +39,32 @@ export interface Front {
   tasks: string[];
 }
 
+/** A stretch of time in which tasks need more of a resource than it has. */
+export interface Overload {
+  resource: string;
+  from: number;
+  to: number;
+  /** The most that they need at once. */
+  units: number;
+  capacity: number;
+  /** All that hold the resource in that time, in plan order. */
+  tasks: string[];
+  /** For a plan with a `start`: wall-clock time as `YYYY-MM-DDThh:mm`. */
+  dates?: { from: string; to: string };
+}
+
 export interface Analysis {
   duration: number;
   /** For a plan with a `start`: when its first task starts and its last one finishes. */
   dates?: { start: string; finish: string };
-  /** One chain of tasks that sets the duration, first to last. */
+  /** One chain of tasks that sets the duration, first to last. In a saved schedule it follows hand-overs too. */
   criticalPath: string[];
   /** The links that leave no slack between two critical tasks. */
   criticalLinks: TaskLink[];
   /** In plan order. A summary spans its children and has the least of their floats. */
   tasks: TaskAnalysis[];
+  /** Those of the early schedule, by resource and time. */
+  overloads: Overload[];
   orderedFronts?: boolean;
   fronts?: Front[];
 }

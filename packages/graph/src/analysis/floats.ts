@@ -1,18 +1,24 @@
 // Late times, floats and critical links, given the early schedule.
-import { tidy, toleranceAt } from '../core/tolerance';
+import { tidy } from '../core/tolerance';
 import { EVENT, isDummy, isGate, LINK_TYPES, SUMMARY, TASK } from '../network/network';
 import { lateStarts } from '../network/passes';
 import { forEachChild, spanSummaries } from '../network/task-times';
+import type { HandOver } from '../timing/hand-overs';
+import { freeLimits, lateTimes } from '../timing/late-times';
+import type { Spans } from '../timing/timing';
 import type { TaskAnalysis, TaskLink } from './analysis';
 import type { EarlySchedule } from './early-schedule';
 
 /** Summaries, events and dummies are not work, so free float looks through them to the tasks behind. */
-function freeFloats(early: EarlySchedule): Float64Array {
+function freeFloats(early: EarlySchedule, limits?: Spans): Float64Array {
   const { order, kind, duration, deadline, predecessors } = early.network;
   const free = new Float64Array(order.length).fill(Infinity);
+  limits?.start.forEach((latest, node) => {
+    free[node] = Math.min(latest - early.start[node], limits.finish[node] - early.finish[node]);
+  });
   for (let rank = order.length - 1; rank >= 0; rank--) {
     const node = order[rank];
-    const toEnd = Math.min(early.end, deadline[node]) - early.start[node] - duration[node];
+    const toEnd = Math.min(early.end(), deadline[node]) - early.start[node] - duration[node];
     free[node] = Math.max(0, Math.min(free[node], toEnd));
     const isWork = kind[node] === TASK && !isDummy(early.network, node);
     const passedOn = isWork ? 0 : free[node];
@@ -50,18 +56,17 @@ function criticalLinks(early: EarlySchedule, totalFloat: Float64Array, freeFloat
   return links;
 }
 
-/** In a very long project, rounding leaves more dust than `tidy` removes, and a float must agree with `critical`. */
-function tidyFloat(float: number, end: number): number {
-  if (Number.isInteger(float)) return float + 0;
-  return Math.abs(float) > toleranceAt(end) ? tidy(float, end) : 0;
-}
-
-export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; criticalLinks: TaskLink[] } {
-  const { network, end, tolerance } = early;
+export function analyzeFloats(
+  early: EarlySchedule,
+  handOvers: HandOver[],
+): { tasks: TaskAnalysis[]; criticalLinks: TaskLink[] } {
+  const { network, tolerance } = early;
+  const end = early.end();
+  const hasOnlyLinks = handOvers.length + network.maxLags.length === 0;
   const { nodeCount, duration } = network;
   const earlyStart = early.start.slice();
-  const lateStart = lateStarts(network, end);
-  const freeFloat = freeFloats(early);
+  const lateStart = hasOnlyLinks ? lateStarts(network, end) : lateTimes(early, end, handOvers).start;
+  const freeFloat = freeFloats(early, hasOnlyLinks ? undefined : freeLimits(early, handOvers));
   const earlyFinish = new Float64Array(nodeCount);
   const lateFinish = new Float64Array(nodeCount);
   const totalFloat = new Float64Array(nodeCount);
@@ -88,8 +93,8 @@ export function analyzeFloats(early: EarlySchedule): { tasks: TaskAnalysis[]; cr
       earlyFinish: tidy(earlyFinish[task], end),
       lateStart: tidy(lateStart[task], end),
       lateFinish: tidy(lateFinish[task], end),
-      totalFloat: tidyFloat(totalFloat[task], end),
-      freeFloat: tidyFloat(freeFloat[task], end),
+      totalFloat: early.tidyFloat(totalFloat[task]),
+      freeFloat: early.tidyFloat(freeFloat[task]),
       critical: totalFloat[task] <= tolerance,
     };
     if (sourceId !== undefined) analysis.sourceId = sourceId;

@@ -1,7 +1,7 @@
 import { NetplanError, quote } from '../core/error';
 import { LIMITS } from '../core/limits';
 import type { Calendar } from '../plan/dates';
-import { periodsOf, regularWeek } from './periods';
+import { combinePeriods, type Period, periodsOf, regularWeek } from './periods';
 import { workIn } from './shifts';
 import { HOUR } from './wall-clock';
 import { WorkingTime } from './working-time';
@@ -15,6 +15,7 @@ export class CalendarSet {
   private readonly calendars: Map<string, Calendar>;
   private readonly byId = new Map<string | undefined, WorkingTime>();
   private readonly byContent = new Map<string, WorkingTime>();
+  private readonly byIds = new Map<string, WorkingTime>();
   private exceptionCount = 0;
 
   constructor(calendars: readonly Calendar[] = []) {
@@ -37,7 +38,23 @@ export class CalendarSet {
       const message = `With ${quote(id)}, the calendars in use have over ${LIMITS.calendarExceptions} holidays and exceptions.`;
       throw new NetplanError({ code: 'too-large', message, field: 'calendars' });
     }
-    const periods = periodsOf(chain);
+    const time = this.shared(periodsOf(chain));
+    this.byId.set(id, time);
+    return time;
+  }
+
+  /** The time in which all these calendars work. */
+  common(ids: (string | undefined)[]): WorkingTime {
+    const key = JSON.stringify(ids);
+    let time = this.byIds.get(key);
+    time ??= [...new Set(ids.map((id) => this.get(id)))].reduce((one, other) =>
+      this.shared(combinePeriods(one.periods, other.periods, 'both')),
+    );
+    this.byIds.set(key, time);
+    return time;
+  }
+
+  private shared(periods: Period[]): WorkingTime {
     const weeks = new Map([...new Set(periods.map(({ week }) => week))].map((week, number) => [week, number]));
     const content = JSON.stringify([
       [...weeks.keys()],
@@ -45,7 +62,6 @@ export class CalendarSet {
     ]);
     const time = this.byContent.get(content) ?? new WorkingTime(periods);
     this.byContent.set(content, time);
-    this.byId.set(id, time);
     return time;
   }
 

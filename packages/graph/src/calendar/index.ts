@@ -1,6 +1,6 @@
 // For the other netplan packages: dates, calendars and arithmetic on working time.
 export { capacitiesOf } from './capacities';
-export { calendarOf, combinePeriods } from './periods';
+export { calendarOf, combinePeriods, type Period } from './periods';
 export { PlanClock } from './plan-clock';
 export {
   DAY,

@@ -91,7 +91,12 @@ export function periodsOf(chain: readonly Calendar[]): Period[] {
     ...exceptions,
     ...holidays.map((from) => ({ from })),
   ]);
-  return shareWeeks(cutAtMidnight(layExceptions(regularWeek(chain), weakestFirst.reverse())));
+  return withoutRepeats(shareWeeks(cutAtMidnight(layExceptions(regularWeek(chain), weakestFirst.reverse()))));
+}
+
+/** So that a calendar combined with one that adds nothing keeps its periods. */
+function withoutRepeats(periods: Period[]): Period[] {
+  return periods.filter(({ week }, index) => week !== periods[index - 1]?.week);
 }
 
 /** The time in which either of two calendars works, or both do. */
@@ -104,7 +109,7 @@ export function combinePeriods(first: readonly Period[], second: readonly Period
     );
     periods.push({ firstDay: Math.max(first[a].firstDay, second[b].firstDay), week });
     const [nextA, nextB] = [first[a + 1]?.firstDay ?? Infinity, second[b + 1]?.firstDay ?? Infinity];
-    if (nextA === Infinity && nextB === Infinity) return periods;
+    if (nextA === Infinity && nextB === Infinity) return withoutRepeats(shareWeeks(periods));
     if (nextA <= nextB) a++;
     if (nextB <= nextA) b++;
   }

@@ -1,6 +1,7 @@
 import { NetplanError, quote } from '../core/error';
 import { tidy } from '../core/tolerance';
 import type { PlanDates } from '../plan/dates';
+import type { Plan, Task } from '../plan/plan';
 import { CalendarSet } from './calendar-set';
 import { DAY, FIRST_INSTANT, formatDay, formatTime, HOUR, LAST_INSTANT, MINUTE, parseDate } from './wall-clock';
 import type { WorkingTime } from './working-time';
@@ -14,8 +15,11 @@ export class PlanClock {
   readonly start: number;
   private readonly workAtStart: number;
   private readonly dayTexts = new Map<number, string>();
+  private readonly resourceCalendars: Map<string, string | undefined>;
 
-  constructor(plan: PlanDates) {
+  constructor(private readonly plan: PlanDates & Pick<Plan, 'resources'>) {
+    const withCalendars = plan.resources?.filter(({ calendar }) => calendar !== undefined);
+    this.resourceCalendars = new Map(withCalendars?.map(({ id, calendar }) => [id, calendar]));
     this.calendars = new CalendarSet(plan.calendars);
     this.calendar = this.calendars.get(plan.calendar);
     this.secondsPerDay =
@@ -26,6 +30,18 @@ export class PlanClock {
       const message = `The plan's calendar ${quote(plan.calendar)} has no working time after ${plan.start}.`;
       throw new NetplanError({ code: 'invalid-value', message, field: 'calendar' });
     }
+  }
+
+  /** The time in which a task and all the resources of one of its modes work. */
+  workingTimeOf(task: Task, mode = 0): WorkingTime {
+    const own = task.calendar ?? this.plan.calendar;
+    if (this.resourceCalendars.size === 0) return this.calendars.get(own);
+    const uses = { ...(task.modes?.[mode].uses ?? task.uses), ...(task.work && { [task.work.resource]: 1 }) };
+    const ids = Object.keys(uses).filter((id) => uses[id] > 0 && this.resourceCalendars.has(id));
+    const time = this.calendars.common([own, ...ids.map((id) => this.resourceCalendars.get(id))]);
+    if (ids.length === 0 || task.actualFinish !== undefined || time.nextStart(this.start) < Infinity) return time;
+    const message = `The calendars of task ${quote(task.id)} and of ${ids.map(quote).join(', ')} have no working time in common.`;
+    throw new NetplanError({ code: 'conflicting-fields', message, ids: [task.id, ...ids], field: 'calendar' });
   }
 
   timeAt(instant: number): number {

@@ -29,7 +29,7 @@ export function wholeNumberBetween(least: number, most: number = LIMITS.magnitud
   };
 }
 
-export function oneOf(choices: readonly (string | number)[]): Expectation {
+export function oneOf(choices: readonly (string | number | null)[]): Expectation {
   return {
     wanted: choices.length === 1 ? quote(choices[0]) : `one of ${choices.map(quote).join(', ')}`,
     accepts: (value) => choices.includes(value as string),

@@ -40,7 +40,7 @@ export class Activity {
 
   /** Takes the working time and the length of a task that lasts `duration` days. */
   measure(task: Task, duration: number, clock: PlanClock): void {
-    this.calendar = task.elapsed ? ELAPSED_TIME : calendarOfTask(task, clock);
+    this.calendar = task.elapsed ? ELAPSED_TIME : clock.workingTimeOf(task);
     this.length = duration * dayOfTask(task, clock);
     this.milestone = task.milestone;
   }
@@ -76,6 +76,7 @@ export function finishOn(calendar: WorkingTime, date: string): number {
   return hasTimeOfDay(date) ? parseDate(date) : calendar.lastFinish(parseFinishDate(date));
 }
 
+/** The task's own calendar, without those of its resources. Lags count on it. */
 export function calendarOfTask({ calendar }: Task, clock: PlanClock): WorkingTime {
   return calendar === undefined ? clock.calendar : clock.calendars.get(calendar);
 }

@@ -1,57 +1,43 @@
 // `analyze` for a plan with a start date.
 import type { Analysis, TaskAnalysis } from '../analysis/analysis';
-import { clearlyLess, tidy } from '../core/tolerance';
+import { clearlyLess } from '../core/tolerance';
 import { isDummy, isGate, SUMMARY } from '../network/network';
 import { forEachChild } from '../network/task-times';
-import { dayOfTask } from './activity';
-import type { DatedNetwork } from './dated-network';
-import { datedCriticalLinks, datedDrivingPath } from './driving';
-import { backwardPass, earlyTimeline, slideLate } from './passes';
+import type { HandOver } from '../timing/hand-overs';
+import { freeLimits, lateTimes } from '../timing/late-times';
+import type { DatedTiming } from './dated-timing';
+import { datedCriticalLinks } from './driving';
+import { projectEnd, slideLate } from './passes';
 import { projectSpan } from './results';
 import { shownSpans } from './shown';
-import type { Timeline } from './timeline';
-
-/** How much later a node is in one timeline than in another, in days of its own calendar. */
-function daysLater(early: Timeline, late: Timeline, node: number, rule: 'smaller' | 'start' | 'finish'): number {
-  const { activities, clock } = early.dated;
-  const task = early.dated.isPending(node) ? early.dated.taskAt(node) : undefined;
-  if (!Number.isFinite(early.finish[node]) || !Number.isFinite(late.finish[node])) return Infinity;
-  const calendar = task === undefined ? clock.calendar : activities[node].calendar;
-  const atStart = rule === 'finish' ? Infinity : calendar.workBetween(early.start[node], late.start[node]);
-  const atFinish = rule === 'start' ? Infinity : calendar.workBetween(early.finish[node], late.finish[node]);
-  return tidy(Math.min(atStart, atFinish) / (task === undefined ? clock.secondsPerDay : dayOfTask(task, clock)));
-}
+import { Timeline } from './timeline';
 
 /** By node. They are Infinity where no work is left. */
-function floatsOf(early: Timeline, late: Timeline): { total: Float64Array; free: Float64Array } {
-  const { dated } = early;
-  const { network, rules } = dated;
-  const total = Float64Array.from(network.kind, (_, node) => daysLater(early, late, node, rules.totalFloat));
+function freeFloats(timing: DatedTiming, handOvers?: HandOver[]): Float64Array {
+  const { network } = timing;
   const free = new Float64Array(network.nodeCount);
-  const slid = slideLate(early, (node, moved) => {
-    free[node] = daysLater(early, moved, node, 'smaller');
+  const stays = (node: number, moved: Timeline): boolean => {
+    free[node] = timing.daysLater(moved, node, 'smaller');
     return isDummy(network, node);
-  });
+  };
+  const slid = slideLate(timing.timeline, stays, freeLimits(timing, handOvers));
   network.kind.forEach((kind, node) => {
-    if (kind === SUMMARY || isGate(kind)) free[node] = daysLater(early, slid, node, 'finish');
+    if (kind === SUMMARY || isGate(kind)) free[node] = timing.daysLater(slid, node, 'finish');
   });
-  return { total, free };
+  return free;
 }
 
-/** The task that ends the work still to do, or -1 if there is none. Of several, the last in the network's order. */
-function lastTask(early: Timeline): number {
-  const end = early.end();
-  return early.dated.network.order.findLast((node) => early.dated.isPending(node) && early.finish[node] === end) ?? -1;
-}
-
-export function analyzeDated(dated: DatedNetwork): Analysis {
+/** With `handOvers`, the plan is a saved schedule, whose floats count back from its own end. */
+export function analyzeDated(
+  timing: DatedTiming,
+  handOvers?: HandOver[],
+): Omit<Analysis, 'criticalPath' | 'overloads'> {
+  const early = timing.timeline;
+  const { dated } = early;
   const { network, plan, clock } = dated;
-  const early = earlyTimeline(dated);
-  const late = backwardPass(early);
-  const { total, free } = floatsOf(early, late);
-  for (let task = 0; task < network.taskCount; task++) {
-    if (network.kind[task] !== SUMMARY && !dated.isPending(task)) total[task] = Infinity;
-  }
+  const late = new Timeline(dated).copyFrom(lateTimes(timing, handOvers ? early.end() : projectEnd(early), handOvers));
+  const total = Float64Array.from(network.kind, (_, node) => timing.floatOf(node, late));
+  const free = freeFloats(timing, handOvers);
   const isCritical = (node: number): boolean => !clearlyLess(0, total[node]);
   // A link into a summary has slack unless it holds back one of the children.
   const isIdleGate = (node: number): boolean => isGate(network.kind[node]) && clearlyLess(0, free[node]);
@@ -82,5 +68,5 @@ export function analyzeDated(dated: DatedNetwork): Analysis {
       },
     };
   });
-  return { ...projectSpan(dated, first), criticalPath: datedDrivingPath(early, lastTask(early)), criticalLinks, tasks };
+  return { ...projectSpan(dated, first), criticalLinks, tasks };
 }

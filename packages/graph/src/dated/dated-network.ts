@@ -4,7 +4,16 @@ import { DAY, parseDate } from '../calendar/wall-clock';
 import { ELAPSED_TIME, type WorkingTime } from '../calendar/working-time';
 import { isRecord } from '../core/expectation';
 import { indexNetwork } from '../network/index-network';
-import { FIRST_START, FROM_START, type Network, START_GATE, SUMMARY, TASK, TO_FINISH } from '../network/network';
+import {
+  type BackLink,
+  FIRST_START,
+  FROM_START,
+  type Network,
+  START_GATE,
+  SUMMARY,
+  TASK,
+  TO_FINISH,
+} from '../network/network';
 import type { ConstraintType, DateRules } from '../plan/dates';
 import type { Link, Plan, Task } from '../plan/plan';
 import { Activity, calendarOfTask, type DatedLink, dayOfTask } from './activity';
@@ -38,6 +47,8 @@ export class DatedNetwork {
   readonly activities: Activity[];
   /** The links to and from hammocks, which the passes leave out. */
   readonly hammockLinks: DatedLink[] = [];
+  /** As links the other way round, between tasks that progress has not overtaken. */
+  readonly maxLags: DatedLink[] = [];
 
   /** Throws a `NetplanError` with every fault of the plan, which must have a `start`. */
   constructor(readonly plan: Plan) {
@@ -48,6 +59,7 @@ export class DatedNetwork {
     this.statusDate = plan.statusDate === undefined ? -Infinity : parseDate(plan.statusDate);
     this.activities = Array.from(this.network.kind, (_, node) => this.describe(node));
     this.connectAll();
+    for (const link of this.network.maxLags) this.addMaxLag(link);
   }
 
   /** The task that a node is, unless it is a summary, a gate or an event. */
@@ -107,26 +119,43 @@ export class DatedNetwork {
 
   /** The link in a slot of a node's predecessors, with its whole lag whatever the progress. */
   linkAt(to: number, slot: number): DatedLink {
-    const { owner, duration, predecessors } = this.network;
-    const from = predecessors.node[slot];
-    const position = predecessors.position[slot];
+    const { owner, predecessors } = this.network;
+    const { node, type, lag, position } = predecessors;
     const link = {
-      from,
+      from: node[slot],
       to,
-      type: predecessors.type[slot],
-      lag: predecessors.lag[slot],
+      type: type[slot],
+      lag: lag[slot],
       calendar: ELAPSED_TIME,
-      position,
+      position: position[slot],
     };
-    if (link.lag === 0) return link;
-    const [before, after] = [this.plan.tasks[owner[from]], this.plan.tasks[owner[to]]];
-    const { lagUnit = 'working' } = (after.after as Link[])[position];
+    return link.lag === 0 ? link : this.inSeconds(link, owner[link.from], owner[to]);
+  }
+
+  /** Gives a link, which `successor` states, the seconds and the calendar of its lag. */
+  private inSeconds(link: DatedLink, predecessor: number, successor: number): DatedLink {
+    const [before, after] = [this.plan.tasks[predecessor], this.plan.tasks[successor]];
+    const { lagUnit = 'working' } = (after.after as Link[])[link.position];
     const isElapsed = lagUnit.startsWith('elapsed');
     const day = isElapsed ? DAY : this.clock.secondsPerDay;
-    if (lagUnit.endsWith('percent')) link.lag *= (duration[from] * dayOfTask(before, this.clock)) / 100;
+    if (lagUnit.endsWith('percent'))
+      link.lag *= (this.network.duration[predecessor] * dayOfTask(before, this.clock)) / 100;
     else link.lag *= day;
     if (!isElapsed) link.calendar = this.lagCalendar(before, after);
     return link;
+  }
+
+  /** Once its predecessor's date is past, a maximum lag is a "no later than" date. */
+  private addMaxLag(stated: BackLink): void {
+    const { owner } = this.network;
+    const link = this.inSeconds({ ...stated, calendar: ELAPSED_TIME }, owner[stated.to], owner[stated.from]);
+    const [after, before] = [this.activities[link.from], this.activities[link.to]];
+    const isOver = (link.type & FROM_START ? after.actualStart : after.actualFinish) !== undefined;
+    if (isOver || this.taskAt(link.from)?.hammock || this.taskAt(link.to)?.hammock) return;
+    const actual = link.type & TO_FINISH ? before.actualFinish : before.actualStart;
+    const cap = link.type & FROM_START ? 'startCap' : 'finishCap';
+    if (actual === undefined) this.maxLags.push(link);
+    else after[cap] = Math.min(after[cap], link.calendar.startAt(link.calendar.workAt(actual) - link.lag));
   }
 
   private lagCalendar(before: Task, after: Task): WorkingTime {

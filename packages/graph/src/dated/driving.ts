@@ -6,27 +6,13 @@ import type { DatedLink } from './activity';
 import type { Timeline } from './timeline';
 
 /** Whether the link leaves its successor no working time to spare. */
-function drives(early: Timeline, link: DatedLink): boolean {
+export function drives(early: Timeline, link: DatedLink): boolean {
   const { activities, network, clock } = early.dated;
   const allowed = early.allows(link);
   const actual = link.type & TO_FINISH ? early.finish[link.to] : early.start[link.to];
   if (network.kind[link.to] === FIRST_START) return allowed === actual;
   const calendar = early.dated.isPending(link.to) ? activities[link.to].calendar : clock.calendar;
   return allowed > -Infinity && calendar.workBetween(allowed, actual) <= INSTANT_TOLERANCE;
-}
-
-/** The ids along a chain of driving links that ends at `last`, first to last. Finished work is left out. */
-export function datedDrivingPath(early: Timeline, last: number): string[] {
-  const { dated } = early;
-  const path: string[] = [];
-  for (let node = last; node >= 0; ) {
-    if (dated.isPending(node)) path.push(dated.plan.tasks[node].id);
-    const driving = dated.activities[node].predecessors.filter((link) => drives(early, link));
-    // Within a break several links leave no working time; the one that lasts longest is the true driver.
-    const latest = driving.reduce((best, link) => (early.allows(link) > early.allows(best) ? link : best), driving[0]);
-    node = latest?.from ?? -1;
-  }
-  return path.reverse();
 }
 
 /** The driving links between critical nodes. */
@@ -40,7 +26,9 @@ export function datedCriticalLinks(early: Timeline, isCritical: (node: number) =
       if (position >= 0) {
         const stated = plan.tasks[network.owner[node]].after?.[position];
         const { lag = 0, lagUnit } = typeof stated === 'object' ? stated : {};
-        return [{ from: idOf(from), to: idOf(node), type: LINK_TYPES[type], lag, ...(lagUnit && { lagUnit }) }];
+        return [
+          { from: idOf(from), to: idOf(node), type: LINK_TYPES[type], lag: lag ?? 0, ...(lagUnit && { lagUnit }) },
+        ];
       }
       const arrow = network.kind[from] === EVENT ? activities[from].predecessors.find(counts) : undefined;
       return arrow === undefined ? [] : [{ from: idOf(arrow.from), to: idOf(node), type: 'FS', lag: 0 }];

@@ -1,10 +1,14 @@
 // For the other netplan packages: the network on calendars, the passes over it, and its lowering to a plain plan.
+
+export type { Spans } from '../timing/timing';
 export { type Activity, calendarOfTask, type DatedLink, dayOfTask } from './activity';
 export { DatedNetwork, isDated } from './dated-network';
+export { DatedTiming } from './dated-timing';
 export { aDeadline, resolveDeadline, withPlainDeadline } from './deadline';
+export { earlyTimeline } from './early-timeline';
 export { breachOf, type Freedom, freedomOf } from './freedom';
 export { hasChoices, type Lowering, lowerPlan } from './lowering';
-export { backwardPass, earlyTimeline, forwardPass, slideLate, waitsUntilLate } from './passes';
+export { backwardPass, forwardPass, slideLate, waitsUntilLate } from './passes';
 export { datedTaskTimes, latenessOf, projectSpan, startInResult, withDates } from './results';
 export { shownSpans } from './shown';
-export { type Spans, Timeline } from './timeline';
+export { Timeline } from './timeline';

@@ -1,38 +1,16 @@
 // The critical path method on calendars, in O((nodes + links) log exceptions).
-import { DAY, parseDate, parseFinishDate } from '../calendar/wall-clock';
-import { START_GATE, TASK } from '../network/network';
+import { parseFinishDate } from '../calendar/wall-clock';
+import { START_GATE } from '../network/network';
 import { forEachChild } from '../network/task-times';
+import type { LatePass, Spans } from '../timing/timing';
 import type { DatedNetwork } from './dated-network';
 import { Timeline } from './timeline';
-
-/** The instant at which a saved schedule put a node, or -Infinity. A summary's holds for its start gate. */
-function levelledStart(dated: DatedNetwork, node: number): number {
-  const { network, plan, activities } = dated;
-  const isEntry = network.kind[node] === TASK || network.kind[node] === START_GATE;
-  const start = isEntry ? plan.tasks[network.owner[node]].levelledStart : undefined;
-  if (start === undefined || activities[node].actualFinish !== undefined) return -Infinity;
-  return typeof start === 'string' ? parseDate(start) : dated.startInstant(node, start);
-}
-
-/** The seconds by which levelling held a node back. */
-function levellingDelay(dated: DatedNetwork, node: number): number {
-  const task = dated.taskAt(node);
-  return task?.actualStart === undefined ? (task?.levellingDelay ?? 0) * DAY : 0;
-}
 
 /** Every node as early as its links and constraints allow, with levelling and "as late as possible" left aside. */
 export function forwardPass(dated: DatedNetwork): Timeline {
   const timeline = new Timeline(dated);
   for (const node of dated.network.order) timeline.placeEarly(node);
   return timeline;
-}
-
-/** Places a node as `analyze` does: where a saved schedule put it, unless its links need more. */
-function placeLevelled(timeline: Timeline, node: number): void {
-  const { dated } = timeline;
-  timeline.placeEarly(node, levelledStart(dated, node));
-  const delay = levellingDelay(dated, node);
-  if (delay > 0) timeline.placeEarly(node, timeline.start[node] + delay);
 }
 
 /** The start gates of summaries that have begun, each with its actual start: what it waited for was due by then. */
@@ -50,26 +28,31 @@ function startedGates({ network, activities }: DatedNetwork): Map<number, number
   return gates;
 }
 
-/** Every node as late as the constraints, the deadlines and the end of the project allow. */
-export function backwardPass(early: Timeline): Timeline {
-  const { dated } = early;
-  const { plan, network, activities } = dated;
-  const end = plan.finishBy === undefined ? early.end() : parseFinishDate(plan.finishBy);
-  const begun = startedGates(dated);
-  const late = new Timeline(dated);
-  for (const node of network.order.toReversed()) {
+/** Where late dates count back from. */
+export function projectEnd(early: Timeline): number {
+  const { finishBy } = early.dated.plan;
+  return finishBy === undefined ? early.end() : parseFinishDate(finishBy);
+}
+
+/** The step of the backward pass: a node as late as its successors, its dates, the end and the given limits allow. */
+export function latePlacer(early: Timeline, late: Timeline, end: number): LatePass['place'] {
+  const { plan, activities } = early.dated;
+  const begun = startedGates(early.dated);
+  return (node, latestStart, latestFinish) => {
     const { fixed, startCap, finishCap, deadline, actualFinish } = activities[node];
+    const start = Math.min(latestStart, startCap, begun.get(node) ?? Infinity);
+    const finish = Math.min(latestFinish, actualFinish === undefined ? end : Infinity, finishCap, deadline);
     const isMandatory = fixed !== undefined && plan.tasks[node].manual === undefined;
-    const ownEnd = actualFinish === undefined ? end : Infinity;
     if (isMandatory) late.place(node, fixed.start, fixed.finish);
-    else
-      late.placeLate(
-        node,
-        Math.min(startCap, begun.get(node) ?? Infinity),
-        Math.min(ownEnd, finishCap, deadline),
-        early,
-      );
-  }
+    else late.placeLate(node, start, finish, early);
+  };
+}
+
+/** Every node as late as its links, the constraints, the deadlines and the end of the project allow. */
+export function backwardPass(early: Timeline): Timeline {
+  const late = new Timeline(early.dated);
+  const place = latePlacer(early, late, projectEnd(early));
+  for (const node of early.dated.network.order.toReversed()) place(node, Infinity, Infinity);
   return late;
 }
 
@@ -81,33 +64,18 @@ export function waitsUntilLate(dated: DatedNetwork, node: number): boolean {
 
 /**
  * Goes backwards and puts each node as late as it can be without moving a task. It is left there if it is no task or
- * if `stays`, called once it is placed, says so.
+ * if `stays`, called once it is placed, says so. No node goes past its `limits`.
  */
-export function slideLate(early: Timeline, stays: (node: number, slid: Timeline) => boolean): Timeline {
+export function slideLate(early: Timeline, stays: (node: number, slid: Timeline) => boolean, limits?: Spans): Timeline {
   const { dated } = early;
   const slid = new Timeline(dated).copyFrom(early);
   const end = early.end();
   for (const node of dated.network.order.toReversed()) {
     const { startCap, finishCap, deadline } = dated.activities[node];
-    slid.placeLate(node, startCap, Math.min(end, finishCap, deadline), early);
+    const latestStart = Math.min(startCap, limits?.start[node] ?? Infinity);
+    slid.placeLate(node, latestStart, Math.min(end, finishCap, deadline, limits?.finish[node] ?? Infinity), early);
     if (slid.start[node] < early.start[node]) slid.place(node, early.start[node], early.finish[node]);
     if (dated.isPending(node) && !stays(node, slid)) slid.place(node, early.start[node], early.finish[node]);
   }
   return slid;
-}
-
-/** The early dates of `analyze`. */
-export function earlyTimeline(dated: DatedNetwork): Timeline {
-  const { order } = dated.network;
-  const early = new Timeline(dated);
-  for (const node of order) placeLevelled(early, node);
-  const waits = (node: number): boolean =>
-    waitsUntilLate(dated, node) && dated.plan.tasks[node].levelledStart === undefined;
-  if (!order.some(waits)) return early;
-  const late = dated.rules.asLateAsPossible === 'total-float' ? backwardPass(early) : slideLate(early, waits);
-  for (const node of order) {
-    placeLevelled(early, node);
-    if (waits(node) && late.start[node] > early.start[node]) early.place(node, late.start[node], late.finish[node]);
-  }
-  return early;
 }

@@ -3,10 +3,11 @@ import { PlanClock } from '../calendar/plan-clock';
 import { MINUTE, parseDate } from '../calendar/wall-clock';
 import { tidy } from '../core/tolerance';
 import type { Plan, TaskTimes } from '../plan/plan';
+import type { Spans } from '../timing/timing';
 import { calendarOfTask } from './activity';
 import type { DatedNetwork } from './dated-network';
 import { shownSpans } from './shown';
-import type { Spans, Timeline } from './timeline';
+import type { Timeline } from './timeline';
 
 /** The duration of a project whose tasks are shown at these instants, and its first and last date. */
 export function projectSpan(

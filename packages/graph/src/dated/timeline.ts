@@ -1,13 +1,8 @@
 // The steps of the forward and the backward pass on calendars. Each places one node, given its neighbours.
 import { FIRST_START, FROM_START, TO_FINISH } from '../network/network';
+import type { Spans } from '../timing/timing';
 import type { Activity, DatedLink } from './activity';
 import type { DatedNetwork } from './dated-network';
-
-/** A start and a finish for each node, as instants. */
-export interface Spans {
-  start: Float64Array;
-  finish: Float64Array;
-}
 
 /** When the work still to do takes place. That of a finished task is at -Infinity unless a wait passes through it. */
 export class Timeline implements Spans {
@@ -35,13 +30,13 @@ export class Timeline implements Spans {
     return calendar.add(type & TO_FINISH ? this.finish[to] : this.start[to], -lag);
   }
 
-  placeEarly(node: number, notBefore = -Infinity): void {
+  placeEarly(node: number, notBefore = -Infinity, finishNotBefore = -Infinity): void {
     const activity = this.dated.activities[node];
     if (activity.fixed !== undefined) this.place(node, activity.fixed.start, activity.fixed.finish);
     else if (this.dated.network.kind[node] === FIRST_START) this.placeAtFirstChild(node, activity);
     else {
       let start = Math.max(activity.startFloor, notBefore);
-      let finish = activity.finishFloor;
+      let finish = Math.max(activity.finishFloor, finishNotBefore);
       for (const link of activity.predecessors) {
         if (link.type & TO_FINISH) finish = Math.max(finish, this.allows(link));
         else start = Math.max(start, this.allows(link));

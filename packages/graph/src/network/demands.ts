@@ -1,3 +1,4 @@
+import type { Plan } from '../plan/plan';
 import { peakCapacity } from '../plan/work-speed';
 import type { Network } from './network';
 
@@ -17,6 +18,8 @@ export interface Demands {
   firstUse: Int32Array;
   useResource: Int32Array;
   useUnits: Float64Array;
+  /** Per use, if any task has `usesDuring`: when it begins and ends, from the task's start. Infinity is the finish. */
+  useSpan?: { from: Float64Array; to: Float64Array };
   /** Per node: the resource of its `work`, or -1. That crew is not among the uses. */
   workResource: Int32Array;
 }
@@ -57,7 +60,7 @@ export function indexDemands({ plan, nodeCount, duration }: Network): Demands {
     if (task?.work !== undefined) workResource[node] = numbers.get(task.work.resource) as number;
     firstMode[node + 1] = modeDuration.length;
   }
-  return {
+  const demands = {
     resourceCount: resources.length,
     capacity: Float64Array.from(resources, peakCapacity),
     renewable: Uint8Array.from(resources, (resource) => Number(resource.renewable !== false)),
@@ -69,4 +72,20 @@ export function indexDemands({ plan, nodeCount, duration }: Network): Demands {
     useUnits: Float64Array.from(useUnits),
     workResource,
   };
+  return tasks.some(({ usesDuring }) => usesDuring) ? { ...demands, useSpan: useSpans(plan, demands) } : demands;
+}
+
+/** The rest of a started task holds all its resources. */
+function useSpans({ tasks, resources = [] }: Plan, { firstMode, firstUse, useResource }: Demands): Demands['useSpan'] {
+  const from = new Float64Array(useResource.length);
+  const to = new Float64Array(useResource.length).fill(Infinity);
+  tasks.forEach(({ usesDuring, actualStart }, task) => {
+    if (usesDuring === undefined || actualStart !== undefined) return;
+    for (let use = firstUse[firstMode[task]]; use < firstUse[firstMode[task + 1]]; use++) {
+      const span = usesDuring[resources[useResource[use]].id];
+      from[use] = span?.from ?? 0;
+      to[use] = span?.to ?? Infinity;
+    }
+  });
+  return { from, to };
 }

@@ -1,19 +1,19 @@
-// The door: validates a plan, reporting all its faults at once, and turns it into the indexed network.
-import { NetplanError } from '../core/error';
+// Validates a plan, reporting all its faults at once, and turns it into the indexed network.
+import { NetplanError, quote } from '../core/error';
 import { isRecord } from '../core/expectation';
 import { LIMITS, refuseOver } from '../core/limits';
 import { checkConsistency } from '../plan/consistency';
 import { checkDates, refuseDateLogic } from '../plan/date-consistency';
 import { PLAN_FIELDS } from '../plan/fields';
 import { IdIndex } from '../plan/id-index';
-import type { Plan, Task } from '../plan/plan';
+import type { Link, Plan, Task } from '../plan/plan';
 import { checkField, FaultReport } from '../plan/shape';
 import { fastestCrew, peakCapacity, workSpeed } from '../plan/work-speed';
 import { LinkList } from './link-list';
-import { EVENT, FIRST_START, FROM_START, LINK_TYPES, type Network, type SummaryStart } from './network';
-import { cycleFaults, risingOrder, topologicalOrder } from './order';
+import { type BackLink, EVENT, FROM_START, LINK_TYPES, type Network, reverseType, type SummaryStart } from './network';
+import { connect, cycleFaults } from './order';
 import { Outline } from './outline';
-import { openSummaries, pinSummaryStarts, relaxSummaryStarts } from './summary-start';
+import { settleSummaryStarts } from './summary-start';
 
 interface IndexOptions {
   /** `pinned` by default. */
@@ -22,6 +22,8 @@ interface IndexOptions {
   keepLevelling?: boolean;
   /** Whether the caller honours task calendars, constraints, progress and the like. If not, they are refused. */
   dated?: boolean;
+  /** Whether the caller honours maximum lags; as `dated` by default. If not, they are refused. */
+  maxLags?: boolean;
 }
 
 /** A child has a link to its summary and one with each of up to three gates. */
@@ -79,7 +81,22 @@ function surveyTasks(tasks: Task[]): Survey {
   return survey;
 }
 
-function addStatedLinks(tasks: Task[], ids: IdIndex, outline: Outline, links: LinkList, report: FaultReport): void {
+function checkMaxLag({ task, type = 'FS', lag = 0, maxLag }: Link, isSummary: boolean): string | undefined {
+  if (maxLag === undefined) return 'has a lag of null, and so needs a maxLag.';
+  if (lag !== null && maxLag < lag) return `has a maxLag of ${maxLag}, which is below its lag of ${lag}.`;
+  if (!isSummary || type.startsWith('S')) return undefined;
+  return `has a maxLag from the finish of the summary ${quote(task)}. Link it to the task that ends the summary.`;
+}
+
+/** Returns the maximum lags. */
+function addStatedLinks(
+  tasks: Task[],
+  ids: IdIndex,
+  outline: Outline,
+  links: LinkList,
+  report: FaultReport,
+): BackLink[] {
+  const maxLags: BackLink[] = [];
   tasks.forEach(({ after }, task) => {
     if (!Array.isArray(after)) return;
     for (let position = 0; position < after.length; position++) {
@@ -93,10 +110,19 @@ function addStatedLinks(tasks: Task[], ids: IdIndex, outline: Outline, links: Li
         continue;
       }
       const type = isBare ? 0 : Math.max(0, LINK_TYPES.indexOf(link.type ?? 'FS'));
+      if (!isBare && (link.maxLag !== undefined || link.lag === null) && report.faults.length === 0) {
+        const fault = checkMaxLag(link, outline.isSummary(before));
+        if (fault !== undefined) report.add('conflicting-fields', fault, ['tasks', task, 'after', position]);
+        const back = reverseType(type);
+        const [from, to] = [outline.exit(task, back), outline.entry(before, back)];
+        maxLags.push({ from, to, type: back, lag: 0 - (link.maxLag ?? 0), position });
+      }
+      if (!isBare && link.lag === null) continue;
       const lag = isBare || typeof link.lag !== 'number' ? 0 : link.lag;
       links.add(outline.exit(before, type), outline.entry(task, type), type, lag, position);
     }
   });
+  return maxLags;
 }
 
 function addArrows(tasks: Task[], arrows: number[], outline: Outline, links: LinkList): Map<string, number> {
@@ -156,32 +182,10 @@ function fillTimes({ plan, duration, deadline }: Network): void {
   }
 }
 
-/** Successors are grouped on first use: the critical path method on a plan that is in order never asks for them. */
-function connect(nodes: Omit<Network, 'predecessors' | 'successors' | 'order'>, links: LinkList): Network {
-  const { nodeCount } = nodes;
-  const predecessors = links.predecessors(nodeCount);
-  let successors = links.leadsForward() ? undefined : links.successors(nodeCount);
-  return {
-    ...nodes,
-    predecessors,
-    order: successors === undefined ? risingOrder(nodeCount) : topologicalOrder(predecessors, successors),
-    get successors() {
-      successors ??= links.successors(nodeCount);
-      return successors;
-    },
-  };
-}
-
-function settleSummaryStarts(network: Network, links: LinkList, summaryStart: SummaryStart): Network {
-  const settled = { ...network, openSummaries: openSummaries(network) };
-  if (summaryStart === 'earliest') return settled;
-  return connect(settled, (summaryStart === 'pinned' ? pinSummaryStarts : relaxSummaryStarts)(network, links));
-}
-
 /** Throws a `NetplanError` with every fault of the plan, or returns its network. The plan is not changed. */
 export function indexNetwork(
   plan: Plan,
-  { summaryStart = 'pinned', keepLevelling = false, dated = false }: IndexOptions = {},
+  { summaryStart = 'pinned', keepLevelling = false, dated = false, maxLags: takesMaxLags = dated }: IndexOptions = {},
 ): Network {
   const report = new FaultReport(plan);
   checkShape(plan, report);
@@ -193,7 +197,7 @@ export function indexNetwork(
 
   const { linkCount, arrows, released } = surveyTasks(tasks);
   const links = new LinkList(linkCount + LINKS_PER_CHILD * outline.childCount);
-  addStatedLinks(tasks, ids, outline, links, report);
+  const maxLags = addStatedLinks(tasks, ids, outline, links, report);
   const events = addArrows(tasks, arrows, outline, links);
   const releases = collectReleases(tasks, released, outline, keepLevelling);
   if (dated && report.faults.length === 0) openGates(tasks, outline);
@@ -204,6 +208,7 @@ export function indexNetwork(
   const nodes = {
     plan,
     taskCount: tasks.length,
+    maxLags,
     nodeCount,
     kind,
     owner: outline.owners(),
@@ -219,9 +224,13 @@ export function indexNetwork(
   const network = connect(nodes, links);
   if (network.order.length < nodeCount) for (const fault of cycleFaults(network)) report.push(fault);
   if (!dated && report.faults.length === 0) refuseDateLogic(report);
+  if (!takesMaxLags && maxLags.length > 0 && report.faults.length === 0) {
+    const path = ['tasks', nodes.owner[maxLags[0].from], 'after', maxLags[0].position, 'maxLag'];
+    report.add('unsupported', 'is honoured only by analyze, schedule and crash. Remove it to go on.', path);
+  }
   report.throwIfAny();
 
   fillTimes(network);
   for (const [node, time] of releases) network.release[node] = Math.max(network.release[node], time);
-  return kind.includes(FIRST_START, tasks.length) ? settleSummaryStarts(network, links, summaryStart) : network;
+  return settleSummaryStarts(network, summaryStart);
 }

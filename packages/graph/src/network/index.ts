@@ -4,7 +4,9 @@ export { fastestCrew, largestCrew, peakCapacity, workSpeed } from '../plan/work-
 export { type Demands, indexDemands } from './demands';
 export { indexNetwork } from './index-network';
 export { LinkList } from './link-list';
+export * from './movement';
 export {
+  type BackLink,
   EVENT,
   FINISH_GATE,
   FIRST_START,
@@ -21,4 +23,5 @@ export {
 } from './network';
 export { topologicalOrder } from './order';
 export { earlyStarts, lastFinish, lateStarts, readyTime, startGap } from './passes';
+export { contenders, settleSummaryStarts } from './summary-start';
 export { aSchedule, forEachChild, taskTimes, timesByNode } from './task-times';

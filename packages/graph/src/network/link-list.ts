@@ -27,12 +27,14 @@ export class LinkList {
     this.position[link] = position;
   }
 
-  /** A new list of the links that pass the test, with room for as many as this one has. */
-  filter(keep: (from: number, to: number) => boolean): LinkList {
-    const { count, from, to, type, lag, position } = this;
-    const kept = new LinkList(count);
-    for (let link = 0; link < count; link++) {
-      if (keep(from[link], to[link])) kept.add(from[link], to[link], type[link], lag[link], position[link]);
+  /** The links in these rows of predecessors that pass the test, with room for `spare` more. */
+  static from(rows: Links, keep: (from: number, to: number, slot: number) => boolean, spare = 0): LinkList {
+    const { first, node, type, lag, position } = rows;
+    const kept = new LinkList(node.length + spare);
+    for (let to = 0; to + 1 < first.length; to++) {
+      for (let slot = first[to]; slot < first[to + 1]; slot++) {
+        if (keep(node[slot], to, slot)) kept.add(node[slot], to, type[slot], lag[slot], position[slot]);
+      }
     }
     return kept;
   }

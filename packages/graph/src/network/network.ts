@@ -33,6 +33,24 @@ export interface Links {
   position: Int32Array;
 }
 
+/**
+ * A link outside the network's order, which may close a cycle. A maximum lag is one: a link the other way round, from
+ * the stated successor, with the negated lag.
+ */
+export interface BackLink {
+  from: number;
+  to: number;
+  type: number;
+  lag: number;
+  /** Its position in the `after` of the task that states it. */
+  position: number;
+}
+
+/** The type of the same link read from its other end. */
+export function reverseType(type: number): number {
+  return (type & FROM_START ? 0 : TO_FINISH) | (type & TO_FINISH ? 0 : FROM_START);
+}
+
 /** The part of a network that is numbers only, and so can be sent to a worker. */
 export interface Precedence {
   nodeCount: number;
@@ -51,6 +69,8 @@ export interface Precedence {
 export interface Network extends Precedence {
   plan: Plan;
   taskCount: number;
+  /** Only a caller that asked for `maxLags` or `dated` sees any. */
+  maxLags: BackLink[];
   kind: Uint8Array;
   /** The task that a node is or serves; -1 for an event. */
   owner: Int32Array;

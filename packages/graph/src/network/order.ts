@@ -1,7 +1,8 @@
 import { type Fault, quote } from '../core/error';
+import type { LinkList } from './link-list';
 import { type Links, type Network, TASK } from './network';
 
-export function risingOrder(nodeCount: number): Int32Array {
+function risingOrder(nodeCount: number): Int32Array {
   const order = new Int32Array(nodeCount);
   for (let node = 0; node < nodeCount; node++) order[node] = node;
   return order;
@@ -25,6 +26,22 @@ export function topologicalOrder(predecessors: Links, successors: Links): Int32A
     }
   }
   return order.subarray(0, placed);
+}
+
+/** Successors are grouped on first use: the critical path method on a plan that is in order never asks for them. */
+export function connect(nodes: Omit<Network, 'predecessors' | 'successors' | 'order'>, links: LinkList): Network {
+  const { nodeCount } = nodes;
+  const predecessors = links.predecessors(nodeCount);
+  let successors = links.leadsForward() ? undefined : links.successors(nodeCount);
+  return {
+    ...nodes,
+    predecessors,
+    order: successors === undefined ? risingOrder(nodeCount) : topologicalOrder(predecessors, successors),
+    get successors() {
+      successors ??= links.successors(nodeCount);
+      return successors;
+    },
+  };
 }
 
 /** Cycles that share no node, each in the direction of its links. */
@@ -57,6 +74,13 @@ function disjointCycles({ nodeCount, order, predecessors }: Network): number[][]
 
 const LONGEST_SPELLED_CYCLE = 50;
 
+/** Such as `"a" → "b" → "a"`. */
+export function spellCycle(ids: string[]): string {
+  const names = ids.slice(0, LONGEST_SPELLED_CYCLE).map(quote);
+  if (ids.length > names.length) names.push(`${ids.length - names.length} more`);
+  return [...names, names[0]].join(' → ');
+}
+
 /** One fault for each cycle, spelled out task by task. */
 export function cycleFaults(network: Network): Fault[] {
   const { plan, owner, kind } = network;
@@ -64,10 +88,8 @@ export function cycleFaults(network: Network): Fault[] {
     const tasks = cycle.map((node) => owner[node]).filter((task) => task >= 0);
     const ids = tasks.map((task) => plan.tasks[task].id);
     const summary = tasks.find((task) => kind[task] !== TASK);
-    const names = ids.slice(0, LONGEST_SPELLED_CYCLE).map(quote);
-    if (ids.length > names.length) names.push(`${ids.length - names.length} more`);
-    let message = `The links form a cycle: ${[...names, names[0]].join(' → ')}. Remove one of them.`;
-    if (ids.length === 1) message = `Task ${names[0]} waits for itself. Remove that link.`;
+    let message = `The links form a cycle: ${spellCycle(ids)}. Remove one of them.`;
+    if (ids.length === 1) message = `Task ${quote(ids[0])} waits for itself. Remove that link.`;
     if (summary !== undefined)
       message += ` Links to and from the summary ${quote(plan.tasks[summary].id)} bind all its children.`;
     return { code: 'cycle', message, ids, field: `tasks[${tasks[0]}].after` };

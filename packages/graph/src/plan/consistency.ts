@@ -7,8 +7,16 @@ import type { FaultReport } from './shape';
 
 type Resources = Map<string, Resource>;
 
-const MOVEMENT_FIELDS = ['depot', 'endDepot', 'travel', 'defaultTravel', 'moves', 'capacityChanges'] as const;
-const NOT_ON_A_SUMMARY = ['duration', 'uses', 'crash', 'modes', 'work'] as const;
+const MOVEMENT_FIELDS = [
+  'depot',
+  'endDepot',
+  'travel',
+  'defaultTravel',
+  'moves',
+  'capacityChanges',
+  'calendar',
+] as const;
+const NOT_ON_A_SUMMARY = ['duration', 'uses', 'usesDuring', 'crash', 'modes', 'work'] as const;
 export const REFUSED_ON_A_SUMMARY = 'is not allowed on a summary, which spans its children.';
 
 /** The items of a list; one of the wrong shape, reported elsewhere, counts as an empty object. */
@@ -55,6 +63,26 @@ function checkUses(uses: unknown, index: number, mode: number, resources: Resour
     if (resources.has(id)) continue;
     const path = mode < 0 ? ['tasks', index, 'uses'] : ['tasks', index, 'modes', mode, 'uses'];
     report.unknownId(path, 'resource', id, resources.keys());
+  }
+}
+
+function checkUseSpans(
+  { usesDuring, uses, modes }: Task,
+  index: number,
+  resources: Resources,
+  report: FaultReport,
+): void {
+  for (const [id, span] of isRecord(usesDuring) ? Object.entries(usesDuring) : []) {
+    const path = ['tasks', index, 'usesDuring', id];
+    if (
+      ![uses, ...items(modes).map((mode) => mode.uses)].some((table) => isRecord(table) && Object.hasOwn(table, id))
+    ) {
+      report.add('conflicting-fields', `needs ${quote(id)} in uses.`, path);
+    } else if (resources.get(id)?.renewable === false) {
+      report.add('conflicting-fields', 'makes no sense for a non-renewable resource.', path);
+    } else if (isRecord(span) && (span.to as number) < ((span.from as number) ?? 0)) {
+      report.add('invalid-value', `must not end at ${span.to}, before it begins at ${span.from}.`, path);
+    }
   }
 }
 
@@ -127,6 +155,7 @@ export function checkConsistency(
     const task = plan.tasks[index];
     checkLength(task, index, isSummary(index), report);
     checkUses(task.uses, index, -1, resources, report);
+    if (task.usesDuring !== undefined) checkUseSpans(task, index, resources, report);
     checkCrash(task, index, report);
     checkWork(task, index, resources, report);
     for (let mode = 0; Array.isArray(task.modes) && mode < task.modes.length; mode++) {

@@ -103,6 +103,10 @@ export function checkDates(plan: Plan, ids: IdIndex, isSummary: (task: number) =
   for (const path of plan.start === undefined ? report.dateLogic.values() : []) {
     report.add('missing-field', 'needs the plan to have a start date.', path);
   }
+  plan.resources?.forEach(({ calendar }, index) => {
+    if (calendar === undefined || calendars.has(calendar)) return;
+    report.unknownId(['resources', index, 'calendar'], 'calendar', calendar, calendars.keys());
+  });
   plan.tasks.forEach((task, index) => {
     if (task.calendar !== undefined && !calendars.has(task.calendar)) {
       report.unknownId(['tasks', index, 'calendar'], 'calendar', task.calendar, calendars.keys());

@@ -24,6 +24,7 @@ import type {
   Plan,
   Resource,
   Task,
+  UseSpan,
   Work,
 } from './plan';
 import { listOf, type ObjectField, objectOf, plainOr, tableOf } from './shape';
@@ -47,7 +48,13 @@ const notADate = ({ wanted, accepts }: Expectation): Expectation => ({
 });
 
 const link = objectOf<Link>(
-  { task: anId, type: oneOf(['FS', 'SS', 'FF', 'SF']), lag: aSignedAmount, lagUnit: LAG_UNIT },
+  {
+    task: anId,
+    type: oneOf(['FS', 'SS', 'FF', 'SF']),
+    lag: either(aSignedAmount, oneOf([null])),
+    maxLag: aSignedAmount,
+    lagUnit: LAG_UNIT,
+  },
   ['task'],
 );
 
@@ -80,6 +87,7 @@ const task = objectOf<Task>(
     level: aFlag,
     site: anId,
     uses,
+    usesDuring: tableOf(objectOf<UseSpan>({ from: anAmount, to: anAmount })),
     cost: aCost,
     crash: listOf(objectOf<CrashPoint>({ duration: anAmount, cost: aCost }, ['duration', 'cost'])),
     modes: listOf(objectOf<Mode>({ name: aText, duration: anAmount, cost: aCost, uses }, ['duration']), {
@@ -99,6 +107,7 @@ const resource = objectOf<Resource>(
     capacity: anAmount,
     capacityChanges: listOf(objectOf<CapacityChange>({ time: anAmount, capacity: anAmount }, ['time', 'capacity'])),
     renewable: aFlag,
+    calendar: TASK_DATE_FIELDS.calendar,
     level: aFlag,
     depot: anId,
     endDepot: anId,

@@ -61,6 +61,8 @@ export interface Task extends TaskDates {
   site?: string;
   /** Units of each resource. */
   uses?: Record<string, number>;
+  /** For resources that the task holds only for a part of its time. */
+  usesDuring?: Record<string, UseSpan>;
   /** Direct cost at the normal duration. */
   cost?: number;
   /** Shorter and shorter durations, each with the total cost at that point. */
@@ -78,10 +80,20 @@ export interface Link {
   /** The predecessor. */
   task: string;
   type?: LinkType;
-  /** A negative lag is a lead. */
-  lag?: number;
+  /** The least distance; a negative one is a lead. With `null` there is none, and the link closes no cycle. */
+  lag?: number | null;
+  /** The greatest distance, in the same unit as `lag`. */
+  maxLag?: number;
   /** Working days by default. The others need the plan's `start`. */
   lagUnit?: LagUnit;
+}
+
+/** In the task's working time, from its start. What lies past its finish is cut off. */
+export interface UseSpan {
+  /** 0 by default. */
+  from?: number;
+  /** The task's finish by default. */
+  to?: number;
 }
 
 export interface CrashPoint {
@@ -117,6 +129,8 @@ export interface Resource {
   /** Later capacities, by rising time. */
   capacityChanges?: CapacityChange[];
   renewable?: boolean;
+  /** A task works only when its own calendar and those of its resources all do. Needs the plan's `start`. */
+  calendar?: string;
   /** With `false`, the resource's load is counted and reported, but holds nothing back. */
   level?: boolean;
   /** The site where units start; anywhere by default. */

@@ -57,7 +57,8 @@ function outlineOrder(tasks: Task[]): [number, number][] {
 }
 
 function linkMarkup(link: Link, uids: Map<string, number>, clock: PlanClock): Markup {
-  const { type = 'FS', lag = 0, lagUnit = 'working' } = link;
+  const { type = 'FS', lagUnit = 'working' } = link;
+  const lag = link.lag ?? 0;
   const day = lagUnit === 'elapsed' ? DAY : clock.secondsPerDay;
   return {
     PredecessorUID: uids.get(link.task),

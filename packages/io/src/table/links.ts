@@ -209,7 +209,8 @@ export const LAG_SUFFIXES: Record<LagUnit, string> = {
 
 function spellLink(link: string | Link): string {
   if (typeof link === 'string') return link;
-  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
+  const { task, type = 'FS', lagUnit = 'working' } = link;
+  const lag = link.lag ?? 0;
   const offset = lag === 0 ? '' : `${lag > 0 ? '+' : ''}${lag}${LAG_SUFFIXES[lagUnit]}`;
   return `${task}${/\d$/.test(task) ? '' : ' '}${type}${offset}`;
 }

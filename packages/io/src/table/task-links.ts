@@ -151,7 +151,8 @@ export function makeLagsPlain(tasks: Task[], reader: CellReader): void {
     after.forEach((link, index) => {
       if (typeof link === 'string' || link.lagUnit === undefined) return;
       durations ??= new Map(tasks.map(({ id, duration }) => [id, duration]));
-      const { lag = 0, lagUnit, ...rest } = link;
+      const { lagUnit, ...rest } = link;
+      const lag = link.lag ?? 0;
       const duration = durations.get(link.task);
       if (lagUnit === 'elapsed') {
         after[index] = simplifyLink({ ...rest, lag: reader.scale.convert(lag, 'day') });

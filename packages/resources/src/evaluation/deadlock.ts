@@ -2,10 +2,10 @@
 import { NetplanError } from '@netplan/graph';
 import { quote } from '@netplan/graph/internal/core';
 import type { Network } from '@netplan/graph/internal/network';
+import { DEPOT, travelTime } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
 import { Digraph, shortestPath, strongComponents } from '../digraph';
 import type { DoubleNetwork } from '../double-network';
-import { DEPOT, travelTime } from '../movement';
 
 export interface Deadlock {
   /** Nodes of which each holds up the next, and the last the first. */

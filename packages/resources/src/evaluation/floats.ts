@@ -3,9 +3,8 @@
 // together may have cycles. A unit that joins a running task has no slack. Its delay reaches that task's finish only
 // in part, so a float that passes through such a unit is on the safe side.
 import { clearlyLess, MinHeap, nearlyEqual } from '@netplan/graph/internal/core';
-import { type Links, TO_FINISH } from '@netplan/graph/internal/network';
+import { DEPOT, type Links, TO_FINISH } from '@netplan/graph/internal/network';
 import { takesPart } from '../crew-rules';
-import { DEPOT } from '../movement';
 import type { FlowTimes } from './flow-times';
 
 /** The node that holds another up, and the resource that it does so with. */

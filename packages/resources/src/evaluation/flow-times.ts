@@ -2,12 +2,11 @@
 // are taken in order: a lone node is timed once, so a flow without cycles costs O(nodes + links + arcs). A cycle that
 // is not a deadlock on its face, thanks to a lead or a link from a start, is timed again until its times stand still.
 import { nearlyEqual } from '@netplan/graph/internal/core';
-import { FIRST_START, FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
+import { DEPOT, FIRST_START, FROM_START, TO_FINISH, travelTime } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
 import { Crew } from '../crew-rules';
 import { Digraph, shortestPath, strongComponents } from '../digraph';
 import type { DoubleNetwork } from '../double-network';
-import { DEPOT, travelTime } from '../movement';
 import { type Deadlock, findCircle, findStandstill } from './deadlock';
 
 /** Node timings that one cycle may take to settle. */

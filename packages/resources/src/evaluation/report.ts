@@ -1,9 +1,8 @@
 // From the times of a flow to the result that a user reads.
 import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
 import { withDates } from '@netplan/graph/internal/dated';
-import { forEachChild, type Network, TASK } from '@netplan/graph/internal/network';
+import { DEPOT, forEachChild, type Network, TASK } from '@netplan/graph/internal/network';
 import { namedFlow } from '../arcs';
-import { DEPOT } from '../movement';
 import type { EvaluatedTask, FlowEvaluation, Wait } from './evaluation';
 import { criticalChain, holdupOf, totalFloats } from './floats';
 import type { FlowTimes } from './flow-times';

@@ -1,8 +1,8 @@
 // What the units do with their time under an evaluated flow.
 import type { Resource } from '@netplan/graph';
 import { nearlyEqual, tidy } from '@netplan/graph/internal/core';
+import { DEPOT } from '@netplan/graph/internal/network';
 import { type CrewStep, takesPart } from '../crew-rules';
-import { DEPOT } from '../movement';
 import type { ResourceUse } from './evaluation';
 import { arcsInto } from './floats';
 import type { FlowTimes } from './flow-times';

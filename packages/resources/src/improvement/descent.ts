@@ -2,10 +2,10 @@
 // keeps the first that helps, and looks further afield only when a whole round finds nothing. Each trial times the
 // whole flow again, in O(nodes + links + arcs).
 import { clearlyLess } from '@netplan/graph/internal/core';
+import { DEPOT } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
 import { totalFloats } from '../evaluation/floats';
 import { FlowTimes } from '../evaluation/flow-times';
-import { DEPOT } from '../movement';
 import { applyEdit, type Edit, editsAround, isAllowed, type Surroundings } from './edits';
 
 const FIRST_REACH = 6;

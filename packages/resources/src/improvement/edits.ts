@@ -1,8 +1,8 @@
 // Small changes to a flow that keep it conserved. Idle units are an arc from the depot to the depot.
 import { nearlyEqual } from '@netplan/graph/internal/core';
+import { DEPOT, travelTime } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
 import type { DoubleNetwork } from '../double-network';
-import { DEPOT, travelTime } from '../movement';
 import { crewRange } from '../read-flow';
 
 /** Some units of one resource leave some arcs and take others. */

@@ -1,15 +1,19 @@
 import { type FlowArc, NetplanError, type Plan, type Resource, type Schedule, type Work } from '@netplan/graph';
 import { clearlyLess, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import {
+  ANYWHERE,
+  DEPOT,
   type Demands,
   indexDemands,
+  indexMovements,
   indexNetwork,
   largestCrew,
+  type Movement,
   peakCapacity,
+  travelTime,
   workSpeed,
 } from '@netplan/graph/internal/network';
 import { type Arc, namedFlow, splitsUnit, unitsDrawn } from '../arcs';
-import { ANYWHERE, DEPOT, indexMovements, type Movement, travelTime } from '../movement';
 import { readTimes } from '../timetable';
 import { findOverload, handOver } from './hand-over';
 import { leastTravel } from './least-travel';

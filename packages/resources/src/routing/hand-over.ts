@@ -2,8 +2,8 @@
 // came free last to the task that starts next. It draws no more units from the depot than the peak load.
 import type { Resource } from '@netplan/graph';
 import { clearlyLess, MinHeap, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import { DEPOT } from '@netplan/graph/internal/network';
 import type { Arc } from '../arcs';
-import { DEPOT } from '../movement';
 import type { Visit } from './visits';
 
 /** The first moment at which visits, by rising start, want more units than there are. */

@@ -3,9 +3,17 @@
 // line that it can reach at the first start it is in time for, so there are O(tasks × listed moves per site) edges.
 import { NetplanError } from '@netplan/graph';
 import { clearlyLess, toleranceAt } from '@netplan/graph/internal/core';
+import {
+  ANYWHERE,
+  DEPOT,
+  forEachListedMove,
+  type Movement,
+  originSite,
+  siteTravel,
+  travelTime,
+} from '@netplan/graph/internal/network';
 import { minCostFlow } from '@netplan/maxflow';
 import type { Arc } from '../arcs';
-import { ANYWHERE, DEPOT, forEachListedMove, type Movement, originSite, siteTravel, travelTime } from '../movement';
 import { EdgeList } from './edge-list';
 import type { Visit } from './visits';
 

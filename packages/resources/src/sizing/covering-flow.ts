@@ -1,11 +1,12 @@
 // The fewest units that serve some calls along the allowed moves: a minimum flow with lower bounds, on O(calls²) edges.
 // That is exact where the moves cannot lead round in a circle. Where they can, the problem holds that of a Hamiltonian
 // path, so it is bracketed: fixing an order of the calls gives a flow, and merging each circle into one call a bound.
+
+import { DEPOT, travelTime } from '@netplan/graph/internal/network';
 import { minFlow } from '@netplan/maxflow';
 import { type Arc, splitsUnit } from '../arcs';
 import { Digraph, strongComponents } from '../digraph';
 import type { DoubleNetwork } from '../double-network';
-import { DEPOT, travelTime } from '../movement';
 import { EdgeList } from '../routing/edge-list';
 import type { Call } from './calls';
 

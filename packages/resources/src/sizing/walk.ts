@@ -1,7 +1,8 @@
 // Where listed moves lead round in circles, few orders of the tasks can be served at all. A greedy walk finds many of
 // them: it goes on from where it is, and backs up only when it must. O(calls² + nodes + links).
+
+import { DEPOT, travelTime } from '@netplan/graph/internal/network';
 import type { DoubleNetwork } from '../double-network';
-import { DEPOT, travelTime } from '../movement';
 import type { Call } from './calls';
 
 /** To `linger` is to do all that can be done at a site, as suits a ring; to `move-on` suits a hub; `wander` is neither. */

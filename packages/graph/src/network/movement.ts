@@ -1,6 +1,6 @@
 // Where each resource may go and how long it takes, as numbers only. Memory is O(tasks + listed moves).
-import type { Resource } from '@netplan/graph';
-import type { Network } from '@netplan/graph/internal/network';
+import type { Resource } from '../plan/plan';
+import type { Network } from './network';
 
 /** In place of a task: the depot at the tail of an arc, the end depot at its head. */
 export const DEPOT = -1;

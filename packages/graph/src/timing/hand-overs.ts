@@ -1,0 +1,149 @@
+// A schedule's flow as further links (Artigues, Michelon and Reusser, 2003): any timing that respects the links and
+// these hand-overs also respects the capacities. O(arcs log arcs).
+import { clearlyLess } from '../core/tolerance';
+import type { Demands } from '../network/demands';
+import { DEPOT, indexMovements, travelTime } from '../network/movement';
+import type { FlowArc, Resource } from '../plan/plan';
+import { peakCapacity } from '../plan/work-speed';
+import { countLeading, type Holding, type LoadStep, loadSteps } from './loads';
+import { groupBy } from './sweep';
+import { PLAN, type Timing } from './timing';
+
+/** Units that pass from one task to another. Either end may be `DEPOT`. */
+export interface HandOver {
+  resource: number;
+  from: number;
+  to: number;
+  units: number;
+  /** When the giver lets them go and the taker needs them, in each one's working days. Infinity is the finish. */
+  toDay: number;
+  fromDay: number;
+  /** The plan's working days in between. */
+  travel: number;
+  /** The instant by which the giver must be done, because the units leave the project then. */
+  latest: number;
+  /** Whether the taker could not have had its units just before the giver let these go. */
+  isScarce: boolean;
+}
+
+/** A unit is passed through at most so many work tasks in a row that it came too late for. */
+const MAX_PASSED_TASKS = 100;
+
+/** The load and capacity of a resource, where a task that needs more than there is takes all there is. */
+export function levelledLoad(timing: Timing, resource: Resource, holdings: Holding[]): [Holding[], LoadStep[]] {
+  const peak = peakCapacity(resource) || 1;
+  const held = holdings.map((holding) => (holding.units > peak ? { ...holding, units: peak } : holding));
+  return [held, loadSteps(timing, resource, held)];
+}
+
+/** The units that may be in use over time: the capacity, or the load of an overload that is kept. */
+export function unitLimits(steps: LoadStep[]): { time: number; units: number }[] {
+  return steps
+    .map(({ time, units, capacity }) => ({ time, units: Math.max(units, capacity) }))
+    .filter(({ units }, step, limits) => units !== limits[step - 1]?.units);
+}
+
+export function leavesAt(timing: Timing, { from, toDay }: HandOver): number {
+  if (from === DEPOT) return -Infinity;
+  return toDay === Infinity ? timing.finish[from] : timing.add(from, timing.start[from], toDay);
+}
+
+export function arrivesAt(timing: Timing, handOver: HandOver): number {
+  const leaves = handOver.from === DEPOT ? timing.instantAt(0) : leavesAt(timing, handOver);
+  return timing.add(PLAN, leaves, handOver.travel);
+}
+
+export function neededAt(timing: Timing, { to, fromDay }: HandOver, start: Float64Array = timing.start): number {
+  return to === DEPOT ? Infinity : timing.add(to, start[to], fromDay);
+}
+
+/** While a resource has fewer units than are in circulation, the first to come free of those not needed must stay free. */
+function withdrawUnits(timing: Timing, handOvers: HandOver[], limits: { time: number; units: number }[]): void {
+  const { tolerance } = timing;
+  const waiting = handOvers
+    .map((handOver) => ({ handOver, leaves: leavesAt(timing, handOver), needed: neededAt(timing, handOver) }))
+    .sort((a, b) => b.leaves - a.leaves || 0);
+  let idle: typeof waiting = [];
+  let circulating = 0;
+  limits.forEach(({ time, units }, step) => {
+    const until = (limits[step + 1]?.time ?? Infinity) - tolerance;
+    while (waiting.length > 0 && waiting[waiting.length - 1].leaves <= time + tolerance)
+      idle.push(waiting.pop() as never);
+    idle = idle.filter(({ handOver, needed }) => {
+      if (needed < until && handOver.from === DEPOT) circulating += handOver.units;
+      return needed >= until;
+    });
+    let surplus = circulating - units;
+    for (const { handOver } of idle) {
+      if (handOver.from === DEPOT || !clearlyLess(0, surplus)) continue;
+      handOver.latest = Math.min(handOver.latest, time);
+      surplus -= handOver.units;
+    }
+  });
+}
+
+/** A unit that joins a running task has no slack, and one that comes after its finish holds up the whole crew. */
+function allowForLateUnits(timing: Timing, handOvers: HandOver[], isCrew: (node: number) => boolean): void {
+  const joining = handOvers.filter(({ to }) => to !== DEPOT && isCrew(to));
+  const leaving = groupBy(joining.length > 0 ? handOvers : [], ({ from }) => from);
+  const waits = new Map<number, number>();
+  for (let round = 0, changed = true; changed && round < MAX_PASSED_TASKS; round++) {
+    changed = false;
+    for (const handOver of joining) {
+      const { to } = handOver;
+      const arrival = arrivesAt(timing, handOver);
+      handOver.fromDay = Math.max(0, timing.daysBetween(to, timing.start[to], arrival));
+      const longer = timing.daysBetween(PLAN, timing.finish[to], arrival) - (waits.get(to) ?? 0);
+      if (!clearlyLess(0, longer)) continue;
+      waits.set(to, longer + (waits.get(to) ?? 0));
+      for (const onward of leaving.get(to) ?? []) onward.travel += longer;
+      changed = true;
+    }
+  }
+}
+
+/** The arcs of a flow that the schedule keeps to. Those of tasks that are done, or that it breaks, are left out. */
+export function handOversOf(
+  timing: Timing,
+  { workResource }: Demands,
+  holdings: Holding[][],
+  flow: readonly FlowArc[],
+): HandOver[] {
+  const { network, tolerance } = timing;
+  const { resources = [] } = network.plan;
+  const numbers = new Map(resources.map(({ id }, resource) => [id, resource]));
+  const movements = indexMovements(network);
+  const nodeOf = (id: string | null): number => {
+    const node = id === null ? DEPOT : network.indexOf(id);
+    return node !== DEPOT && timing.isPending(node) ? node : DEPOT;
+  };
+  return [...groupBy(flow, ({ resource }) => numbers.get(resource) as number)].flatMap(([resource, arcs]) => {
+    const [held, steps] = levelledLoad(timing, resources[resource], holdings[resource]);
+    const byNode = new Map(held.map((holding) => [holding.node, holding]));
+    const all = arcs.map((arc): HandOver => {
+      const [from, to] = [nodeOf(arc.from), nodeOf(arc.to)];
+      const [giver, taker] = [byNode.get(from), byNode.get(to)];
+      const freed = giver?.to ?? taker?.from ?? 0;
+      const before = steps[countLeading(steps, ({ time }) => time < freed - tolerance) - 1];
+      return {
+        resource,
+        from,
+        to,
+        units: arc.units,
+        toDay: giver?.toDay ?? Infinity,
+        fromDay: taker?.fromDay ?? 0,
+        travel: to === DEPOT ? 0 : travelTime(movements[resource], from, to),
+        latest: Infinity,
+        isScarce: clearlyLess(before.capacity, before.units + (taker?.units ?? 0)),
+      };
+    });
+    const allowed = all.filter(({ travel, units }) => travel < Infinity && units > 0);
+    allowForLateUnits(timing, allowed, (node) => workResource[node] === resource);
+    const kept = allowed.filter(
+      (handOver) =>
+        handOver.from === DEPOT || arrivesAt(timing, handOver) <= neededAt(timing, handOver) + 2 * tolerance,
+    );
+    withdrawUnits(timing, kept, unitLimits(steps));
+    return kept;
+  });
+}

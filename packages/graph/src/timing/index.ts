@@ -1,0 +1,9 @@
+// For the other netplan packages: loads, hand-overs, late times and waits of a schedule, with or without calendars.
+export { EarlySchedule } from '../analysis/early-schedule';
+export { type HandOver, handOversOf, levelledLoad, unitLimits } from './hand-overs';
+export { cannotWait, lateTimes, limitRelease, noLimits, orderByStart } from './late-times';
+export { countLeading, findOverloads, type Holding, holdingsOf, type LoadStep, loadSteps } from './loads';
+export { keepMaxLags } from './max-lags';
+export { groupBy, neighbours } from './sweep';
+export { PLAN, type Spans, type Timing } from './timing';
+export { type Chain, type Holdup, Waits } from './waits';

@@ -1,0 +1,94 @@
+// What each node waits for, and the chain of such waits that sets the end. The chain is found depth first, in
+// O(links + hand-overs).
+import { clearlyLess } from '../core/tolerance';
+import { DEPOT } from '../network/movement';
+import { TO_FINISH } from '../network/network';
+import { arrivesAt, type HandOver, neededAt } from './hand-overs';
+import { groupBy } from './sweep';
+import type { Timing } from './timing';
+
+/** The node that holds another up, which may be `DEPOT`, and the resource that it does so with; -1 for a link. */
+export interface Holdup {
+  node: number;
+  resource: number;
+}
+
+/** One node of a chain, with the resource that it hands to the next; -1 for a link. */
+export type Chain = Holdup[];
+
+export class Waits {
+  private readonly taken: Map<number, HandOver[]>;
+  private readonly lagsInto: Map<number, Timing['maxLags'][number][]>;
+
+  constructor(
+    private readonly timing: Timing,
+    handOvers: HandOver[] = [],
+  ) {
+    this.taken = groupBy(handOvers, ({ to }) => to);
+    this.lagsInto = groupBy(timing.maxLags, ({ to }) => to);
+  }
+
+  /** All that leaves a node no time to spare: links first, then the resources that are short, then other hand-overs. */
+  of(node: number): Holdup[] {
+    const { timing } = this;
+    const links = timing.drivers(node).map((before) => ({ node: before, resource: -1 }));
+    if (timing.isFixed(node) || !(this.taken.has(node) || this.lagsInto.has(node))) return links;
+    const binds = (allowed: number, actual: number): boolean =>
+      !clearlyLess(timing.daysBetween(node, 0, allowed), timing.daysBetween(node, 0, actual));
+    const lags = (this.lagsInto.get(node) ?? [])
+      .filter((link) => binds(timing.allows(link), (link.type & TO_FINISH ? timing.finish : timing.start)[node]))
+      .map(({ from }) => ({ node: from, resource: -1 }));
+    const isFree = links.length === 0 && !timing.isHeldByDate(node);
+    const handOvers = (this.taken.get(node) ?? []).filter((handOver) => {
+      const isTight = binds(arrivesAt(timing, handOver), neededAt(timing, handOver));
+      return handOver.from === DEPOT ? isFree && isTight : isTight;
+    });
+    handOvers.sort((a, b) => Number(b.isScarce) - Number(a.isScarce));
+    const holdups = [...links, ...handOvers.map(({ from, resource }) => ({ node: from, resource })), ...lags];
+    // Otherwise it may be waiting for a capacity to rise.
+    const rise = isFree && handOvers.length === 0 ? this.taken.get(node)?.find(({ isScarce }) => isScarce) : undefined;
+    return rise === undefined ? holdups : [...holdups, { node: DEPOT, resource: rise.resource }];
+  }
+
+  /**
+   * A chain that ends at one of these nodes and begins at one that nothing but a date holds back. Where there is none,
+   * as when saved starts come without their flow, the longest that there is.
+   */
+  chainTo(lastNodes: Iterable<number>): Chain {
+    const isSeen = new Uint8Array(this.timing.network.nodeCount);
+    let longest: Chain = [];
+    for (const last of lastNodes) {
+      const path: { step: Holdup; open: Holdup[] }[] = [];
+      for (let next: Holdup | undefined = { node: last, resource: -1 }; next || path.length > 0; ) {
+        if (next?.node === DEPOT) return [...path.map(({ step }) => step), next].reverse();
+        if (next === undefined) {
+          const isGrounded = this.timing.isHeldByDate(path[path.length - 1].step.node);
+          if (isGrounded || path.length > longest.length) longest = path.map(({ step }) => step).reverse();
+          if (isGrounded) return longest;
+          path.pop();
+        } else if (!isSeen[next.node]) {
+          isSeen[next.node] = 1;
+          path.push({ step: next, open: this.of(next.node).reverse() });
+        }
+        next = path.at(-1)?.open.pop();
+      }
+    }
+    return longest;
+  }
+
+  /** The chain that sets the end. Of several last tasks, the last in the network's order is tried first. */
+  criticalChain(): Chain {
+    const { timing } = this;
+    const end = timing.end() - timing.tolerance;
+    return this.chainTo(
+      timing.network.order.filter((node) => timing.finish[node] >= end && timing.isPending(node)).reverse(),
+    );
+  }
+
+  idsOf(chain: Chain): string[] {
+    const { timing } = this;
+    return chain
+      .filter(({ node }) => node !== DEPOT && timing.isPending(node))
+      .map(({ node }) => timing.network.plan.tasks[node].id);
+  }
+}
