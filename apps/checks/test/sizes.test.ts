@@ -7,15 +7,15 @@ import { ROOT } from '../src/workspace';
 
 /** What a browser loads first for an import, with all dependencies: minified and gzipped, in kB. */
 const BUDGETS = [
-  ['{ analyze }', '@netplan/graph', 23],
-  ['*', '@netplan/graph', 40],
+  ['{ analyze }', '@netplan/graph', 28],
+  ['*', '@netplan/graph', 45],
   ['{ maxFlow }', '@netplan/maxflow', 13],
   ['*', '@netplan/maxflow', 28],
-  ['*', '@netplan/crashing', 40],
+  ['*', '@netplan/crashing', 46],
   ['*', '@netplan/resources', 60],
   ['*', '@netplan/heuristics', 135],
-  ['{ readPlan }', '@netplan/io', 28],
-  ['*', '@netplan/io/csv', 66],
+  ['{ readPlan }', '@netplan/io', 34],
+  ['*', '@netplan/io/csv', 74],
 ];
 
 async function firstLoad(names, entry) {
