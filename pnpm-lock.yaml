@@ -253,6 +253,9 @@ importers:
       '@netplan/graph':
         specifier: workspace:*
         version: link:../graph
+      '@netplan/maxflow':
+        specifier: workspace:*
+        version: link:../maxflow
     devDependencies:
       highs:
         specifier: 'catalog:'

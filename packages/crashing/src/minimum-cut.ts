@@ -12,27 +12,18 @@ import {
   pointAt,
 } from './goal';
 import { indexProblem, type Problem } from './problem';
-import type {
-  CostCurve,
-  CrashFailure,
-  CrashResult,
-  CrashSchedule,
-  CrashSolution,
-  CurvePoint,
-  PlainOptions,
-} from './result';
-import { scheduleOf, sumTolerance } from './schedule';
-import { currentDurations, dualFlow, meetDeadlines, shorten } from './sweep/shorten';
-import type { Sweep } from './sweep/sweep';
+import type { CostCurve, CrashFailure, CrashResult, CrashSolution, CurvePoint, PlainOptions } from './result';
+import { directCost, scheduleOf, sumTolerance } from './schedule';
+import { currentSolution, meetDeadlines, type Solved, shorten } from './sweep/shorten';
 import { type Trace, traceCurve } from './sweep/trace';
 
 const method = 'minimum-cut';
 
 /** The relaxed problem with its curve; without open summaries, the problem itself. */
-function relax(problem: Problem, trace: Trace): [Problem, Trace] {
+function relax(problem: Problem, trace: Trace, deadline?: number): [Problem, Trace] {
   if (problem.network.openSummaries.length === 0) return [problem, trace];
   const relaxed = indexProblem(problem.network.plan, problem.options, 'relaxed');
-  return [relaxed, traceCurve(relaxed, false)];
+  return [relaxed, traceCurve(relaxed, { deadline })];
 }
 
 function unprovenNote({ network }: Problem): string {
@@ -48,7 +39,7 @@ function curvesAgree({ network }: Problem, curve: CurvePoint[], bound: CurvePoin
 }
 
 export function cutCurve(problem: Problem): CostCurve {
-  const trace = traceCurve(problem, true);
+  const trace = traceCurve(problem, { withSteps: true });
   const [, bound] = relax(problem, trace);
   const { curve, steps, durations, blockingPath } = trace;
   if (curve.length === 0) return { ...failure(problem, {}, trace, bound), tasks: [] };
@@ -80,31 +71,31 @@ function failure(problem: Problem, options: PlainOptions, trace: Trace, bound: T
   return { status: 'infeasible', ...found, ...rest, warnings: isExact ? [] : [unprovenNote(problem)] };
 }
 
-function sweepTo(problem: Problem, duration: number): Sweep {
-  const sweep = meetDeadlines(problem);
-  shorten(problem, sweep, duration);
-  return sweep;
-}
-
-/** A sweep of its own stops at the point, because keeping the flow of every corner would take far more memory. */
-function reach(problem: Problem, point: CurvePoint, budget = Infinity): { sweep: Sweep; schedule: CrashSchedule } {
-  const most = budget + sumTolerance(budget);
+/** A budget or the least total cost is placed by the whole curve, so a second sweep goes to that point. */
+function solveAt(problem: Problem, point: CurvePoint, budget = Infinity): Solved {
+  const maxCost = budget + sumTolerance(budget);
   // On a very steep line, rounding the durations costs real money. Then the sweep stops a hair earlier.
   for (let margin = 0; ; margin = 2 * margin + toleranceAt(problem.horizon)) {
-    const sweep = sweepTo(problem, point.duration + margin);
-    const schedule = scheduleOf(problem, { durations: currentDurations(problem, sweep) });
-    if (schedule.cost <= most || margin > problem.horizon) return { sweep, schedule };
+    const sweep = meetDeadlines(problem);
+    shorten(problem, sweep, point.duration + margin);
+    const solved = currentSolution(problem, sweep);
+    if (directCost(problem, solved) <= maxCost || margin > problem.horizon) return solved;
   }
 }
 
 export function cutCrash(problem: Problem, options: PlainOptions): CrashResult {
-  const { plan } = problem.network;
-  const trace = traceCurve(problem, options.curve !== false);
-  const [relaxed, bound] = relax(problem, trace);
+  const { plan, openSummaries } = problem.network;
+  const { deadline } = options;
+  const withSteps = options.curve !== false;
+  // The rest of the curve may be needed for a warning: that sooner is cheaper, or that it is not proven.
+  const needsCurve = withSteps || plan.indirectCost || plan.dueDate || openSummaries.length > 0;
+  const trace = traceCurve(problem, { withSteps, deadline, stopsAtDeadline: !needsCurve });
+  const [relaxed, bound] = relax(problem, trace, deadline);
   const point = bestOnCurve(plan, trace.curve, options);
   if (point === undefined) return failure(problem, options, trace, bound);
 
-  const { sweep, schedule } = reach(problem, point, options.budget);
+  const solved = trace.atDeadline ?? solveAt(problem, point, options.budget);
+  const schedule = scheduleOf(problem, solved);
   const lowerBound = objective(options, bestOnCurve(plan, bound.curve, options) ?? point);
   const isProven =
     !clearlyLess(lowerBound, objective(options, point)) &&
@@ -118,7 +109,8 @@ export function cutCrash(problem: Problem, options: PlainOptions): CrashResult {
     steps: trace.steps,
     warnings: cheaperSoonerWarnings(trace.curve, options, schedule),
   };
-  if (isProven) solution.dualFlow = dualFlow(relaxed, relaxed === problem ? sweep : sweepTo(relaxed, point.duration));
+  if (isProven)
+    solution.dualFlow = (relaxed === problem ? solved : (bound.atDeadline ?? solveAt(relaxed, point))).dualFlow;
   if (!isProven || !curvesAgree(problem, trace.curve, bound.curve)) {
     solution.warnings.push(
       `${isProven ? 'This answer is proven, but not the whole curve. ' : ''}${unprovenNote(problem)}`,

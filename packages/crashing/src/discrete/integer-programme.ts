@@ -31,7 +31,7 @@ function traceExtremes({ network, options }: Problem): Trace {
   }
   const duration = Float64Array.from(durations);
   const costs = { first, duration, cost: duration.map((time) => -time) };
-  return traceCurve({ ...relaxed, costs, options: {} }, false);
+  return traceCurve({ ...relaxed, costs, options: {} });
 }
 
 /** The path that keeps the project from being shorter than `duration`, if a single one does. */

@@ -2,9 +2,9 @@
 //
 // Nodes with flow are critical. Any other node's float is the least total slack on a path of rules from it to one of
 // those, and it stays where it is until the sink has moved that far, whatever flow is sent meanwhile. A forward and a
-// backward pass over the rules find all floats, as in the critical path method.
+// backward pass over the rules find all floats, as in the critical path method, in O(tasks + links).
+import { emptyNetwork, leadingPart, type PotentialNetwork } from '@netplan/maxflow/internal/parametric';
 import { nodeOf, startOf } from '../events';
-import { type DualNetwork, emptyNetwork, leadingPart } from './dual-network';
 
 /** The last nodes hold the project's own events. */
 const PROJECT_NODES = 2;
@@ -12,22 +12,30 @@ const PROJECT_NODES = 2;
 const SHARE = 0.12;
 const SAMPLE_SIZE = 512;
 
-function pinCriticalNodes({ tail, head, roomBack }: DualNetwork, ruleCount: number, float: Float64Array): void {
+function pinCriticalNodes(
+  { tail, head, residualBack }: PotentialNetwork,
+  ruleCount: number,
+  float: Float64Array,
+): void {
   float.fill(Infinity).fill(0, -PROJECT_NODES);
   for (let rule = 0; rule < ruleCount; rule++) {
-    if (roomBack[rule] === 0) continue;
+    if (residualBack[rule] === 0) continue;
     float[nodeOf(tail[rule])] = 0;
     float[nodeOf(head[rule])] = 0;
   }
 }
 
 /** Lowers each node's `shift` to the most by which it can start earlier. */
-function findShifts({ tail, head, length, time }: DualNetwork, ruleCount: number, shift: Float64Array): void {
+function findShifts(
+  { tail, head, length, potential: time }: PotentialNetwork,
+  ruleCount: number,
+  shift: Float64Array,
+): void {
   for (let rule = 0; rule < ruleCount; rule++) {
     const from = tail[rule];
     const to = head[rule];
-    const most = shift[nodeOf(from)] + (time[to] - time[from] - length[rule]);
-    if (most < shift[nodeOf(to)]) shift[nodeOf(to)] = Math.max(0, most);
+    const max = shift[nodeOf(from)] + (time[to] - time[from] - length[rule]);
+    if (max < shift[nodeOf(to)]) shift[nodeOf(to)] = Math.max(0, max);
   }
 }
 
@@ -36,7 +44,11 @@ function applyShifts(time: Float64Array, shift: Float64Array): void {
 }
 
 /** A rule's float is its own slack and the float of the node that it leads to. */
-function measureFloats({ tail, head, length, time }: DualNetwork, float: Float64Array, ruleFloat: Float64Array): void {
+function measureFloats(
+  { tail, head, length, potential: time }: PotentialNetwork,
+  float: Float64Array,
+  ruleFloat: Float64Array,
+): void {
   for (let rule = ruleFloat.length - 1; rule >= 0; rule--) {
     const from = tail[rule];
     const to = head[rule];
@@ -75,7 +87,7 @@ function chooseEvents(float: Float64Array, reach: number, partEvent: Int32Array,
 
 /** Lists the rules and the edges of the tasks within reach, and returns how many they are. */
 function chooseEdges(
-  { head }: DualNetwork,
+  { head }: PotentialNetwork,
   float: Float64Array,
   ruleFloat: Float64Array,
   reach: number,
@@ -90,15 +102,27 @@ function chooseEdges(
   return count;
 }
 
-function copyEdges(whole: DualNetwork, part: DualNetwork, wholeEdge: Int32Array, partEvent: Int32Array): void {
-  const { tail, head, length, room, roomBack } = part;
+/** How many of the first `count` numbers of a rising list are below `limit`. */
+function countBelow(rising: Int32Array, count: number, limit: number): number {
+  let below = count;
+  while (below > 0 && rising[below - 1] >= limit) below--;
+  return below;
+}
+
+function copyEdges(
+  whole: PotentialNetwork,
+  part: PotentialNetwork,
+  wholeEdge: Int32Array,
+  partEvent: Int32Array,
+): void {
+  const { tail, head, length, residual, residualBack } = part;
   for (let edge = 0; edge < head.length; edge++) {
     const original = wholeEdge[edge];
     tail[edge] = partEvent[whole.tail[original]];
     head[edge] = partEvent[whole.head[original]];
     length[edge] = whole.length[original];
-    room[edge] = whole.room[original];
-    roomBack[edge] = whole.roomBack[original];
+    residual[edge] = whole.residual[original];
+    residualBack[edge] = whole.residualBack[original];
   }
 }
 
@@ -117,46 +141,47 @@ export class NearCritical {
   /** Per event and per edge of the latest part: its number in the whole network. */
   readonly wholeEvent: Int32Array;
   private readonly wholeEdge: Int32Array;
-  private readonly buffers: DualNetwork;
+  private readonly buffers: PotentialNetwork;
   private readonly float: Float64Array;
   private readonly ruleFloat: Float64Array;
   private readonly shift: Float64Array;
 
   constructor(
-    private readonly whole: DualNetwork,
-    private readonly ruleCount: number,
+    private readonly whole: PotentialNetwork,
     private readonly tolerance: number,
   ) {
-    this.partEvent = new Int32Array(whole.time.length);
-    this.wholeEvent = new Int32Array(whole.time.length);
+    this.partEvent = new Int32Array(whole.potential.length);
+    this.wholeEvent = new Int32Array(whole.potential.length);
     this.wholeEdge = new Int32Array(whole.head.length);
-    this.buffers = emptyNetwork(new Float64Array(whole.time.length), whole.head.length);
-    this.float = new Float64Array(whole.time.length / 2);
-    this.ruleFloat = new Float64Array(ruleCount);
-    this.shift = new Float64Array(whole.time.length / 2);
+    this.buffers = emptyNetwork(new Float64Array(whole.potential.length), whole.head.length);
+    this.float = new Float64Array(whole.potential.length / 2);
+    this.ruleFloat = new Float64Array(whole.firstWatched);
+    this.shift = new Float64Array(whole.potential.length / 2);
   }
 
   /** The next part, and how far the sink may move in it. */
-  cutOut(leastReach: number): { part: DualNetwork; reach: number } {
-    const { whole, ruleCount, float, ruleFloat, shift, partEvent, wholeEvent, wholeEdge } = this;
+  cutOut(minReach: number): { part: PotentialNetwork; reach: number } {
+    const { whole, float, ruleFloat, shift, partEvent, wholeEvent, wholeEdge } = this;
+    const ruleCount = whole.firstWatched;
     pinCriticalNodes(whole, ruleCount, float);
     // At their earliest, the other nodes have all the float that they can have.
     shift.set(float);
     findShifts(whole, ruleCount, shift);
-    applyShifts(whole.time, shift);
+    applyShifts(whole.potential, shift);
     measureFloats(whole, float, ruleFloat);
 
-    const reach = Math.max(leastReach, chooseReach(float, this.tolerance));
+    const reach = Math.max(minReach, chooseReach(float, this.tolerance));
     const events = chooseEvents(float, reach, partEvent, wholeEvent);
-    const part = leadingPart(this.buffers, events, chooseEdges(whole, float, ruleFloat, reach, wholeEdge));
-    gather(whole.time, part.time, wholeEvent);
+    const edges = chooseEdges(whole, float, ruleFloat, reach, wholeEdge);
+    const part = leadingPart(this.buffers, events, edges, countBelow(wholeEdge, edges, ruleCount));
+    gather(whole.potential, part.potential, wholeEvent);
     copyEdges(whole, part, wholeEdge, partEvent);
     return { part, reach };
   }
 
-  putBack(part: DualNetwork): void {
-    scatter(this.whole.time, part.time, this.wholeEvent);
-    scatter(this.whole.room, part.room, this.wholeEdge);
-    scatter(this.whole.roomBack, part.roomBack, this.wholeEdge);
+  putBack(part: PotentialNetwork): void {
+    scatter(this.whole.potential, part.potential, this.wholeEvent);
+    scatter(this.whole.residual, part.residual, this.wholeEdge);
+    scatter(this.whole.residualBack, part.residualBack, this.wholeEdge);
   }
 }

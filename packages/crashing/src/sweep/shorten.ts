@@ -1,6 +1,7 @@
 // Runs the sweep on a problem: first until the tasks meet their deadlines, then on the project's finish.
 import { tidy, toleranceAt } from '@netplan/graph/internal/core';
 import { earlyStarts, TASK } from '@netplan/graph/internal/network';
+import type { MoveListener } from '@netplan/maxflow/internal/parametric';
 import {
   deadlineOrigin,
   eventCount,
@@ -14,8 +15,8 @@ import {
 import type { Problem } from '../problem';
 import type { DualArc } from '../result';
 import { cheapestPoint, snapDuration } from '../task-costs';
-import { dualNetwork, TOKEN_FLOW } from './dual-network';
-import { type MoveListener, Sweep } from './sweep';
+import { dualNetwork, EPSILON_FLOW } from './dual-network';
+import { Sweep } from './sweep';
 
 /** The early schedule with every task at its cheapest, and deadlines counted from late enough for it. */
 function cheapestTimes({ network, costs, deadline }: Problem): Float64Array {
@@ -39,9 +40,9 @@ export function meetDeadlines(problem: Problem): Sweep {
   const kept = options.wholeDurations
     ? { ...problem, deadline: problem.deadline.map((time) => Math.floor(tidy(time))) }
     : problem;
-  const { dual, ruleCount } = dualNetwork(kept, cheapestTimes(kept));
-  const sweep = new Sweep(dual, ruleCount, toleranceAt(horizon));
+  const sweep = new Sweep(dualNetwork(kept, cheapestTimes(kept)), toleranceAt(horizon));
   sweep.pull([projectStart(network)], deadlineOrigin(network), 0);
+  sweep.resetPrice();
   return sweep;
 }
 
@@ -62,13 +63,23 @@ export function blockingTasks({ network }: Problem, { blockingPath = [] }: Sweep
   return Array.from(new Set(tasks), (task) => network.plan.tasks[task].id);
 }
 
+/** The durations at one point of the curve, with their proof. */
+export interface Solved {
+  durations: Float64Array;
+  dualFlow: DualArc[];
+}
+
+export function currentSolution(problem: Problem, sweep: Sweep): Solved {
+  return { durations: currentDurations(problem, sweep), dualFlow: dualFlow(problem, sweep) };
+}
+
 /** The rules that carry flow. */
-export function dualFlow({ network }: Problem, { whole, ruleCount }: Sweep): DualArc[] {
-  const { tail, head, length, roomBack: flow } = whole;
+function dualFlow({ network }: Problem, { whole }: Sweep): DualArc[] {
+  const { tail, head, length, residualBack: flow, firstWatched: ruleCount } = whole;
   const name = momentNamer(network);
   const carrying: DualArc[] = [];
   for (let rule = 0; rule < ruleCount; rule++) {
-    if (flow[rule] < TOKEN_FLOW) continue;
+    if (flow[rule] < EPSILON_FLOW) continue;
     carrying.push({ from: name(tail[rule]), to: name(head[rule]), gap: length[rule] + 0, flow: flow[rule] });
   }
   return carrying;

@@ -6,12 +6,12 @@ import { curvePoint } from '../goal';
 import type { Problem } from '../problem';
 import type { CrashStep, CurvePoint } from '../result';
 import { directCost } from '../schedule';
-import { TOKEN_FLOW } from './dual-network';
-import { blockingTasks, currentDurations, meetDeadlines, shorten } from './shorten';
+import { EPSILON_FLOW } from './dual-network';
+import { blockingTasks, currentDurations, currentSolution, meetDeadlines, type Solved, shorten } from './shorten';
 import type { Sweep } from './sweep';
 
 /** The most task names that the steps of one curve may hold. */
-const STEP_ENTRY_LIMIT = 30_000_000;
+const MAX_STEP_ENTRIES = 30_000_000;
 
 export interface Trace {
   /** Empty if the tasks' deadlines cannot be met; then `reason` says why. */
@@ -21,11 +21,20 @@ export interface Trace {
   durations: Float64Array;
   blockingPath: string[];
   reason?: string;
+  /** At the `deadline`, if one was given. */
+  atDeadline?: Solved;
+}
+
+interface TraceOptions {
+  withSteps?: boolean;
+  deadline?: number;
+  /** Whether the curve may end at the deadline. */
+  stopsAtDeadline?: boolean;
 }
 
 /** Prices can be of any size, so only their ratio counts. */
 function isSamePrice(lower: number, higher: number): boolean {
-  return higher < TOKEN_FLOW || nearlyEqual(lower / higher, 1);
+  return higher < EPSILON_FLOW || nearlyEqual(lower / higher, 1);
 }
 
 class StepLog {
@@ -50,12 +59,12 @@ class StepLog {
       return;
     }
     this.entries += this.onCut.size;
-    if (this.entries > STEP_ENTRY_LIMIT) {
-      const message = `The steps of this curve name more than ${STEP_ENTRY_LIMIT} tasks. Round the durations, or crash with the option curve: false.`;
+    if (this.entries > MAX_STEP_ENTRIES) {
+      const message = `The steps of this curve name more than ${MAX_STEP_ENTRIES} tasks. Round the durations, or crash with the option curve: false.`;
       throw new NetplanError({ code: 'too-large', message });
     }
     const { tasks } = this.problem.network.plan;
-    const price = this.sweep.price < TOKEN_FLOW ? 0 : tidy(this.sweep.price) || this.sweep.price;
+    const price = this.sweep.price < EPSILON_FLOW ? 0 : tidy(this.sweep.price) || this.sweep.price;
     const step: CrashStep = { from, to, price, cost, totalCost, shortened: [], lengthened: [] };
     for (const task of Int32Array.from(this.onCut).sort()) {
       (this.direction[task] > 0 ? step.shortened : step.lengthened).push(tasks[task].id);
@@ -77,7 +86,7 @@ class StepLog {
       else onCut.add(task);
     };
     for (const task of onCut) update(task);
-    sweep.takeSplitTasks(update);
+    sweep.takeCutTasks(update);
     return hasChanged;
   }
 }
@@ -92,7 +101,7 @@ function missedDeadline(problem: Problem, sweep: Sweep, path: number[]): Trace {
 }
 
 /** The whole curve of a problem with convex costs. */
-export function traceCurve(problem: Problem, withSteps: boolean): Trace {
+export function traceCurve(problem: Problem, { withSteps, deadline, stopsAtDeadline }: TraceOptions = {}): Trace {
   const { network, horizon } = problem;
   const sweep = meetDeadlines(problem);
   if (sweep.blockingPath !== undefined) return missedDeadline(problem, sweep, sweep.blockingPath);
@@ -107,7 +116,7 @@ export function traceCurve(problem: Problem, withSteps: boolean): Trace {
     cost = directCost(problem, { durations: cheapest });
     return cheapest;
   };
-  shorten(problem, sweep, -Infinity, (from, to) => {
+  const onMove = (from: number, to: number): void => {
     // Until the first flow, the finish only takes up the slack that the deadlines have left.
     if (sweep.price === 0) return;
     durations ??= begin();
@@ -118,8 +127,15 @@ export function traceCurve(problem: Problem, withSteps: boolean): Trace {
     }
     cost = corner.cost + corner.price * (corner.duration - to);
     log?.add(tidy(from, horizon), curvePoint(network.plan, tidy(to, horizon), cost), isNewPrice);
-  });
+  };
+  let atDeadline: Solved | undefined;
+  if (deadline !== undefined) {
+    shorten(problem, sweep, problem.options.wholeDurations ? Math.floor(tidy(deadline)) : deadline, onMove);
+    atDeadline = currentSolution(problem, sweep);
+  }
+  // Before the first flow, the finish may still have slack, and so is not yet on the curve.
+  if (!stopsAtDeadline || curve.length === 0) shorten(problem, sweep, -Infinity, onMove);
   durations ??= begin();
   curve.push(curvePoint(network.plan, tidy(sweep.timeOf(projectFinish(network)), horizon), cost));
-  return { curve, steps: log?.steps ?? [], durations, blockingPath: blockingTasks(problem, sweep) };
+  return { curve, steps: log?.steps ?? [], durations, blockingPath: blockingTasks(problem, sweep), atDeadline };
 }

@@ -1,14 +1,12 @@
-// The primal-dual method of Fulkerson and Kelley, made incremental.
+// One round of the parametric cut: the primal-dual method, with the flow and the search trees kept between breakpoints.
 //
-// A sink is pulled towards earlier times. Every vertex either stands still or moves with the sink, and the arcs between
-// the two sides are the cut. When an arc with room is about to be squeezed below its length, one of its ends changes
-// sides or, if the sources hold one end and the sink the other, flow is sent and the price of going on rises.
+// Every vertex either stands still or moves with the sink, and the arcs between the two sides are the cut. When a
+// residual arc across the cut gets tight, one of its ends changes sides or, if both ends are in their trees, flow is sent.
 //
-// The flow and the search trees are kept, and a vertex changes sides only when it is pushed. Times are shifted lazily,
-// by one clock, and the arcs across the cut wait in a heap for the moment they get tight. So the work is that of the
-// augmentations and of the vertices that they move across the cut, whatever the size of the durations.
+// Potentials are shifted lazily, by one clock, and the arcs across the cut wait in a heap until they get tight. So the
+// time is O(n) for each augmentation and O(degree × log m) for each change of side, whatever the size of the lengths.
 import { MinHeap } from '@netplan/graph/internal/core';
-import { type Arcs, SearchTrees } from './search-trees';
+import { type Arcs, LazyTrees } from './lazy-trees';
 
 /** Zero, held as a double. A field that begins as an integer and then takes a double makes V8 discard compiled code. */
 const DOUBLE_ZERO = -0;
@@ -20,13 +18,13 @@ export class MovingCut {
   sent = DOUBLE_ZERO;
   /** How often a vertex has changed sides. */
   work = 0;
-  /** Once the sink can move no further: a path from a source to the sink that no price shortens. */
+  /** Once the sink can move no further: a path from a source to the sink of unlimited capacity. */
   blockingPath: number[] | undefined;
   readonly moving: Uint8Array;
 
   /** How far each vertex has moved; less the clock, while it is moving. */
   private readonly moved: Float64Array;
-  private readonly trees: SearchTrees;
+  private readonly trees: LazyTrees;
   private isStopped = false;
   private augmentationsSinceMove = 0;
   /** Arcs across the cut, by the earliest clock at which they can be tight. That bound survives changes of side. */
@@ -37,30 +35,30 @@ export class MovingCut {
   private readonly isPending: Uint8Array;
   private pendingFirst = 0;
   private pendingCount = 0;
-  /** Arcs of tasks that were seen to cross the cut since `takeCrossings`. Rules are marked as seen for good. */
+  /** Watched arcs that have crossed the cut since `takeCrossings`. The others are marked as crossed for good. */
   private readonly crossings: Int32Array;
   private readonly hasCrossed: Uint8Array;
   private crossingCount = 0;
 
-  /** All vertices begin at time 0, so an arc's length is minus its slack. At most `allowance` is sent. */
+  /** All vertices begin at potential 0, so an arc's length is minus its slack. At most `flowLimit` is sent. */
   constructor(
     private readonly arcs: Arcs,
     private readonly sources: number[],
     private readonly sink: number,
-    private readonly allowance: number,
+    private readonly flowLimit: number,
     private readonly tolerance: number,
   ) {
     const vertices = arcs.first.length - 1;
     this.moving = new Uint8Array(vertices);
     this.moved = new Float64Array(vertices);
-    this.trees = new SearchTrees(arcs);
+    this.trees = new LazyTrees(arcs);
     this.waiting = new MinHeap(vertices);
     this.isWaiting = new Uint8Array(arcs.head.length);
     this.pending = new Int32Array(2 ** Math.ceil(Math.log2(vertices)));
     this.isPending = new Uint8Array(vertices);
     this.crossings = new Int32Array(arcs.head.length);
-    this.hasCrossed = arcs.isRule.slice(0, arcs.head.length);
-    this.replant();
+    this.hasCrossed = arcs.isUnwatched.slice(0, arcs.head.length);
+    this.restart();
   }
 
   distanceMoved(vertex: number): number {
@@ -73,23 +71,23 @@ export class MovingCut {
     return distances;
   }
 
-  /** Visits an arc of each task that has come onto the cut since the last call. */
+  /** Visits each watched arc that has come onto the cut since the last call. */
   takeCrossings(visit: (arc: number) => void): void {
-    const { head, mate } = this.arcs;
+    const { head, reverse } = this.arcs;
     while (this.crossingCount > 0) {
       const arc = this.crossings[--this.crossingCount];
       this.hasCrossed[arc] = 0;
-      if (this.moving[head[arc]] !== this.moving[head[mate[arc]]]) visit(arc);
+      if (this.moving[head[arc]] !== this.moving[head[reverse[arc]]]) visit(arc);
     }
   }
 
   /**
-   * Works until no tight arc with room leads from a still vertex to a moving one. Returns the clock up to which that
-   * holds, or nothing if the sink is blocked or the allowance is spent.
+   * Works until no tight residual arc leads from a still vertex to a moving one. Returns the clock up to which that
+   * holds, or nothing if the sink is blocked or the flow limit is reached.
    */
   settle(): number | undefined {
     const { waiting, pending } = this;
-    const { head, mate } = this.arcs;
+    const { head, reverse } = this.arcs;
     while (!this.isStopped) {
       if (this.pendingCount > 0) {
         const vertex = pending[this.pendingFirst];
@@ -100,7 +98,7 @@ export class MovingCut {
       } else if (waiting.topKey <= this.clock + this.tolerance) {
         const arc = waiting.pop();
         this.isWaiting[arc] = 0;
-        this.examine(arc, head[mate[arc]], head[arc]);
+        this.examine(arc, head[reverse[arc]], head[arc]);
       } else {
         this.augmentationsSinceMove = 0;
         return waiting.topKey;
@@ -110,56 +108,56 @@ export class MovingCut {
   }
 
   /** Leaves only the sink moving, so that the next search is breadth first from there. */
-  private replant(): void {
+  private restart(): void {
     const { moving } = this;
     for (let vertex = 0; vertex < moving.length; vertex++) if (moving[vertex]) this.changeSide(vertex);
     this.isPending.fill(0);
     this.pendingCount = 0;
-    this.trees.plant([...this.sources, this.sink]);
+    this.trees.reset([...this.sources, this.sink]);
     this.changeSide(this.sink);
   }
 
   private scan(vertex: number): void {
-    const { first, head, mate } = this.arcs;
+    const { first, head, reverse } = this.arcs;
     const { moving, hasCrossed } = this;
     const side = moving[vertex];
     // A vertex that changes sides meanwhile will be scanned afresh.
     for (let arc = first[vertex], end = first[vertex + 1]; arc < end && moving[vertex] === side; arc++) {
       const other = head[arc];
       if (moving[other] === side) continue;
-      this.examine(side ? mate[arc] : arc, side ? other : vertex, side ? vertex : other);
+      this.examine(side ? reverse[arc] : arc, side ? other : vertex, side ? vertex : other);
       if (moving[other] === side || hasCrossed[arc]) continue;
       hasCrossed[arc] = 1;
       this.crossings[this.crossingCount++] = arc;
     }
   }
 
-  /** Sees to it that an arc does not stop the sink now, and is looked at again before it could. */
+  /** Handles an arc across the cut if it is tight, and otherwise queues it for when it will be. */
   private examine(arc: number, tail: number, head: number): void {
     const { moving, moved, trees } = this;
-    const { room, length, mate } = this.arcs;
-    while (moving[head] > moving[tail] && room[arc] > 0 && !this.isStopped) {
+    const { residual, length, reverse } = this.arcs;
+    while (moving[head] > moving[tail] && residual[arc] > 0 && !this.isStopped) {
       const tightAt = moved[tail] - moved[head] - length[arc];
       if (tightAt > this.clock + this.tolerance) {
         if (!this.isWaiting[arc]) this.waiting.push(arc, tightAt);
         this.isWaiting[arc] = 1;
         return;
       }
-      const holdsTail = trees.holds(tail);
-      const holdsHead = trees.holds(head);
-      if (holdsTail && holdsHead) {
+      const hasTail = trees.contains(tail);
+      const hasHead = trees.contains(head);
+      if (hasTail && hasHead) {
         this.augment(arc);
         continue;
       }
-      if (holdsHead) trees.attach(tail, head, arc);
-      if (holdsTail) trees.attach(head, tail, mate[arc]);
-      // Between two loose vertices standing still wins, so that none can change sides for ever.
-      this.changeSide(holdsHead ? tail : head);
+      if (hasHead) trees.attach(tail, head, arc);
+      if (hasTail) trees.attach(head, tail, reverse[arc]);
+      // Between two free vertices standing still wins, so that none can change sides for ever.
+      this.changeSide(hasHead ? tail : head);
     }
   }
 
   private augment(bridge: number): void {
-    const left = this.allowance - this.sent;
+    const left = this.flowLimit - this.sent;
     const amount = Math.min(this.trees.bottleneck(bridge), left);
     this.isStopped = amount === left;
     if (amount === Infinity) {
@@ -168,9 +166,9 @@ export class MovingCut {
     }
     this.trees.augment(bridge, amount);
     this.sent += amount;
-    if (this.isStopped) this.sent = this.allowance;
+    if (this.isStopped) this.sent = this.flowLimit;
     // Kept trees promise no bound on the number of augmentations; shortest paths do (Edmonds and Karp).
-    if (++this.augmentationsSinceMove > this.arcs.head.length) this.replant();
+    if (++this.augmentationsSinceMove > this.arcs.head.length) this.restart();
   }
 
   private changeSide(vertex: number): void {

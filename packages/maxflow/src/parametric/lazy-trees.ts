@@ -1,27 +1,28 @@
-// Two trees of tight arcs with room, one from the sources and one to the sink, kept from one augmentation to the
-// next as in Boykov and Kolmogorov's maximum flow.
+// Two trees of tight residual arcs, one from the sources and one to the sink, kept from one augmentation to the next
+// (Boykov and Kolmogorov, "An experimental comparison of min-cut/max-flow algorithms", 2004).
 //
-// A full arc cuts off a subtree, often a third of the critical network. Nobody tells its vertices: each finds out when
-// it is next asked, by looking up the tree as far as a vertex that has been asked already.
+// A saturated arc cuts off a subtree, often a third of the network. Its orphans are not adopted at once, as they are in
+// kernels/search-trees.ts. A vertex is checked when it is next needed, by walking up to a vertex that has been checked
+// since the last augmentation: O(n) in all for each augmentation.
 
-/** The arcs that leave vertex `v` are those from `first[v]` up to `first[v + 1]`; each has a `mate` that runs back. */
+/** The arcs that leave vertex `v` are those from `first[v]` up to `first[v + 1]`; each has a `reverse` that runs back. */
 export interface Arcs {
   first: Int32Array;
   head: Int32Array;
-  mate: Int32Array;
+  reverse: Int32Array;
   length: Float64Array;
-  room: Float64Array;
-  /** What has been sent along each arc; an unlimited room cannot tell. */
+  residual: Float64Array;
+  /** What has been sent along each arc; an infinite residual capacity does not show it. */
   sent: Float64Array;
-  /** 0 for the arcs within a task. */
-  isRule: Uint8Array;
+  /** 1 for an arc that is not reported when it enters the cut. */
+  isUnwatched: Uint8Array;
 }
 
 const ROOT = -1;
-const LOOSE = -2;
+const FREE = -2;
 
-export class SearchTrees {
-  /** The arc from each vertex to its parent; ROOT; or LOOSE if it is known to be in no tree. */
+export class LazyTrees {
+  /** The arc from each vertex to its parent; ROOT; or FREE if it is known to be in no tree. */
   private readonly up: Int32Array;
   private readonly parent: Int32Array;
   /** The generation in which each vertex joined its tree. A parent that joined later has been away and is no longer one. */
@@ -40,13 +41,13 @@ export class SearchTrees {
   }
 
   /** Starts again from the bare roots. */
-  plant(roots: number[]): void {
-    this.up.fill(LOOSE);
+  reset(roots: number[]): void {
+    this.up.fill(FREE);
     this.generation++;
     for (const root of roots) this.attach(root, root, ROOT);
   }
 
-  /** Hangs a loose vertex below one that is in a tree. */
+  /** Hangs a free vertex below one that is in a tree. */
   attach(vertex: number, parent: number, arcToParent: number): void {
     this.up[vertex] = arcToParent;
     this.parent[vertex] = parent;
@@ -55,7 +56,7 @@ export class SearchTrees {
   }
 
   /** Whether a vertex is in a tree: that of the sink if it moves, that of the sources if it stands still. */
-  holds(vertex: number): boolean {
+  contains(vertex: number): boolean {
     const { up, parent, joined, confirmed, generation } = this;
     let top = vertex;
     while (confirmed[top] !== generation && up[top] >= 0 && joined[parent[top]] <= joined[top]) top = parent[top];
@@ -63,55 +64,55 @@ export class SearchTrees {
       for (let below = vertex; below !== top; below = parent[below]) confirmed[below] = generation;
       return true;
     }
-    for (let below = vertex; below !== top; below = parent[below]) up[below] = LOOSE;
-    up[top] = LOOSE;
+    for (let below = vertex; below !== top; below = parent[below]) up[below] = FREE;
+    up[top] = FREE;
     return false;
   }
 
   /** The vertices from a source to the sink, over an arc that bridges the trees. */
   pathOver(bridge: number): number[] {
-    const { head, mate } = this.arcs;
+    const { head, reverse } = this.arcs;
     const toRoot = (from: number): number[] => {
       const path = [from];
       for (let vertex = from; this.up[vertex] !== ROOT; vertex = this.parent[vertex]) path.push(this.parent[vertex]);
       return path;
     };
-    return toRoot(head[mate[bridge]]).reverse().concat(toRoot(head[bridge]));
+    return toRoot(head[reverse[bridge]]).reverse().concat(toRoot(head[bridge]));
   }
 
-  /** The least room on the path over a bridge. */
+  /** The least residual capacity on the path over a bridge. */
   bottleneck(bridge: number): number {
-    const { head, mate, room } = this.arcs;
+    const { head, reverse, residual } = this.arcs;
     const { up, parent } = this;
-    let least = room[bridge];
-    for (let vertex = head[mate[bridge]]; up[vertex] !== ROOT; vertex = parent[vertex]) {
-      least = Math.min(least, room[mate[up[vertex]]]);
+    let min = residual[bridge];
+    for (let vertex = head[reverse[bridge]]; up[vertex] !== ROOT; vertex = parent[vertex]) {
+      min = Math.min(min, residual[reverse[up[vertex]]]);
     }
     for (let vertex = head[bridge]; up[vertex] !== ROOT; vertex = parent[vertex])
-      least = Math.min(least, room[up[vertex]]);
-    return least;
+      min = Math.min(min, residual[up[vertex]]);
+    return min;
   }
 
   /** Sends flow along the path over a bridge, and cuts the trees at each arc that it fills. */
   augment(bridge: number, amount: number): void {
-    const { head, mate } = this.arcs;
+    const { head, reverse } = this.arcs;
     const { up, parent } = this;
     this.generation++;
     this.send(bridge, amount);
-    for (let vertex = head[mate[bridge]]; up[vertex] !== ROOT; vertex = parent[vertex]) {
-      if (this.send(mate[up[vertex]], amount) === 0) up[vertex] = LOOSE;
+    for (let vertex = head[reverse[bridge]]; up[vertex] !== ROOT; vertex = parent[vertex]) {
+      if (this.send(reverse[up[vertex]], amount) === 0) up[vertex] = FREE;
     }
     for (let vertex = head[bridge]; up[vertex] !== ROOT; vertex = parent[vertex]) {
-      if (this.send(up[vertex], amount) === 0) up[vertex] = LOOSE;
+      if (this.send(up[vertex], amount) === 0) up[vertex] = FREE;
     }
   }
 
-  /** Returns the room that is left. */
+  /** Returns the residual capacity that is left. */
   private send(arc: number, amount: number): number {
-    const { mate, room, sent } = this.arcs;
+    const { reverse, residual, sent } = this.arcs;
     sent[arc] += amount;
-    room[mate[arc]] += amount;
-    room[arc] -= amount;
-    return room[arc];
+    residual[reverse[arc]] += amount;
+    residual[arc] -= amount;
+    return residual[arc];
   }
 }
