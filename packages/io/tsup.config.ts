@@ -1,3 +1,8 @@
 import { library } from '../../config/tsup.ts';
 
-export default library();
+// The CommonJS build of jsonc-parser breaks when a user bundles it for Node, so its ES modules are built in.
+export default library({
+  esbuildOptions(options) {
+    options.mainFields = ['module', 'main'];
+  },
+});

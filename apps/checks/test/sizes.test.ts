@@ -15,7 +15,7 @@ const BUDGETS = [
   ['*', '@netplan/resources', 60],
   ['*', '@netplan/heuristics', 135],
   ['{ readPlan }', '@netplan/io', 34],
-  ['*', '@netplan/io/csv', 74],
+  ['*', '@netplan/io/csv', 78],
 ];
 
 async function firstLoad(names, entry) {

@@ -33,6 +33,12 @@ describe('encodings', () => {
     ['koi8-r', 'Монтаж опор'],
     ['macintosh', 'Étude géotechnique, bétonnage'],
     ['ibm850', 'Größe prüfen, Türen'],
+    ['windows-1256', 'حفر الأساسات وصب الخرسانة'],
+    ['windows-1255', 'חפירת יסודות ויציקת בטון'],
+    ['windows-1251', 'монтаж опор'],
+    ['windows-1251', 'МОНТАЖ'],
+    ['windows-1251', 'СВАРКА СТЕН'],
+    ['windows-1253', 'Εκσκαφή θεμελίων'],
     ['shift_jis', '基礎の工事とコンクリート'],
     ['euc-kr', '기초 공사'],
   ])('%s is guessed from %s, and the guess is reported', async (encoding, name) => {

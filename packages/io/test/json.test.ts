@@ -105,3 +105,19 @@ describe('a likely slip is warned of', () => {
     expect(warningsOf(moving('north')) + warningsOf(moving('harbour'))).toBe('');
   });
 });
+
+describe('limits', () => {
+  // None of these is valid JSON, so only a count made before parsing can give the refusal.
+  test.each([
+    ['tasks', `{ /* " */ "name": "\\"[", "tasks": // [\n [${'{},'.repeat(2_000_001)}`],
+    ['links', `{"tasks":[{"after":[${','.repeat(20_000_001)}`],
+  ])('too many %s are refused before the text is parsed', async (things, text) => {
+    const { code, message } = await refusal(() => importJson(text));
+    expect([code, message]).toEqual(['too-large', expect.stringContaining(`000 ${things}`)]);
+  });
+
+  test('other long lists are not taken for tasks', async () => {
+    const { message } = await refusal(() => importJson(`{"tasks":[],"meta":[!${'{},'.repeat(2_000_001)}`));
+    expect(message).toMatch('not valid JSON');
+  });
+});

@@ -431,3 +431,19 @@ test('a setting may be "Start date", and a misspelt one is named', () => {
 test("a file's name is not taken for its content", async () => {
   expect((await refusal(() => readPlan('plans/site.xlsx'))).message).toMatch('pass its content');
 });
+
+test.each([
+  ['a title that begins with a quoted word', '"Green Room" refit\nID,Days,After\nA,3,\nB,4,\nC,2,"A,B"'],
+  ['a name that begins with a quoted word', 'ID,Name,Days,After\nA,"Big, old" oak,3,\nB,x,4,\nC,y,2,"A,B"'],
+  ['each row in quotes', '"ID,Days,After"\n"A,3,"\n"B,4,"\n"C,2,""A,B"""'],
+  ['each row in quotes, and empty cells beside it', '"ID;Days;After",,\n"A;3;",,\n"B;4;",,\n"C;2;A,B",,'],
+  ['quotes around the rows that have quotes inside', 'ID,Days,After\nA,3,\nB,4,\n"C,2,""A,B"""'],
+  ['ids in a later column under an unknown header', 'No.,Activity,Mark,Days,After\n1,x,A,3,\n2,y,B,4,\n3,z,C,2,"A,B"'],
+  ['estimates by letters, and links like units', 'Activity,After,a,m,b\nD,-,3,3,3\nE,-,1,4,7\nC,"D,E",2,2,2'],
+])('%s', (_, text) => {
+  expect(tasksOf(text).map(({ duration, after = [] }) => `${duration} ${after.length}`)).toEqual(['3 0', '4 0', '2 2']);
+});
+
+test('a quote that is not closed is still refused', async () => {
+  expect((await refusal(() => importCsv('ID,Name,Days,After\nA,"oak,3,"B,C"\nB,x,1,'))).message).toMatch('quote');
+});

@@ -69,3 +69,59 @@ test('a formula without a saved result does not pass for a blank', async () => {
   const empty = await withCell('<c r="C3" t="str"><f>""</f><v></v></c>');
   expect((await readPlan(empty)).tasks[1]).toEqual({ id: '2', duration: 3 });
 });
+
+async function planOfWorkbook(rows, editWorkbook = (xml) => xml) {
+  const sheets = [
+    { sheet: 'Notes', data: [['Draft']] },
+    { sheet: 'R&D', data: rows },
+  ];
+  const parts = unzipSync(new Uint8Array(await (await writeWorkbook(sheets).toBlob()).arrayBuffer()));
+  const name = 'xl/workbook.xml';
+  return readPlan(zipSync({ ...parts, [name]: strToU8(editWorkbook(strFromU8(parts[name]))) }));
+}
+const formatted = (value, format) => ({ value, type: Number, format });
+const from1904 = (xml) => xml.replace(/<workbookPr[^>]*>/, '').replace('<sheets>', '<workbookPr date1904="true"/>$&');
+
+test('a merged cell holds for each task beside it, and a merged id makes one task', async () => {
+  const twice = (value) => ({ value, rowSpan: 2 });
+  const { tasks } = await planOfWorkbook([
+    ['ID', 'Days', 'After'],
+    ['A', 1, null],
+    ['B', twice(2), twice('A')],
+    ['C', null, null],
+    [twice('D'), twice(3), 'B'],
+    [null, null, 'C'],
+  ]);
+  expect(tasks.map(({ id, duration, after }) => `${id} ${duration} ${after}`).slice(1)).toEqual([
+    'B 2 A',
+    'C 2 A',
+    'D 3 B,C',
+  ]);
+});
+
+test('a unit that only the number format shows', async () => {
+  const formats = ['0 "wks"', '0.0\\ \\h\\r\\s', '[=1]0" day";0" days"', '0 "approx."'];
+  const rows = formats.map((format, at) => [`T${at}`, formatted(2, format)]);
+  const { tasks } = await planOfWorkbook([['ID', 'Duration'], ...rows]);
+  expect(tasks.map(({ duration }) => duration)).toEqual([10, 0.25, 2, 2]);
+});
+
+test('seconds, and dates and times that count from 1904', async () => {
+  const timed = [
+    ['ID', 'Duration'],
+    ['A', formatted(75 / 86_400, 'h:mm:ss')],
+  ];
+  for (const edit of [undefined, from1904]) expect((await planOfWorkbook(timed, edit)).tasks[0].duration).toBe(1.25);
+  const day = formatted(44_985, 'yyyy-mm-dd');
+  expect(
+    (
+      await planOfWorkbook(
+        [
+          ['ID', 'Start', 'Finish'],
+          ['A', day, day],
+        ],
+        from1904,
+      )
+    ).start,
+  ).toBe('2027-03-01');
+});

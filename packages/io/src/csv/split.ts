@@ -12,17 +12,48 @@ import type { Sheet } from '../table/sheet';
 const SEPARATORS = ['\t', ';', ',', '|', '  ', ' '];
 const SAMPLE_LENGTH = 20_000;
 const DECLARED_SEPARATOR = /^"?sep=(.)"?[,;\t]*$/im;
+const WRAPPED_ROW = /^"([^"\n]*(?:""[^"\n]*)*)"[,;\t]*$/gm;
+const QUOTED_INSIDE = /[,;\t]""[^",;\t\n]/;
 const MARKDOWN_RULE = /^[ |:+=-]*[-=]{3}[ |:+=-]*$/;
 
 /** A spreadsheet runs a cell that begins like this as a formula. An apostrophe in front keeps it text. */
 export const FORMULA_START: RegExp = /^'*[=+@-]/;
 
+/** A cell typed as `"Green Room" refit` only begins with a quoted word, so it gets quotes around it. */
+function quoteTypedCells(text: string, delimiter: string): string {
+  const [plain, end] = [`[^"\\n${delimiter}]`, `(?=[${delimiter}]|$)`];
+  const quoted = `"[^"]*(?:""[^"]*)*" *${end}`;
+  const typed = `"[^"\\n]*${plain}"${plain}+(?:"${plain}*"${plain}*)*${end}`;
+  return text.replace(new RegExp(`(?<=^|[${delimiter}])(?:${quoted}|(${typed}))`, 'gm'), (cell, isTyped) =>
+    isTyped ? `"${cell.replaceAll('"', '""')}"` : cell,
+  );
+}
+
+/**
+ * A spreadsheet that opened the file with the wrong separator saves each row as one cell: all of them in quotes, or
+ * those that had quotes inside.
+ */
+function unwrapRows(text: string): string {
+  const lines = text
+    .slice(0, SAMPLE_LENGTH)
+    .split('\n')
+    .filter((line) => /\w/.test(line));
+  const wrapped = lines.filter((line) => line.match(WRAPPED_ROW));
+  const areAllWrapped = 2 * wrapped.length > lines.length;
+  if (!areAllWrapped && !QUOTED_INSIDE.test(text)) return text;
+  return text.replace(WRAPPED_ROW, (line, row: string) =>
+    areAllWrapped || QUOTED_INSIDE.test(row) ? row.replaceAll('""', '"') : line,
+  );
+}
+
 function splitQuoted(text: string, delimiter: string): Papa.ParseResult<string[]> {
   const spaceBeforeQuote = new RegExp(`(^|[${delimiter}]) *("[^"]*(?:""[^"]*)*")`, 'gm');
   const tight = text.includes(`${delimiter} "`) ? text.replace(spaceBeforeQuote, '$1$2') : text;
-  const result = Papa.parse<string[]>(tight, { delimiter, newline: '\n' });
+  const parse = (csv: string): Papa.ParseResult<string[]> => Papa.parse<string[]>(csv, { delimiter, newline: '\n' });
+  const result = parse(tight);
+  if (result.errors.length === 0) return result;
+  if (delimiter !== '\t') return parse(quoteTypedCells(tight, delimiter));
   // Pasted text is not quoted, so a cell of it may begin with a quote.
-  if (result.errors.length === 0 || delimiter !== '\t') return result;
   return { ...result, data: text.split('\n').map((line) => line.split(delimiter)), errors: [] };
 }
 
@@ -84,7 +115,7 @@ function checkSize(text: string, separator: string): void {
 
 export function splitCsv(input: FileContent, options: ImportOptions): { sheets: Sheet[]; warnings: string[] } {
   const { text: decoded, warnings } = decodeText(input, options.encoding);
-  const lines = decoded.replace(/\r\n?/g, '\n');
+  const lines = unwrapRows(decoded.replace(/\r\n?/g, '\n'));
   const declared = DECLARED_SEPARATOR.exec(lines.slice(0, lines.indexOf('\n')));
   const text = declared === null ? lines : lines.slice(declared[0].length);
   const separator = declared !== null && /[\t;,|:~]/.test(declared[1]) ? declared[1] : findSeparator(text, options);

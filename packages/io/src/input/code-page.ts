@@ -4,24 +4,38 @@ interface CodePage {
   name: string;
   /** The frequent letters beyond ASCII of the languages written in it. */
   letters: RegExp;
+  /** Those that count less. Pages of other scripts fill the same bytes with letters, so frequency must part them. */
+  rare?: RegExp;
   /** What one of them counts for. Rarer pages count less, so that they lose a tie; two-byte pages count twice. */
   weight: number;
   script: 'latin' | 'other' | 'two-byte';
 }
 
 const WESTERN = /[àáâãäåæçèéêíîñóôõöøùúûüßìòœ]/i;
-const RUSSIAN = /[а-яёіїє]/i;
+const CYRILLIC = { letters: /[а-яёіїє]/i, rare: /[ъэюцщфшхй]/gi, script: 'other' } as const;
+const ARABIC = /[\u060c\u0621-\u063a\u0641-\u064a\u067e\u0686\u0698\u06a9\u06af]/;
+/** With the letters that only end a word, where they do not. */
+const RARE_ARABIC = /[\u0622\u0624\u0626\u062b\u062e\u0630\u0634\u0636\u0638\u063a]|[\u0621\u0629\u0649]./g;
+const RARE_HEBREW = /[\u05d6\u05d8\u05d2]|[\u05da\u05dd\u05df\u05e3\u05e5].|[\u05db\u05de\u05e0\u05e4\u05e6]$/g;
 
 const CODE_PAGES: CodePage[] = [
   { name: 'windows-1252', letters: WESTERN, weight: 2, script: 'latin' },
-  { name: 'windows-1251', letters: RUSSIAN, weight: 1.95, script: 'other' },
+  { name: 'windows-1251', ...CYRILLIC, weight: 1.95 },
   { name: 'windows-1250', letters: /[áäąćčďéęěíłńňóöőřśšťúůüűýźżžăşţ]/i, weight: 1.8, script: 'latin' },
   { name: 'windows-1254', letters: /[çğıİöşü]/i, weight: 1.8, script: 'latin' },
   { name: 'macintosh', letters: WESTERN, weight: 1.7, script: 'latin' },
   { name: 'ibm850', letters: WESTERN, weight: 1.6, script: 'latin' },
-  { name: 'ibm866', letters: RUSSIAN, weight: 1.8, script: 'other' },
-  { name: 'koi8-r', letters: RUSSIAN, weight: 1.7, script: 'other' },
-  { name: 'windows-1253', letters: /[ά-ώ]/i, weight: 1.7, script: 'other' },
+  { name: 'ibm866', ...CYRILLIC, weight: 1.8 },
+  { name: 'koi8-r', ...CYRILLIC, weight: 1.7 },
+  { name: 'windows-1253', letters: /[ά-ώ]/i, rare: /[βζξψ]|ς./g, weight: 1.7, script: 'other' },
+  {
+    name: 'windows-1256',
+    letters: ARABIC,
+    rare: RARE_ARABIC,
+    weight: 1.8,
+    script: 'other',
+  },
+  { name: 'windows-1255', letters: /[\u05d0-\u05ea]/, rare: RARE_HEBREW, weight: 1.75, script: 'other' },
   { name: 'shift_jis', letters: /[\u3000-\u30ff\u4e00-\u9fff]/, weight: 2.4, script: 'two-byte' },
   { name: 'euc-kr', letters: /[\uac00-\ud7a3]/, weight: 2.6, script: 'two-byte' },
   { name: 'gbk', letters: /[\u3000-\u303f\u4e00-\u9fff\uff01-\uff1f]/, weight: 2.3, script: 'two-byte' },
@@ -56,7 +70,9 @@ function scoreWord(word: string, page: CodePage): number {
   }
   const hasAscii = /[a-z]/i.test(word);
   const isOutOfScript = page.script === 'latin' ? !hasAscii && letters > 1 : hasAscii;
-  if (!isOutOfScript) score += letters * page.weight * (/\p{Ll}/u.test(word) || page.script === 'two-byte' ? 1 : 0.9);
+  if (page.rare !== undefined) letters -= (word.match(page.rare)?.length ?? 0) / 2;
+  if (!isOutOfScript)
+    score += letters * page.weight * (/[\p{Ll}\p{Lo}]/u.test(word) || page.script === 'two-byte' ? 1 : 0.9);
   const oddities = word.match(/\p{Ll}\p{Lu}|\p{L}[^\p{L}’–—°ºª\u00a0](?=\p{L})/gu)?.length ?? 0;
   return page.script === 'two-byte' ? score : score - PENALTY * oddities;
 }

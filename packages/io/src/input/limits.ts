@@ -14,6 +14,8 @@ export const FILE_LIMITS = {
   rows: 2 * LIMITS.tasks,
   columns: 16_384,
   cells: 50_000_000,
+  /** Objects and lists in JSON. Its values count as cells. */
+  objects: 30_000_000,
   /** For a flow network. */
   nodes: 50_000_000,
 } as const;

@@ -6,8 +6,9 @@ import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, placed } from '../input/faults';
 import { checkMeta } from './meta';
+import { spellPath, walkJson } from './positions';
 import { likelySlips } from './slips';
-import { parseJson, stringify, walkJson, withoutComments } from './syntax';
+import { parseJson, stringify } from './syntax';
 
 /** A field and the one around it: a missing field is reported at the object that lacks it. */
 const pathsOf = ({ field = '' }: Fault): string[] => [field, field.replace(/\.[^.]*$/, '')];
@@ -15,8 +16,9 @@ const pathsOf = ({ field = '' }: Fault): string[] => [field, field.replace(/\.[^
 function withLines(faults: Fault[], text: string): Fault[] {
   const wanted = new Set(faults.flatMap(pathsOf));
   const lines = new Map<string, number>();
-  walkJson(withoutComments(text), (path, line) => {
-    if (path !== '' && wanted.has(path)) lines.set(path, line);
+  walkJson(text, (path, line) => {
+    const field = spellPath(path());
+    if (field !== '' && wanted.has(field)) lines.set(field, line);
   });
   return faults.map((fault) => {
     const [own, outer] = pathsOf(fault);

@@ -106,7 +106,7 @@ export function readProjectElement(xml: string): Element {
   /** For each open element, the record that takes its children; undefined where they are dropped. */
   const open: (Element | undefined)[] = [];
   let text = '';
-  let fieldCount = 0;
+  let [fieldCount, taskCount] = [0, 0];
   const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
   parser.on('opentag', (tag) => {
@@ -131,6 +131,7 @@ export function readProjectElement(xml: string): Element {
     const [closed, around] = [open.pop(), open.at(-1)];
     if (around === undefined || closed === around) return;
     checkLimit(++fieldCount, FILE_LIMITS.cells, 'fields');
+    if (closed?.name === 'Task') checkLimit(++taskCount, FILE_LIMITS.tasks, 'tasks');
     if (closed === undefined) around.values.set(localName(tag.name), text);
     else if (isWorthKeeping(closed)) around.children.push(closed);
   });

@@ -5,7 +5,6 @@ import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../im
 import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
-import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { compact } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
@@ -44,7 +43,6 @@ function calendarOf(
 }
 
 function readProject(project: Element, notices: Notices): Plan {
-  checkLimit(project.all('Task').length, FILE_LIMITS.tasks, 'tasks');
   const rows = readOutline(project, notices);
   if (rows.size === 0) throw unreadable('The file has no tasks.', undefined, 'no-tasks');
   const calendarIds = new UniqueIds();

@@ -11,6 +11,9 @@ import { saysNothing } from './vocabulary';
 
 const ARROW = /^\(? ?([\p{L}\d]+) ?(?:->|[-–—→,;]) ?([\p{L}\d]+) ?\)?$/u;
 
+/** Each try reads the whole column. */
+const MAX_UNKNOWN_TRIED = 20;
+
 /** The two events of `1-2`, `(1,2)` or `1→2`. */
 export const parseArrow = (text: string): string[] | undefined => ARROW.exec(text)?.slice(1);
 
@@ -79,11 +82,25 @@ function firstUnknown(columns: Column[]): Column[] {
   return new Set(first.sample).size === first.sample.length ? [first] : [];
 }
 
-/** The first column too, whatever its header, if the links refer to it. */
+/** A column under an unknown header too, if the links refer to it. Further right, it must be more than row numbers. */
 function withReferredColumn(candidates: Column[], columns: Column[], rows: Row[]): Column[] {
-  const [first] = firstUnknown(columns);
   const links = columns.find(isLinks);
-  return first && links && mostly(links, referenceTest(first, rows)) ? [...candidates, first] : candidates;
+  if (links === undefined) return candidates;
+  const [first] = firstUnknown(columns);
+  const isReferred = (column: Column): boolean => mostly(links, referenceTest(column, rows));
+  if (first !== undefined && isReferred(first)) return [...candidates, first];
+  const isRowNumber = (text: string): boolean => Number(text) <= rows.length;
+  const later = columns.filter(
+    ({ role, isMapped, heading, sample }) =>
+      role === 'ignore' &&
+      !isMapped &&
+      heading.role === undefined &&
+      new Set(sample).size === sample.length &&
+      !sample.every(isRowNumber),
+  );
+  const names = withRole(columns, 'name');
+  if (later.length === 0 || [...candidates, names].some((column) => column && isReferred(column))) return candidates;
+  return [...candidates, ...later.slice(0, MAX_UNKNOWN_TRIED).filter(isReferred)];
 }
 
 /** In a table without links, a column under an unknown header has them if it only ever lists tasks further up. */

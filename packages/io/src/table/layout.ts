@@ -8,6 +8,7 @@ import { readHeading } from './headings';
 import { findUnheadedLinks, settleIds } from './id-column';
 import { cutLinkTables, type LinkTable } from './link-tables';
 import { unfoldMatrix } from './matrix';
+import { fillMergedCells } from './merged-cells';
 import { upright } from './orientation';
 import { cutCapacityRow, cutColumnNumbers, cutIndirectCost, cutNotes } from './other-rows';
 import { isLinkRole } from './roles';
@@ -164,5 +165,6 @@ export function findLayout(sheets: Sheet[], options: ImportOptions): Layout {
   settleRoles(others, (name) => resources.has(toWords(name)), warnings);
   settleIds(layout.columns, rows, warnings);
   if (linkTables.length === 0 && matrix.size === 0) findUnheadedLinks(layout.columns, rows, warnings);
+  fillMergedCells(layout);
   return layout;
 }

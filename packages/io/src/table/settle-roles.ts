@@ -9,13 +9,17 @@ import { parseNumeral } from './numbers';
 import { COLUMN_ROLES, type ColumnRole, isLinkRole, isTimingRole, REPEATABLE_ROLES } from './roles';
 import { parseUnit } from './time-units';
 import { NO, UNIT, YES } from './vocabulary';
-import { says } from './words';
+import { says, toWords } from './words';
 
 const EVENT_HEADER = /^(from|to|tail|head|от|до|из|desde|hasta|von|bis|dari|ke)( |$)/;
 const THREE_POINTS = ['optimistic', 'likely', 'pessimistic'] as const;
 const THREE_POINT_LETTERS = ['a m b', 'o m p', 'to tm tp', 'ta tm tb', 'o ml p', 'o r p', 'od hd pd'].map((set) =>
   set.split(' '),
 );
+
+/** Whether the headers have three estimates by their letters, such as a, m and b. */
+export const hasLetteredEstimates = (headers: string[]): boolean =>
+  THREE_POINT_LETTERS.some((letters) => ` ${headers.map(toWords).join(' ')} `.includes(` ${letters.join(' ')} `));
 
 /** Each row is at most one level below the row before it, and none is above the first. */
 function isOutlineOfLevels({ sample }: Column): boolean {

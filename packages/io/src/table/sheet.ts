@@ -1,11 +1,15 @@
 /** A workbook keeps numbers apart from text; in delimited text every cell is text. */
 export type Cell = string | number;
 
+/** A range that has its value in its first cell. Rows and columns count from 0, and both ends are included. */
+export type MergedCells = Record<'top' | 'bottom' | 'left' | 'right', number>;
+
 export interface Sheet {
   name?: string;
   rows: Cell[][];
   /** For delimited text: what parted the cells. */
   separator?: string;
+  merged?: MergedCells[];
   /** Whether rows and columns have been swapped, because the file had a column for each task. */
   isTurned?: boolean;
 }

@@ -5,7 +5,6 @@ import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../im
 import { setCapacities } from '../input/capacity';
 import { checkContent, decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
-import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { compact, simplifyLink } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
@@ -131,7 +130,6 @@ export function importXer(input: FileContent, options: ImportOptions = {}): Impo
   const { text, warnings } = decodeText(withoutOtherText(checkContent(input)), options.encoding);
   const notices = new Notices();
   const tables = readTables(text, notices);
-  checkLimit(tables.TASK.length, FILE_LIMITS.tasks, 'activities');
   const projects = listProjects(tables);
   const plan = readProject(tables, chooseProject(projects, options.project, notices), notices);
   setCapacities(plan, options.capacity);

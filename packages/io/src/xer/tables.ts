@@ -92,6 +92,7 @@ export function readTables(text: string, notices: Notices): Tables {
       cellCount += cells.length;
       checkLimit(cellCount, FILE_LIMITS.cells, 'cells');
       rows.push(new Row(line, columns, cells));
+      if (rows === tables.get('TASK')) checkLimit(rows.length, FILE_LIMITS.tasks, 'activities');
     }
   }
   if (!/[\r\n]$/.test(text)) throw unreadable('The file is cut off in the middle of a line.', line - 1);

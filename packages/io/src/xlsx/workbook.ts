@@ -6,7 +6,9 @@ import readWorkbook from 'read-excel-file/universal';
 import { checkContent, type FileContent } from '../input/decode';
 import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
-import { type Cell, indexOfLetter, type Sheet } from '../table/sheet';
+import { formatNumber } from '../table/numbers';
+import { type Cell, indexOfLetter, type MergedCells, type Sheet } from '../table/sheet';
+import { mergedCellsIn, settleDayZero, sheetNames, unitsOfStyles, WORKBOOK, withUnitsAsText } from './markup';
 
 const NEEDED_PART = /^(?!xl\/(drawings|charts|pivot|theme|calcChain|externalLinks)).*\.(xml|rels)$/;
 const SHEET_PART = /worksheets\/[^/]+$/;
@@ -16,8 +18,7 @@ const ERROR_TYPE = /(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])/g;
 /** A formula without a result, as scripts write them. One whose result is empty text has the type `str`. */
 const UNCALCULATED =
   /<c (?![^<>]*\bt="str")[^<>]*?\b(r="\w+")[^<>]*><f\b[^<>]*(?:\/>|>[^<]*<\/f>)(?:<v ?\/>|<v><\/v>)?<\/c>/g;
-const DAY_ZERO = Date.UTC(1899, 11, 30);
-const FIRST_REAL_DATE = Date.UTC(1901, 0, 1);
+const [MINUTE, YEAR] = [60_000, 367 * 86_400_000];
 
 /** A part never unpacks to more than its entry declares, so the declared sizes are enough to enforce the limit. */
 function unpack(bytes: Uint8Array): Unzipped {
@@ -45,33 +46,37 @@ function countCells(xml: string): number {
   return rows * columns;
 }
 
-function repack(parts: Unzipped): ArrayBuffer {
-  if (!('xl/workbook.xml' in parts)) {
+/** The archive as the library should see it, and what it will not tell. `merged` is by the sheet's name. */
+function repack(parts: Unzipped): { archive: ArrayBuffer; dayZero: number; merged: Map<unknown, MergedCells[]> } {
+  if (!(WORKBOOK in parts)) {
     const kind = 'content.xml' in parts ? 'an OpenDocument file' : 'a zip archive, but no .xlsx workbook';
     throw unreadable(`The file is ${kind}. Save the table as .xlsx or CSV.`, undefined, 'unsupported');
   }
+  const [dayZero, names, units] = [settleDayZero(parts), sheetNames(parts), unitsOfStyles(parts)];
+  const merged = new Map<unknown, MergedCells[]>();
   let cells = 0;
   for (const name of Object.keys(parts).filter((part) => SHEET_PART.test(part))) {
     const xml = strFromU8(parts[name]);
     cells += countCells(xml);
     checkLimit(cells, FILE_LIMITS.cells, 'cells');
+    merged.set(names.get(name), mergedCellsIn(xml));
     // As text, a failed formula such as #REF! is reported where it matters, instead of passing for a blank.
     parts[name] = strToU8(
-      xml
+      withUnitsAsText(xml, units)
         .replace(ERROR_TYPE, '$1str')
         .replace(UNCALCULATED, '<c $1 t="str"><v>#FORMULA WITHOUT A SAVED RESULT</v></c>'),
     );
   }
-  return zipSync(parts, { level: 0 }).slice().buffer;
+  return { archive: zipSync(parts, { level: 0 }).slice().buffer, dayZero, merged };
 }
 
-function toCell(value: unknown): Cell {
+function toCell(value: unknown, dayZero: number): Cell {
   if (value instanceof Date) {
-    // A time of day is stored as a fraction, which may fall just short of its minute.
-    const rounded = new Date(Math.round(value.getTime() / 60_000) * 60_000);
+    // A time is stored as a fraction of a day, which may fall just short of its second.
+    const time = Math.round(value.getTime() / 1000) * 1000;
     // A length of time, formatted as h:mm, arrives as a date just after the spreadsheet's day 0.
-    if (rounded.getTime() < FIRST_REAL_DATE) return `${(rounded.getTime() - DAY_ZERO) / 60_000} min`;
-    return Number.isNaN(rounded.getTime()) ? '#DATE' : rounded.toISOString().slice(0, 16).replace('T00:00', '');
+    if (time < dayZero + YEAR) return `${formatNumber((time - dayZero) / MINUTE)} min`;
+    return Number.isNaN(time) ? '#DATE' : new Date(time).toISOString().replace(/((T00:00)?:00)?\.000Z$/, '');
   }
   return typeof value === 'number' ? value : `${value ?? ''}`;
 }
@@ -80,9 +85,14 @@ export async function readSheets(input: FileContent): Promise<Sheet[]> {
   const content = checkContent(input);
   if (typeof content === 'string') throw unreadable('A workbook must be given as bytes, not as text.');
   try {
-    const sheets = await readWorkbook(repack(unpack(content)), { trim: false });
+    const { archive, dayZero, merged } = repack(unpack(content));
+    const sheets = await readWorkbook(archive, { trim: false });
     if (sheets.length === 0) throw unreadable('The workbook has no sheets.', undefined, 'no-tasks');
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((cells) => cells.map(toCell)) }));
+    return sheets.map(({ sheet, data }) => ({
+      name: sheet,
+      rows: data.map((cells) => cells.map((value) => toCell(value, dayZero))),
+      merged: merged.get(sheet),
+    }));
   } catch (error) {
     if (error instanceof NetplanError) throw error;
     throw unreadable(`The workbook is damaged or cut off (${error instanceof Error ? error.message : error}).`);
