@@ -1,5 +1,6 @@
 export { NetplanError } from '@netplan/graph/internal/core';
 export { applyCrash } from './apply';
+export { type BlanketRule, withBlanketRule } from './blanket-rule';
 export { costCurve, crash } from './crash';
 export { crashAt } from './crash-at';
 export type {
