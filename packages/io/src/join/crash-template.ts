@@ -8,7 +8,7 @@ const HEADERS = ['ID', 'Name', 'Remaining duration', 'Total float', 'Crash durat
 const DEFAULT_SHARE = 0.1;
 
 export function writeCrashTemplate(plan: Plan, timeToSave?: number): Uint8Array {
-  // Dates that the tasks must meet would count as float too, so it is measured to the project's own end.
+  // Float is measured to the project's own end, along the links alone.
   const analysis = analyze({ ...plan, finishBy: undefined, flow: undefined });
   const maxFloat = timeToSave ?? DEFAULT_SHARE * analysis.duration;
   const rows = plan.tasks
