@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { Plan } from '@netplan/graph';
 import { NetplanError, quote } from '@netplan/graph/internal/core';
-import { COLUMN_ROLES, exportPlan, type ImportOptions, importPlan, type TableColumn } from '@netplan/io';
+import { COLUMN_ROLES, exportPlan, type ImportOptions, importPlan, joinTable, type TableColumn } from '@netplan/io';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { checkWritable, isSameFile, readBytes, STANDARD_INPUT, shortName, writeWhole } from './files';
 import { parseAmount, parseWhole, withOutputFlags } from './flags';
@@ -10,6 +10,7 @@ import type { Outcome, OutputFlags, Run } from './run';
 
 export interface InputFlags extends Omit<ImportOptions, 'filename' | 'columns'> {
   column?: Record<string, (string | number)[]>;
+  with?: string[];
 }
 
 export interface PlanFlags extends InputFlags, OutputFlags {
@@ -22,6 +23,8 @@ export interface PlanOutcome extends Omit<Outcome, 'save'> {
 }
 
 const wholeOrText = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+
+const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 function parseCapacity(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const pairs = [...text.matchAll(/\s*(.+?)\s*=([^=,]*)(?:,|$)/gy)];
@@ -45,6 +48,7 @@ function parseColumn(text: string, earlier: InputFlags['column'] = {}): InputFla
 export function withInputFlags(command: Command): Command {
   return command
     .optionsGroup('Input:')
+    .option('--with <table>', 'add crash data, sites, priorities or uses from a table; may be repeated', collect)
     .option('--project <id>', 'in a file of several projects: the id or short name of one')
     .option('--capacity <resource=units>', 'set the units at hand; may be repeated', parseCapacity)
     .option('--column <role=column>', 'in a table: take a header, letter or number for a role', parseColumn)
@@ -69,6 +73,21 @@ function describeColumns(columns: TableColumn[]): string {
   return `columns: ${read.map(({ letter, header, role }) => `${role}=${header || letter}`).join(', ')}`;
 }
 
+async function joinFile(plan: Plan, table: string, options: ImportOptions, run: Run): Promise<Plan> {
+  try {
+    const joined = await joinTable(plan, await readBytes(table, run.terminal), {
+      ...options,
+      filename: basename(table),
+    });
+    run.tell(table, describeColumns(joined.columns ?? []));
+    run.warn(table, joined.warnings);
+    return joined.plan;
+  } catch (error) {
+    if (error instanceof NetplanError) error.message = `In the table ${quote(table)}: ${error.message}`;
+    throw error;
+  }
+}
+
 export async function openPlan(file: string, flags: InputFlags, run: Run): Promise<Plan> {
   const { format, encoding, project, sheet, headerRow, decimal, hoursPerDay, capacity, column } = flags;
   const columns =
@@ -76,9 +95,16 @@ export async function openPlan(file: string, flags: InputFlags, run: Run): Promi
     Object.fromEntries(Object.entries(column).map(([role, named]) => [role, named.length > 1 ? named : named[0]]));
   const filename = file === STANDARD_INPUT ? undefined : basename(file);
   const options = { filename, format, encoding, project, sheet, columns, headerRow, decimal, hoursPerDay, capacity };
+  // A joined table may bring the resource that a capacity is for.
+  if (flags.with !== undefined && !/\.([ct]sv|xlsx)$/i.test(file)) options.capacity = undefined;
   const imported = await importPlan(await readBytes(file, run.terminal), options);
   if (imported.columns !== undefined) run.tell(file, describeColumns(imported.columns));
   run.warn(file, imported.warnings);
+  // The flags that find a table's parts are for the plan, if it is a table itself.
+  const layout = imported.columns === undefined && { sheet, columns, headerRow };
+  for (const table of flags.with ?? []) {
+    imported.plan = await joinFile(imported.plan, table, { ...layout, encoding, decimal, hoursPerDay, capacity }, run);
+  }
   return imported.plan;
 }
 

@@ -295,3 +295,35 @@ describe('a report explains', () => {
     expect(await seen('maxflow', 'p min 2 1\nn 1 5\nn 2 -4\na 1 2 0 9 1')).toMatch('add up to 1, not 0');
   });
 });
+
+describe('crash data for a plan without any', () => {
+  const chain = Array.from({ length: 60 }, (_, index) => ({
+    id: `T${index}`,
+    duration: 5,
+    cost: 100 + index,
+    after: index === 0 ? [] : [`T${index - 1}`],
+  }));
+  const plan = file('chain.json', { start: '2027-03-01', tasks: chain });
+
+  it('is asked for, and comes from a template that was filled in', async () => {
+    expect((await netplan(['crash', plan])).errors).toMatch(/No task has crash data[\s\S]*--with[\s\S]*--blanket/);
+    const table = join(folder, 'prices.csv');
+    expect((await netplan(['crash', plan, '--template', table])).status).toBe(0);
+    writeFileSync(table, readFileSync(table, 'utf8').replace('T7,,5,0,,', 'T7,,5,0,3,80'));
+    expect((await netplan(['crash', plan, '--template', table])).errors).toContain('exists');
+    const { tasks } = await answer('crash', plan, '--with', table, '--deadline', '299');
+    expect(tasks[7]).toMatchObject({ duration: 4, cost: 147 });
+    const wrong = await netplan(['analyze', plan, '--with', file('wrong.csv', 'ID,Site\nX1,a\n')]);
+    expect(wrong).toMatchObject({ status: 2, errors: expect.stringMatching(/wrong\.csv.*Row 2.*"X1" is not a task/) });
+  });
+
+  it('comes from a blanket rule, which is reported on one screen and not saved', async () => {
+    const saved = join(folder, 'blanket.json');
+    const { out } = await netplan(['crash', plan, '--blanket', '20%,30%', '--deadline', '90%', '--out', saved]);
+    // The 30 cheapest tasks give a day each.
+    expect(out).toMatch(/Extra cost +1,030.5, on 30 tasks[\s\S]*T29 +2027-\d\d-\d\d/);
+    expect(out.split('\n').length).toBeLessThan(35);
+    expect((await answer('analyze', saved)).duration).toBe(270);
+    expect(readFileSync(saved, 'utf8')).not.toContain('"crash"');
+  });
+});

@@ -27,7 +27,8 @@ function describeStep({ shortened, lengthened }: CrashStep): string {
 }
 
 function describeGoal({ deadline, budget }: ReportOptions): string {
-  if (deadline !== undefined) return `least cost to finish by ${typeof deadline === 'number' ? figure(deadline) : deadline}`;
+  if (deadline !== undefined)
+    return `least cost to finish by ${typeof deadline === 'number' ? figure(deadline) : deadline}`;
   return budget === undefined ? 'least total cost' : `shortest for a budget of ${figure(budget)}`;
 }
 
@@ -49,9 +50,12 @@ function pointColumns<Point extends CurvePoint>(plan: Plan): Column<Point>[] {
 }
 
 function reportSteps(page: Page, plan: Plan, { curve, steps }: CrashSolution): void {
-  const rows: (CurvePoint & { step?: CrashStep })[] = [curve[0], ...steps.map((step) => ({ ...step, duration: step.to, step }))];
+  const rows: (CurvePoint & { step?: CrashStep })[] = [
+    curve[0],
+    ...steps.map((step) => ({ ...step, duration: step.to, step })),
+  ];
   page.heading('Cost curve');
-  page.table(rows, [
+  page.table<(typeof rows)[number]>(rows, [
     ...pointColumns(plan),
     numberColumn('Per day', ({ step }) => step?.price),
     { header: 'Step', cell: ({ step }) => (step === undefined ? '' : describeStep(step)) },
@@ -80,7 +84,7 @@ function reportDearest(page: Page, plan: Plan, changed: Change[]): void {
     dates ? dayOf(dates[end]) : figure(times[end]);
   const cut = changed.length > MAX_ROWS ? `: the ${MAX_ROWS} dearest of ${figure(changed.length)}` : '';
   page.heading(`Tasks to change${cut} (--all lists every task)`);
-  page.table(changed.toSorted((a, b) => b.extraCost - a.extraCost).slice(0, MAX_ROWS), [
+  page.table<Change>(changed.toSorted((a, b) => b.extraCost - a.extraCost).slice(0, MAX_ROWS), [
     { header: 'Task', cell: ({ id }) => id, mostWidth: 16 },
     { header: 'Name', cell: ({ name = '' }) => name, mostWidth: 20 },
     { header: 'Start', cell: (task) => when(task, 'start'), isNumber: true },
@@ -91,7 +95,13 @@ function reportDearest(page: Page, plan: Plan, changed: Change[]): void {
   ]);
 }
 
-export function reportCrash(page: Page, title: string, plan: Plan, result: CrashSolution, options: ReportOptions): void {
+export function reportCrash(
+  page: Page,
+  title: string,
+  plan: Plan,
+  result: CrashSolution,
+  options: ReportOptions,
+): void {
   const tasks = result.tasks.map((task, index): Change => {
     const { name, cost = 0, modes, duration = modes?.[0].duration ?? task.duration } = plan.tasks[index];
     return { ...task, name, saved: duration - task.duration, extraCost: task.cost - (modes?.[0].cost ?? cost) };
