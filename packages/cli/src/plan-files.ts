@@ -57,7 +57,10 @@ export function withInputFlags(command: Command): Command {
     .addOption(new Option('--decimal <mark>', 'in a table: the decimal mark').choices(['.', ',']))
     .option('--hours-per-day <hours>', 'in a table: the working hours of a day (default: 8)', parseAmount)
     .option('--encoding <name>', 'the encoding of the text, such as windows-1251')
-    .option('--format <name>', 'json, csv, xlsx, mspdi, xer, psplib or patterson (default: by content)');
+    .option(
+      '--format <name>',
+      'json, csv, xlsx, mspdi, xer, psplib, patterson, progen-max or mplib (default: by content)',
+    );
 }
 
 /** The arguments and flags of every command that answers a question about plans. */

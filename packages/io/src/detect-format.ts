@@ -21,6 +21,8 @@ const EXTENSIONS = new Map<string, ImportFormat>([
   ['sm', 'psplib'],
   ['mm', 'psplib'],
   ['rcp', 'patterson'],
+  ['sch', 'progen-max'],
+  ['rcmp', 'mplib'],
 ]);
 
 export const extensionOf = (filename = ''): string => /\.(\w+)$/.exec(filename)?.[1].toLowerCase() ?? '';
@@ -53,6 +55,8 @@ function formatOfText(head: string, named: ImportFormat | undefined): ImportForm
   if (/^[ \t]*p[ \t]+(max|min)[ \t]+\d/m.test(head)) {
     throw unreadable('The file is a DIMACS flow network, not a plan. Use the maxflow command, or readDimacs.');
   }
+  if (/^\s*(\d+\s+){4}0\s+1\s[\d\s]+\[/.test(head)) return 'progen-max';
+  if (/^\s*\d+ *[\r\n][\d\s]+:\d[\d\s:]+$/.test(head)) return 'mplib';
   if (named !== undefined && named !== 'xlsx') return named;
   if (/^\s*(\{|\/[/*])/.test(head)) return 'json';
   return /^\s*\d+[ \t]+\d+[ \t]*[\r\n][\d\s]+$/.test(head) ? 'patterson' : 'csv';

@@ -13,7 +13,7 @@ import {
 import { unitsByResource } from './input/capacity';
 import type { ColumnMapping, TableColumn } from './table/roles';
 
-const IMPORT_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson'] as const;
+const IMPORT_FORMATS = ['json', 'csv', 'xlsx', 'mspdi', 'xer', 'psplib', 'patterson', 'progen-max', 'mplib'] as const;
 
 /** `csv` is any delimited text, and `mspdi` is MS Project XML. */
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];

@@ -15,6 +15,8 @@ const READERS: Record<ImportFormat, () => Promise<Reader>> = {
   xlsx: async () => (await import('./xlsx')).importXlsx,
   psplib: async () => (await import('./psplib')).importPsplib,
   patterson: async () => (await import('./patterson')).importPatterson,
+  'progen-max': async () => (await import('./progen-max')).importProgenMax,
+  mplib: async () => (await import('./mplib')).importMplib,
 };
 
 /** Reads a plan in any format, and tells how it was read. */

@@ -3,15 +3,29 @@ import * as door from '../src';
 import * as csv from '../src/csv';
 import * as dimacs from '../src/dimacs';
 import * as json from '../src/json';
+import * as mplib from '../src/mplib';
 import * as mspdi from '../src/mspdi';
 import * as patterson from '../src/patterson';
+import * as progenMax from '../src/progen-max';
 import * as psplib from '../src/psplib';
 import * as xer from '../src/xer';
 import * as xlsx from '../src/xlsx';
 import { refusal } from './support';
 
 const { NetplanError, COLUMN_ROLES, FILE_LIMITS, ...functions } = door;
-const PUBLIC = { ...functions, ...csv, ...dimacs, ...json, ...mspdi, ...patterson, ...psplib, ...xer, ...xlsx };
+const PUBLIC = {
+  ...functions,
+  ...csv,
+  ...dimacs,
+  ...json,
+  ...mspdi,
+  ...mplib,
+  ...patterson,
+  ...progenMax,
+  ...psplib,
+  ...xer,
+  ...xlsx,
+};
 const TABLE = 'ID,Duration\na,1';
 const withTask = (fields) => ({ tasks: [{ id: '__proto__', duration: 1, ...fields }] });
 const VALUES = [

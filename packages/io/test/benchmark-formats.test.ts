@@ -1,3 +1,5 @@
+import { analyze } from '@netplan/graph';
+import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, test } from 'vitest';
 import { importPlan, readPlan } from '../src';
 import { readDimacs } from '../src/dimacs';
@@ -114,5 +116,80 @@ describe('DIMACS', () => {
   test('huge counts allocate nothing', async () => {
     expect((await refusal(() => readDimacs('p max 2 4000000000'))).message).toContain('too short');
     expect((await refusal(() => readDimacs('p min 4000000000 0'))).code).toBe('too-large');
+  });
+});
+
+describe('ProGen/max', () => {
+  const file = (arcs) =>
+    `2\t1\t0\t0\r\n0\t1\t2\t1\t2\t[0]\t[0]\r\n${arcs}\r\n3\t1\t0\r\n0 1 0 0\r\n1 1 4 2\r\n2 1 3 1\r\n3 1 0 0\r\n5\r\n`;
+
+  test('a negative lag is a maximum lag the other way', async () => {
+    const { plan, format } = await importPlan(file('1 1 2 2 3 [2] [4]\r\n2 1 2 1 3 [-6] [3]'));
+    expect([format, plan.resources]).toEqual(['progen-max', [{ id: 'R1', capacity: 5 }]]);
+    expect(plan.tasks[2]).toEqual({
+      id: '2',
+      duration: 3,
+      uses: { R1: 1 },
+      after: [
+        { task: '0', type: 'SS' },
+        { task: '1', type: 'SS', lag: 2 },
+        { task: '1', type: 'SS', lag: null, maxLag: 6 },
+      ],
+    });
+  });
+
+  test('the early starts are the longest paths through the arcs, whatever cycles they form', async () => {
+    const random = new Random(1);
+    const outcomes = new Set();
+    for (let round = 0; round < 300; round++) {
+      const tasks = [0, 1, 2, 3, 4];
+      const arcs = tasks.map(() => tasks.filter(() => random.fraction() < 0.25).map((to) => [to, random.below(5) - 2]));
+      const rows = arcs.map((own, id) => [
+        id,
+        1,
+        own.length,
+        ...own.map(([to]) => to),
+        ...own.map(([, lag]) => `[${lag}]`),
+      ]);
+      const text = [[3, 0, 0, 0], ...rows, ...tasks.map((id) => [id, 1, 1])].map((row) => row.join(' ')).join('\n');
+      const starts = tasks.map(() => 0);
+      for (let pass = 0; pass < 20; pass++)
+        for (const from of tasks)
+          for (const [to, lag] of arcs[from]) starts[to] = Math.max(starts[to], starts[from] + lag);
+      const found = await readPlan(text, { format: 'progen-max' })
+        .then((plan) => analyze(plan).tasks.map(({ earlyStart }) => earlyStart))
+        .catch(({ code }) => code);
+      expect(found, text).toEqual(
+        arcs.some((own, from) => own.some(([to, lag]) => starts[to] < starts[from] + lag)) ? 'cycle' : starts,
+      );
+      outcomes.add(typeof found);
+    }
+    expect(outcomes.size).toBe(2);
+  });
+
+  test.each([
+    ['1 2 0\n2 1 0', 'Line 3: Expected 1, as task 1 can have only one mode'],
+    ['1 1 1 4 [0]\n2 1 0', 'Line 3: Expected a successor of task 1, from 0 to 3'],
+    ['1 1 0', 'Line 4: Expected task 2'],
+  ])('%j is refused', async (arcs, words) => {
+    expect((await refusal(() => readPlan(file(arcs)))).message).toContain(words);
+  });
+});
+
+describe('MPLIB', () => {
+  const text = ' 2\n 2\n 4 5\n\n 2 0\n 1 1\n\n 3 1 2 2 1:2 2:1\n 1 0 0 0\n\n 1 7\n 0 1\n\n 2 0 5 0\n';
+
+  test('projects become one plan', async () => {
+    const { plan, format } = await importPlan(text);
+    expect([format, plan.resources.map(({ capacity }) => capacity)]).toEqual(['mplib', [4, 5]]);
+    expect(plan.tasks).toEqual([
+      { id: '1:1', duration: 3, uses: { R1: 1, R2: 2 } },
+      { id: '1:2', duration: 1, after: ['1:1'] },
+      { id: '2:1', duration: 2, uses: { R2: 5 }, release: 7, after: ['1:1'] },
+    ]);
+  });
+
+  test('an unknown successor is refused', async () => {
+    expect((await refusal(() => readPlan(text.replace('2:1', '2:2')))).message).toMatch('1:1 has the successor 2:2');
   });
 });

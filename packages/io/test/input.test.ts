@@ -128,6 +128,8 @@ describe('cut-off and garbled files give a valid plan or our own error', () => {
     ['typed CSV', () => fixture('tables/table-project-export.csv'), readValid],
     ['XLSX', written('xlsx'), readValid],
     ['PSPLIB', () => fixture('small.mm'), readValid],
+    ['ProGen/max', () => '1 1 0 0\n0 1 1 1 [0]\n1 1 2 2 0 [3] [-4]\n2 1 0\n0 1 0 0\n1 1 3 2\n2 1 0 0\n4\n', readValid],
+    ['MPLIB', () => '1\n1\n4\n2 0\n1\n3 2 1 1:2\n0 0 0\n', readValid],
     ['Patterson', () => '2 1\n4\n3 2 1 2\n0 0 0\n', readValid],
     ['DIMACS', () => 'p min 2 1\nn 1 4\nn 2 -4\na 1 2 1 5 -3\n', readDimacs],
   ])('%s', async (_, sample, read) => {

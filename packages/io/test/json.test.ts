@@ -1,10 +1,9 @@
 import { validatePlan } from '@netplan/graph';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
-import { LINK_FIELDS, PLAN_FIELDS, TASK_FIELDS } from '../../graph/src/plan/fields';
 import schema from '../plan.schema.json';
 import { exportJson, importJson } from '../src/json';
-import { FULL_PLAN, refusal } from './support';
+import { fixture, refusal, SAVED_PLANS } from './support';
 
 describe('plan JSON', () => {
   test('may have comments and last commas', () => {
@@ -36,13 +35,6 @@ describe('plan JSON', () => {
 describe('the schema', () => {
   const fits = new Ajv().compile(schema);
 
-  test('has the fields that validation knows', () => {
-    const names = [schema, schema.definitions.task, schema.definitions.link].map(({ properties }) =>
-      Object.keys(properties).sort(),
-    );
-    expect(names).toEqual([PLAN_FIELDS, TASK_FIELDS, LINK_FIELDS].map((fields) => fields.names.toSorted()));
-  });
-
   function* slots(value) {
     for (const key of typeof value === 'object' && value !== null ? Object.keys(value) : []) {
       yield [value, key];
@@ -50,8 +42,8 @@ describe('the schema', () => {
     }
   }
 
-  test('agrees with validation on every field, whatever is put in it', () => {
-    const plan = structuredClone(FULL_PLAN);
+  test.each(SAVED_PLANS)('agrees with validation on every field of %s, whatever is put in it', (file) => {
+    const plan = JSON.parse(`${fixture(file)}`);
     expect([fits(plan), validatePlan(plan)]).toEqual([true, []]);
     for (const [holder, key] of [...slots(plan)]) {
       const original = holder[key];

@@ -1,22 +1,20 @@
 // A saved plan must open whole in every later release. So a file in fixtures/saved is never edited once it is
 // released: a new field goes into the newest file until then, and into a new file afterwards.
-import { readdirSync } from 'node:fs';
 import { analyze } from '@netplan/graph';
 import { expect, test } from 'vitest';
 import schema from '../plan.schema.json';
 import { importPlan, readPlan, writePlan } from '../src';
-import { FULL_PLAN, fixture, refusal } from './support';
+import { FULL_PLAN, fixture, refusal, SAVED_PLANS } from './support';
 
-const FILES = readdirSync(new URL('fixtures/saved', import.meta.url)).map((name) => `saved/${name}`);
 const parsed = (file) => JSON.parse(`${fixture(file)}`);
 
-test.each(FILES)('%s opens whole, and is saved whole again', async (file) => {
+test.each(SAVED_PLANS)('%s opens whole, and is saved whole again', async (file) => {
   const { plan, warnings } = await importPlan(fixture(file));
   expect([plan, warnings]).toStrictEqual([parsed(file), []]);
   expect(JSON.parse(new TextDecoder().decode(await writePlan(plan)))).toStrictEqual(parsed(file));
 });
 
-test.each(FILES.flatMap((file) => ['csv', 'xlsx'].map((format) => [file, format])))(
+test.each(SAVED_PLANS.flatMap((file) => ['csv', 'xlsx'].map((format) => [file, format])))(
   '%s comes back whole from %s',
   async (file, format) => {
     expect(await readPlan(await writePlan(parsed(file), { format }), { format })).toEqual(parsed(file));
@@ -28,13 +26,15 @@ function* describedObjects(part, value) {
   if (part.$ref) yield* describedObjects(schema.definitions[part.$ref.split('/').at(-1)], value);
   for (const choice of part.anyOf ?? part.oneOf ?? part.allOf ?? []) yield* describedObjects(choice, value);
   if (part.items) for (const item of Array.isArray(value) ? value : []) yield* describedObjects(part.items, item);
+  if (part.additionalProperties)
+    for (const entry of Object.values(value ?? {})) yield* describedObjects(part.additionalProperties, entry);
   if (!part.properties || typeof value !== 'object') return;
   yield [part, value];
   for (const [name, field] of Object.entries(part.properties)) yield* describedObjects(field, value[name]);
 }
 
 test('the saved plans have every field of the schema between them', () => {
-  const described = FILES.flatMap((file) => [...describedObjects(schema, parsed(file))]);
+  const described = SAVED_PLANS.flatMap((file) => [...describedObjects(schema, parsed(file))]);
   const missing = described.flatMap(([part]) =>
     Object.keys(part.properties).filter((name) => !described.some(([other, value]) => other === part && name in value)),
   );

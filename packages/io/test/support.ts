@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { NetplanError } from '../src';
 
 export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
@@ -14,5 +14,7 @@ export async function refusal(call) {
   throw new Error('The input was accepted.');
 }
 
-/** A plan with every field that there is. */
+export const SAVED_PLANS = readdirSync(new URL('fixtures/saved', import.meta.url)).map((name) => `saved/${name}`);
+
+/** A plan with every field of the first release. */
 export const FULL_PLAN = JSON.parse(`${fixture('saved/version-1.json')}`);

@@ -7,6 +7,8 @@ export interface Expectation {
   /** Completes the sentence "… must be". */
   readonly wanted: string;
   accepts(value: unknown): boolean;
+  /** The same as JSON Schema. A plan's fields need it. */
+  readonly schema?: object;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -19,6 +21,7 @@ export function numberBetween(least: number, most: number = LIMITS.magnitude): E
   return {
     wanted: `a number from ${spell(least)} to ${spell(most)}`,
     accepts: (value) => typeof value === 'number' && value >= least && value <= most,
+    schema: { type: 'number', minimum: least, maximum: most },
   };
 }
 
@@ -26,6 +29,7 @@ export function wholeNumberBetween(least: number, most: number = LIMITS.magnitud
   return {
     wanted: `a whole number from ${spell(least)} to ${spell(most)}`,
     accepts: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
+    schema: { type: 'integer', minimum: least, maximum: most },
   };
 }
 
@@ -33,6 +37,7 @@ export function oneOf(choices: readonly (string | number | null)[]): Expectation
   return {
     wanted: choices.length === 1 ? quote(choices[0]) : `one of ${choices.map(quote).join(', ')}`,
     accepts: (value) => choices.includes(value as string),
+    schema: { enum: choices },
   };
 }
 
@@ -40,18 +45,28 @@ export function either(first: Expectation, second: Expectation): Expectation {
   return {
     wanted: `${first.wanted}, or ${second.wanted}`,
     accepts: (value) => first.accepts(value) || second.accepts(value),
+    schema: { anyOf: [first.schema, second.schema] },
   };
 }
 
-export const aText: Expectation = { wanted: 'text', accepts: (value) => typeof value === 'string' };
-export const aFlag: Expectation = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
+export const aText: Expectation = {
+  wanted: 'text',
+  accepts: (value) => typeof value === 'string',
+  schema: { type: 'string' },
+};
+export const aFlag: Expectation = {
+  wanted: 'true or false',
+  accepts: (value) => typeof value === 'boolean',
+  schema: { type: 'boolean' },
+};
 export const aFunction: Expectation = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 export const anObject: Expectation = { wanted: 'an object', accepts: isRecord };
-export const anything: Expectation = { wanted: 'anything', accepts: () => true };
+export const anything: Expectation = { wanted: 'anything', accepts: () => true, schema: {} };
 export const anAmount: Expectation = /* @__PURE__ */ numberBetween(0);
 export const aPositiveAmount: Expectation = {
   wanted: 'a number above 0, up to 1e12',
   accepts: (value) => typeof value === 'number' && value > 0 && value <= LIMITS.magnitude,
+  schema: { type: 'number', exclusiveMinimum: 0, maximum: 1e12 },
 };
 
 /** Throws unless every option given to the function `caller` is known and as expected. */

@@ -17,18 +17,22 @@ import { type Field, listOf, objectOf } from './shape';
 export const aDate: Expectation = {
   wanted: 'a date such as "2027-04-29" or "2027-04-29T08:00"',
   accepts: (value) => typeof value === 'string' && !Number.isNaN(parseDate(value)),
+  schema: { type: 'string', pattern: '^[1-9]\\d{3}-\\d\\d-\\d\\d(T\\d\\d:[0-5]\\d(:[0-5]\\d)?)?$' },
 };
 const aDay: Expectation = {
   wanted: 'a day such as "2027-04-29"',
   accepts: (value) => aDate.accepts(value) && !hasTimeOfDay(value as string),
+  schema: { type: 'string', pattern: '^[1-9]\\d{3}-\\d\\d-\\d\\d$' },
 };
 const aCalendarId: Expectation = {
   wanted: 'the id of a calendar',
   accepts: (value) => typeof value === 'string' && value !== '',
+  schema: { type: 'string', minLength: 1 },
 };
 const aShift: Expectation = {
   wanted: 'a shift such as "08:00-12:00"',
   accepts: (value) => typeof value === 'string' && parseShift(value) !== undefined,
+  schema: { type: 'string', pattern: '^\\d\\d?:[0-5]\\d-\\d\\d?:[0-5]\\d$' },
 };
 const shifts = listOf(aShift, { most: LIMITS.shiftsPerDay });
 const weekdays = listOf(oneOf(WEEKDAYS));
@@ -44,6 +48,7 @@ export function dateLogic(field: Field, applies = (value: unknown): boolean => !
   return {
     wanted: field.wanted,
     accepts: field.accepts,
+    schema: field.schema,
     inspect(value, report) {
       const name = report.path[report.path.length - 1] as string;
       if (applies(value) && !report.dateLogic.has(name)) report.dateLogic.set(name, [...report.path]);

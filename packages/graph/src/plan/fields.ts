@@ -32,19 +32,20 @@ import { listOf, type ObjectField, objectOf, plainOr, tableOf } from './shape';
 const anId: Expectation = {
   wanted: 'an id in quotes',
   accepts: (value) => typeof value === 'string' && value !== '',
+  schema: { type: 'string', minLength: 1 },
 };
 const aTaskOrDepot: Expectation = {
+  ...either(anId, oneOf([null])),
   wanted: 'a task id, or null for the depot',
-  accepts: (value) => value === null || anId.accepts(value),
 };
 const aSignedAmount = numberBetween(-LIMITS.magnitude);
 const aCost = numberBetween(-LIMITS.money, LIMITS.money);
 const aRate = numberBetween(0, LIMITS.money);
 const uses = tableOf(anAmount);
 
-const notADate = ({ wanted, accepts }: Expectation): Expectation => ({
-  wanted: `${wanted} (a date goes in constraints)`,
-  accepts,
+const notADate = (time: Expectation): Expectation => ({
+  ...time,
+  wanted: `${time.wanted} (a date goes in constraints)`,
 });
 
 const link = objectOf<Link>(

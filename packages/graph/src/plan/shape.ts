@@ -1,6 +1,6 @@
 // Checks a value against a table of fields. Nothing is allocated unless there is a fault to report.
 import { type ErrorCode, type Fault, NetplanError, quote } from '../core/error';
-import { type Expectation, isRecord } from '../core/expectation';
+import { type Expectation, either, isRecord } from '../core/expectation';
 import { LIMITS } from '../core/limits';
 import { didYouMean } from '../core/suggestion';
 
@@ -97,6 +97,12 @@ export function objectOf<Shape>(
     names: [...known.keys()],
     wanted: 'an object',
     accepts: isRecord,
+    schema: {
+      type: 'object',
+      required,
+      additionalProperties: false,
+      properties: Object.fromEntries(Array.from(known, ([name, { field }]) => [name, field.schema])),
+    },
     isPlain(object) {
       if (!isRecord(object)) return false;
       let missing = required.length;
@@ -133,6 +139,12 @@ export function listOf(item: Field, { mayBeEmpty = true, most = Infinity } = {})
   return {
     wanted: mayBeEmpty ? 'a list' : 'a list of one or more',
     accepts,
+    schema: {
+      type: 'array',
+      items: item.schema,
+      ...(!mayBeEmpty && { minItems: 1 }),
+      ...(most < Infinity && { maxItems: most }),
+    },
     isPlain(list) {
       if (!accepts(list) || list.length > most) return false;
       for (let index = 0; index < list.length; index++) if (!isPlainItem(list[index])) return false;
@@ -154,6 +166,7 @@ export function tableOf(entry: Field): Field {
   return {
     wanted: 'an object',
     accepts,
+    schema: { type: 'object', additionalProperties: entry.schema },
     isPlain(table) {
       if (!accepts(table)) return false;
       for (const key in table) if (!isPlainEntry(table[key])) return false;
@@ -169,8 +182,7 @@ export function tableOf(entry: Field): Field {
 export function plainOr(plain: Expectation, detailed: Field): Field {
   const isPlainDetail = plainTest(detailed);
   return {
-    wanted: `${plain.wanted}, or ${detailed.wanted}`,
-    accepts: (value) => plain.accepts(value) || detailed.accepts(value),
+    ...either(plain, detailed),
     isPlain: (value) => plain.accepts(value) || isPlainDetail(value),
     inspect(value: never, report) {
       if (typeof value === 'object') detailed.inspect?.(value, report);

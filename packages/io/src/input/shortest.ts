@@ -1,5 +1,5 @@
 // The shortest spelling of a plan's parts, which is the one that every reader gives.
-import type { Link } from '@netplan/graph';
+import type { Link, Task } from '@netplan/graph';
 
 /** The object without its undefined fields and empty lists. */
 export function compact<Shape extends object>(object: Shape): Shape {
@@ -14,11 +14,17 @@ export function compact<Shape extends object>(object: Shape): Shape {
 /** A link without its default values: a bare id where it is finish-to-start without lag. */
 export function simplifyLink(link: string | Link): string | Link {
   if (typeof link === 'string') return link;
-  const { task, type = 'FS', lag = 0, lagUnit = 'working' } = link;
-  if (type === 'FS' && lag === 0) return task;
+  const { task, type = 'FS', lag = 0, maxLag, lagUnit = 'working' } = link;
+  if (type === 'FS' && lag === 0 && maxLag === undefined) return task;
   const simple: Link = { task };
   if (type !== 'FS') simple.type = type;
   if (lag !== 0) simple.lag = lag;
-  if (lag !== 0 && lagUnit !== 'working') simple.lagUnit = lagUnit;
+  if (maxLag !== undefined) simple.maxLag = maxLag;
+  if ((lag !== 0 || maxLag !== undefined) && lagUnit !== 'working') simple.lagUnit = lagUnit;
   return simple;
+}
+
+export function addLink(successor: Task, link: string | Link): void {
+  successor.after ??= [];
+  successor.after.push(link);
 }

@@ -5,10 +5,10 @@ import { nearest, quote } from '@netplan/graph/internal/core';
 /** Each comparison reads every site. */
 const MOST_COMPARED = 20;
 
-function calendarSlips({ start, calendar, calendars = [], tasks }: Plan): string[] {
+function calendarSlips({ start, calendar, calendars = [], resources = [], tasks }: Plan): string[] {
   if (calendars.length === 0) return [];
   if (start === undefined) return ['The calendars have no effect, because the plan has no start.'];
-  if (calendar !== undefined || tasks.some((task) => task.calendar !== undefined)) return [];
+  if (calendar !== undefined || [...resources, ...tasks].some((item) => item.calendar !== undefined)) return [];
   return [
     `No calendar is chosen, so work is from Monday to Friday. Add "calendar": ${quote(calendars[0].id)} to the plan.`,
   ];

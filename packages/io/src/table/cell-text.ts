@@ -25,7 +25,7 @@ function isLink(link: unknown): boolean {
   return (
     typeof task === 'string' &&
     LINK_TYPES.includes(type) &&
-    Number.isFinite(lag) &&
+    Number.isFinite(lag ?? 0) &&
     Object.hasOwn(LAG_SUFFIXES, lagUnit)
   );
 }
@@ -74,7 +74,8 @@ export function parseUses(plan: Pick<Plan, 'resources'>, text: string): Record<s
 /** A task's `after` as the text of a cell, such as `3, 12SS+2`. */
 export function formatLinks(after: readonly (string | Link)[] = []): string {
   check('after', after, aListOf('ids and links', isLink));
-  return spellLinks(after);
+  // A cell has no notation for maximum lags.
+  return spellLinks(after.filter((link) => typeof link === 'string' || link.lag !== null));
 }
 
 /** A task's `uses` as the text of a cell, such as `Mason[2], Crane`. */

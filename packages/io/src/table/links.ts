@@ -216,5 +216,7 @@ function spellLink(link: string | Link): string {
 }
 
 export function spellLinks(after: readonly (string | Link)[]): string {
-  return after.map((link) => spellLink(simplifyLink(link))).join(', ');
+  return after
+    .map((link) => spellLink(simplifyLink(typeof link === 'string' ? link : { ...link, maxLag: undefined })))
+    .join(', ');
 }

@@ -149,7 +149,7 @@ export function makeLagsPlain(tasks: Task[], reader: CellReader): void {
   let durations: Map<string, number | undefined> | undefined;
   for (const { after = [] } of tasks) {
     after.forEach((link, index) => {
-      if (typeof link === 'string' || link.lagUnit === undefined) return;
+      if (typeof link === 'string' || link.lagUnit === undefined || link.maxLag !== undefined) return;
       durations ??= new Map(tasks.map(({ id, duration }) => [id, duration]));
       const { lagUnit, ...rest } = link;
       const lag = link.lag ?? 0;

@@ -5,7 +5,7 @@ import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../im
 import { setCapacities } from '../input/capacity';
 import { checkContent, decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
-import { compact, simplifyLink } from '../input/shortest';
+import { addLink, compact, simplifyLink } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
 import { checkImportedPlan, groupBy, levelledAsInFile } from '../project-file/plan-parts';
@@ -69,8 +69,7 @@ function addLinks(rows: Row[], tasks: Map<string | undefined, Task>, hoursPerDay
       continue;
     }
     const lag = (row.hours('lag_hr_cnt') ?? 0) / hoursPerDay;
-    after.after ??= [];
-    after.after.push(simplifyLink({ task: before.id, type: linkTypeOf(row), lag }));
+    addLink(after, simplifyLink({ task: before.id, type: linkTypeOf(row), lag }));
   }
 }
 
