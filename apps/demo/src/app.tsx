@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Empty, Problems } from './controls/feedback';
+import { Origin } from './controls/save-file';
 import { ImportDialog } from './opening/import-dialog';
 import { PlanTitle } from './opening/plan-title';
 import { TopBar } from './opening/top-bar';
@@ -77,9 +78,11 @@ export function App(first: { workspace: Workspace; source?: Source }): JSX.Eleme
             </a>
           ))}
         </nav>
-        {VIEW_NAMES.map((name) => (
-          <Pane key={name} name={name} isShown={name === current} desk={desk} />
-        ))}
+        <Origin.Provider value={desk.workspace.origin}>
+          {VIEW_NAMES.map((name) => (
+            <Pane key={name} name={name} isShown={name === current} desk={desk} />
+          ))}
+        </Origin.Provider>
       </main>
       <footer>
         Drop an MS Project XML, Primavera XER, Excel, CSV or JSON file anywhere on this page. Everything is worked out

@@ -208,6 +208,30 @@ test('a levelled result is downloaded in each format, and reopens with its dates
   }
 });
 
+test('a P6 file is given back levelled, with all else as it was', async () => {
+  const rows = [
+    'ERMHDR 20.12',
+    ...['%T PROJECT', '%F proj_id plan_start_date', '%R 1 2027-03-01', '%T RSRC', '%F rsrc_id', '%R 7'],
+    ...['%T RSRCRATE', '%F rsrc_id max_qty_per_hr', '%R 7 1', '%T TASK', '%F task_id remain_drtn_hr_cnt'],
+    ...['%R 1 8', '%R 2 8', '%T TASKRSRC', '%F task_id rsrc_id remain_qty_per_hr', '%R 1 7 1', '%R 2 7 1'],
+    ...['%T TASKMEMO', '%F task_memo', '%R unread', '%E'],
+  ];
+  await upload('site.xer', rows.join('\n').replaceAll(' ', '\t'));
+  await see('Read from site.xer');
+  await showView(page, 'Resources');
+  for (const [item, added] of [
+    ['Your file, updated', 'CS_MSOA'],
+    ['Your file, with links', 'PR_FS'],
+  ]) {
+    await page.locator('.view:not([hidden]) summary', { hasText: 'Download' }).click();
+    const { name, content } = await save(page.getByRole('button', { name: item }));
+    expect([name, `${content}`]).toEqual([
+      expect.stringMatching(/\.xer$/),
+      expect.stringMatching(`${added}[^]*unread`),
+    ]);
+  }
+});
+
 test('markup in a name stays text, in every view and in a saved chart', async () => {
   const name = '<img src=x onerror=alert(1)>';
   const task = { id: name, name, duration: 3, uses: { [name]: 1 }, cost: 1, crash: [{ duration: 1, cost: 5 }] };

@@ -2,18 +2,35 @@
 import { basename } from 'node:path';
 import type { Plan } from '@netplan/graph';
 import { NetplanError, quote } from '@netplan/graph/internal/core';
-import { COLUMN_ROLES, exportPlan, type ImportOptions, importPlan, joinTable, type TableColumn } from '@netplan/io';
+import {
+  COLUMN_ROLES,
+  exportPlan,
+  type ImportOptions,
+  joinTable,
+  type ProjectFileOptions,
+  type TableColumn,
+} from '@netplan/io';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { checkWritable, isSameFile, readBytes, STANDARD_INPUT, shortName, writeWhole } from './files';
 import { parseAmount, parseWhole, withOutputFlags } from './flags';
+import { importOrConvert } from './mpxj';
 import type { Outcome, OutputFlags, Run } from './run';
 
 export interface InputFlags extends Omit<ImportOptions, 'filename' | 'columns'> {
   column?: Record<string, (string | number)[]>;
   with?: string[];
+  mpxj?: string;
 }
 
-export interface PlanFlags extends InputFlags, OutputFlags {
+export type SavingFlags = Pick<ProjectFileOptions, 'levelledAs'>;
+
+export interface OpenedPlan {
+  plan: Plan;
+  /** For MS Project XML and XER, the file that saving in the same format edits. */
+  origin: Pick<ProjectFileOptions, 'source' | 'encoding'>;
+}
+
+export interface PlanFlags extends InputFlags, SavingFlags, OutputFlags {
   out?: string;
 }
 
@@ -60,14 +77,22 @@ export function withInputFlags(command: Command): Command {
     .option(
       '--format <name>',
       'json, csv, xlsx, mspdi, xer, psplib, patterson, progen-max or mplib (default: by content)',
-    );
+    )
+    .option('--mpxj <folder>', 'where MPXJ is, to open .mpp and other formats (default: MPXJ_HOME)');
+}
+
+export const SAVED_FORMATS = '.json, .csv, .tsv, .xlsx, .xml (MS Project) or .xer';
+
+export function levelledAsFlag(): Option {
+  const help = 'in .xml or .xer: what holds levelled tasks (default: delays; constraints in .xer)';
+  return new Option('--levelled-as <form>', help).choices(['delays', 'constraints', 'links']);
 }
 
 /** The arguments and flags of every command that answers a question about plans. */
 export function withPlanFlags(command: Command): Command {
   withOutputFlags(command.argument('<file...>', 'plans in any format; - is standard input'));
   return withInputFlags(
-    command.option('--out <file>', 'save the result as .json, .csv, .tsv, .xlsx or .xml (MS Project)'),
+    command.option('--out <file>', `save the result as ${SAVED_FORMATS}`).addOption(levelledAsFlag()),
   );
 }
 
@@ -91,7 +116,7 @@ async function joinFile(plan: Plan, table: string, options: ImportOptions, run: 
   }
 }
 
-export async function openPlan(file: string, flags: InputFlags, run: Run): Promise<Plan> {
+export async function openPlan(file: string, flags: InputFlags, run: Run): Promise<OpenedPlan> {
   const { format, encoding, project, sheet, headerRow, decimal, hoursPerDay, capacity, column } = flags;
   const columns =
     column &&
@@ -100,7 +125,7 @@ export async function openPlan(file: string, flags: InputFlags, run: Run): Promi
   const options = { filename, format, encoding, project, sheet, columns, headerRow, decimal, hoursPerDay, capacity };
   // A joined table may bring the resource that a capacity is for.
   if (flags.with !== undefined && !/\.([ct]sv|xlsx)$/i.test(file)) options.capacity = undefined;
-  const imported = await importPlan(await readBytes(file, run.terminal), options);
+  const { origin, ...imported } = await importOrConvert(file, options, flags.mpxj ?? process.env.MPXJ_HOME, run);
   if (imported.columns !== undefined) run.tell(file, describeColumns(imported.columns));
   run.warn(file, imported.warnings);
   // The flags that find a table's parts are for the plan, if it is a table itself.
@@ -108,22 +133,24 @@ export async function openPlan(file: string, flags: InputFlags, run: Run): Promi
   for (const table of flags.with ?? []) {
     imported.plan = await joinFile(imported.plan, table, { ...layout, encoding, decimal, hoursPerDay, capacity }, run);
   }
-  return imported.plan;
+  return { plan: imported.plan, origin: /^(mspdi|xer)$/.test(imported.format) ? origin : {} };
 }
 
-export async function savePlan(plan: Plan, file: string, run: Run): Promise<void> {
-  const { bytes, warnings } = await exportPlan(plan, { filename: file });
+export async function savePlan(plan: Plan, file: string, options: ProjectFileOptions, run: Run): Promise<void> {
+  const { bytes, warnings } = await exportPlan(plan, { ...options, filename: file });
   await writeWhole(file, bytes);
   run.warn(file, warnings);
 }
 
+const isXer = (file: string): boolean => /\.xer$/i.test(file);
+
 /** Fails now, before a long search, if a plan read from `source` cannot be saved in `target`. */
-export async function checkSaving(target: string, source: string): Promise<void> {
-  // Exporting a trifle shows whether the name is that of a format.
-  await exportPlan({ tasks: [{ id: '1', duration: 1 }] }, { filename: target });
+export async function checkSaving(target: string, source: string, { levelledAs }: SavingFlags): Promise<void> {
+  // Exporting a trifle shows whether the name is that of a format. XER needs its source, which is not yet read.
+  if (!isXer(target)) await exportPlan({ tasks: [{ id: '1', duration: 1 }] }, { filename: target, levelledAs });
   await checkWritable(target);
   if (!/\.json$/i.test(target) && (await isSameFile(target, source))) {
-    const message = `Saving over the input ${quote(target)} would lose whatever in it is not read. Give another name.`;
+    const message = `Saving over the input ${quote(target)} would leave no copy of it as it was. Give another name.`;
     throw new NetplanError({ code: 'invalid-option', message });
   }
 }
@@ -135,16 +162,22 @@ export async function eachPlan(
   flags: PlanFlags,
   solve: (plan: Plan, title: string) => Promise<PlanOutcome>,
 ): Promise<void> {
-  const { out } = flags;
+  const { out, levelledAs } = flags;
+  if (out === undefined && levelledAs !== undefined) {
+    throw new NetplanError({ code: 'invalid-option', message: '--levelled-as tells how to save. Give --out too.' });
+  }
   if (out !== undefined && files.length > 1) {
     const message = `--out saves one result, but ${files.length} files were given.`;
     throw new NetplanError({ code: 'invalid-option', message });
   }
-  if (out !== undefined) await checkSaving(out, files[0]);
+  if (out !== undefined) await checkSaving(out, files[0], flags);
   await run.eachFile(files, flags, async (file) => {
-    const plan = await openPlan(file, flags, run);
+    const { plan, origin } = await openPlan(file, flags, run);
+    // Fails before the search if the plan was not read from XER.
+    if (out !== undefined && isXer(out)) await exportPlan(plan, { ...origin, filename: out });
     const name = plan.name || shortName(file);
     const outcome = await solve(plan, plan.name && files.length > 1 ? `${name} (${shortName(file)})` : name);
-    return { ...outcome, save: out === undefined ? undefined : () => savePlan(outcome.applied(), out, run) };
+    if (out === undefined) return outcome;
+    return { ...outcome, save: () => savePlan(outcome.applied(), out, { ...origin, levelledAs }, run) };
   });
 }

@@ -1,5 +1,5 @@
 export { NetplanError } from '@netplan/graph/internal/core';
-export type { ExportedPlan, ExportFormat, ExportOptions } from './export';
+export type { ExportedPlan, ExportFormat, ExportOptions, ProjectFileOptions } from './export';
 export type { ImportedPlan, ImportFormat, ImportOptions, ProjectEntry } from './import';
 export type { FileContent } from './input/decode';
 export { FILE_LIMITS } from './input/limits';

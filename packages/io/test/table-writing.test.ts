@@ -185,7 +185,7 @@ describe('what is written', () => {
 
   test('needs a valid plan and a known extension', async () => {
     expect((await refusal(() => writePlan({ tasks: [{ id: 'a' }] }, { format: 'csv' }))).code).toBe('missing-field');
-    expect((await refusal(() => writePlan(plan, { filename: 'a.xer' }))).message).toContain('.xlsx');
+    expect((await refusal(() => writePlan(plan, { filename: 'a.pdf' }))).message).toContain('.xlsx');
   });
 });
 

@@ -1,12 +1,30 @@
 import type { Plan } from '@netplan/graph';
+import type { ProjectFileOptions } from '@netplan/io';
 import type { ComponentChildren, JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useContext, useRef, useState } from 'preact/hooks';
 import { sharedSolver } from '../solver/client';
 import { type Problem, problemsOf } from '../solver/refusal';
+import type { Workspace } from '../state/workspace';
 import { Problems, Warnings } from './feedback';
-import { filenameOf, saveFile } from './save-file';
+import { filenameOf, Origin, saveFile } from './save-file';
 
 const FORMATS = { xml: 'MS Project XML', xlsx: 'Excel workbook', csv: 'CSV', json: 'JSON' };
+
+interface Download {
+  title: string;
+  extension: string;
+  options?: ProjectFileOptions;
+}
+
+/** A file from MS Project or P6 can be had back with the answer in it and all else as it was. */
+function downloadsOf(origin: Workspace['origin'], isLevelled: boolean): Download[] {
+  const fresh = Object.entries(FORMATS).map(([extension, title]) => ({ title, extension }));
+  if (origin?.format !== 'mspdi' && origin?.format !== 'xer') return fresh;
+  const extension = origin.format === 'xer' ? 'xer' : 'xml';
+  const options = { source: origin.source.content, encoding: origin.source.options.encoding };
+  const linked: Download = { title: 'Your file, with links', extension, options: { ...options, levelledAs: 'links' } };
+  return [{ title: 'Your file, updated', extension, options }, ...(isLevelled ? [linked] : []), ...fresh];
+}
 
 export function Stat({ label, value, note }: { label: string; value: string; note?: ComponentChildren }): JSX.Element {
   return (
@@ -24,10 +42,13 @@ interface HeadlineProps {
   actions?: ComponentChildren;
   /** The plan with the view's answer written into it. */
   result?: () => Plan | Promise<Plan>;
+  /** Whether that answer is a schedule with a flow. */
+  isLevelled?: boolean;
 }
 
 /** The top of a view: its answer in figures, and that answer as a file. */
-export function Headline({ children, actions, result }: HeadlineProps): JSX.Element {
+export function Headline({ children, actions, result, isLevelled = false }: HeadlineProps): JSX.Element {
+  const downloads = downloadsOf(useContext(Origin), isLevelled);
   const menu = useRef<HTMLDetailsElement>(null);
   const [saved, setSaved] = useState<{ warnings?: string[]; problems?: Problem[] }>({});
 
@@ -36,12 +57,12 @@ export function Headline({ children, actions, result }: HeadlineProps): JSX.Elem
     menu.current?.querySelector('summary')?.focus();
   }
 
-  async function download(makePlan: () => Plan | Promise<Plan>, extension: string): Promise<void> {
+  async function download(makePlan: () => Plan | Promise<Plan>, { extension, options }: Download): Promise<void> {
     closeMenu();
     try {
       const plan = await makePlan();
       const filename = filenameOf(plan.name ?? '', extension);
-      const { bytes, warnings } = await sharedSolver.run('files', 'write', plan, filename);
+      const { bytes, warnings } = await sharedSolver.run('files', 'write', plan, { ...options, filename });
       saveFile(filename, bytes);
       setSaved({ warnings: warnings.map((warning) => `${filename}: ${warning}`) });
     } catch (error) {
@@ -59,9 +80,9 @@ export function Headline({ children, actions, result }: HeadlineProps): JSX.Elem
             <details class="menu" ref={menu} onKeyDown={({ key }) => key === 'Escape' && closeMenu()}>
               <summary class="button">Download</summary>
               <div>
-                {Object.entries(FORMATS).map(([extension, title]) => (
-                  <button key={extension} type="button" onClick={() => download(result, extension)}>
-                    {title} <small>.{extension}</small>
+                {downloads.map((each) => (
+                  <button key={each.title} type="button" onClick={() => download(result, each)}>
+                    {each.title} <small>.{each.extension}</small>
                   </button>
                 ))}
               </div>

@@ -1,3 +1,9 @@
+import { createContext } from 'preact';
+import type { Workspace } from '../state/workspace';
+
+/** The file that the plan was read from, if any. */
+export const Origin = createContext<Workspace['origin']>(undefined);
+
 const RELEASE_AFTER_MILLISECONDS = 60_000;
 
 export function filenameOf(title: string, extension: string): string {

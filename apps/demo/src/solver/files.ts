@@ -3,6 +3,7 @@ import {
   COLUMN_ROLES,
   type ColumnRole,
   type ExportedPlan,
+  type ExportOptions,
   exportPlan,
   FILE_LIMITS,
   type ImportedPlan,
@@ -60,6 +61,6 @@ export async function read({ content, options }: Source): Promise<Reading> {
   return { ...reading, table: table && excerptOf(table, reading.problems) };
 }
 
-export function write(plan: Plan, filename: string): Promise<ExportedPlan> {
-  return exportPlan(plan, { filename });
+export function write(plan: Plan, options: ExportOptions): Promise<ExportedPlan> {
+  return exportPlan(plan, options);
 }

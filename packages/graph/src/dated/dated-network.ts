@@ -158,7 +158,7 @@ export class DatedNetwork {
     else after[cap] = Math.min(after[cap], link.calendar.startAt(link.calendar.workAt(actual) - link.lag));
   }
 
-  private lagCalendar(before: Task, after: Task): WorkingTime {
+  lagCalendar(before: Task, after: Task): WorkingTime {
     const { lagCalendar } = this.rules;
     if (lagCalendar === 'elapsed') return ELAPSED_TIME;
     if (lagCalendar === 'plan') return this.clock.calendar;

@@ -20,6 +20,9 @@ export const CONSTRAINTS: Record<number, ConstraintType | undefined> = {
   7: 'finish-no-later-than',
 };
 
+export const codeOf = (codes: Record<number, string | undefined>, name: string | undefined): number =>
+  Number(Object.entries(codes).find(([, value]) => value === name)?.[0]);
+
 export const UNIT_FORMATS: Record<LagUnit, number> = { working: 7, elapsed: 8, percent: 19, 'elapsed-percent': 20 };
 
 /** What a DurationFormat or LagFormat says beyond how to show the number. Adding 32 marks an estimate. */
@@ -32,6 +35,8 @@ export function unitOfFormat(format = UNIT_FORMATS.working): LagUnit {
 
 /** Lags and delays are in tenths of a minute. */
 export const TICK = 6;
+/** Rounded down, so that no link or delay comes out longer than it is. */
+export const ticks = (seconds: number): number => Math.floor(seconds / TICK + 1e-4);
 /** Costs are in hundredths. */
 export const CENTS = 100;
 export const NORMAL_PRIORITY = 500;
@@ -40,6 +45,11 @@ export const NORMAL_PRIORITY = 500;
 export const dayTypeOf = (weekday: number): number => ((weekday + 1) % 7) + 1;
 
 /** The custom fields, Text30 of a task and of a resource, in which a written file keeps the plan's ids. */
-export const ID_FIELDS = { alias: 'netplan id', task: 188744016, resource: 205521050 } as const;
+export const ID_FIELDS = { alias: 'netplan id', task: 188744016, resource: 205521140 } as const;
 /** Text29 of a task, in which it keeps the links that MS Project has no room for. */
 export const LINKS_FIELD = { alias: 'netplan links', task: 188744015 } as const;
+/** Text28 down to Text11 of a task. The first that the planner does not use marks what levelling added. */
+export const MARK_FIELDS: { FieldID: number; FieldName: string }[] = Array.from({ length: 18 }, (_, index) => ({
+  FieldID: LINKS_FIELD.task - 1 - index,
+  FieldName: `Text${28 - index}`,
+}));

@@ -4,6 +4,7 @@ import { calendarsInUse } from '../project-file/crew-calendars';
 import type { Notices } from '../project-file/notices';
 import { NORMAL_PRIORITY } from './codes';
 import { isWritable } from './markup';
+import { cutName } from './names';
 import { chooseUids, priorityOf } from './write-tasks';
 
 type Lose = (what: string, subject?: string) => void;
@@ -18,7 +19,16 @@ function noteTasks(tasks: Task[], lose: Lose): void {
     if (task.from !== undefined) lose('the events, which became links, of', id);
     if (sourceId !== undefined && sourceId !== `${uids.get(id)}`)
       lose('a sourceId that cannot be a UID, as that of', id);
-    if (priorityOf(task) !== NORMAL_PRIORITY + priority) lose('priorities but whole ones from -500 to 500, on', id);
+    if (task.after?.some((link) => typeof link !== 'string' && link.maxLag !== undefined))
+      lose('the maximum lags of', id);
+    if (priority !== 0 && priorityOf(task) !== NORMAL_PRIORITY + priority) {
+      lose(
+        task.level === false
+          ? 'a priority beside "do not level", on'
+          : 'priorities but whole ones from -500 to 499, on',
+        id,
+      );
+    }
     if (!isWritable(id + name)) lose('the control characters in the id or name of', id);
   }
 }
@@ -36,10 +46,16 @@ export function noteLosses(plan: Plan, notices: Notices): void {
   if (plan.flow?.length && plan.tasks.every(({ levelledStart }) => levelledStart === undefined))
     lose("the plan's flow");
   noteTasks(plan.tasks, lose);
-  const used = calendarsInUse(plan);
+  if (plan.overloads === 'refuse') lose('refusing overloads: the file is read as keeping them');
+  for (const { id, name = id } of [{ id: plan.name ?? '' }, ...plan.tasks, ...(plan.resources ?? [])] as Task[]) {
+    if (cutName(name) !== name) notices.add('Names that are too long were cut, for', id);
+  }
+  const followers = (plan.resources ?? []).map(({ id, calendar }) => ({ id, calendar }));
+  const used = calendarsInUse({ ...plan, tasks: [...plan.tasks, ...followers] });
   for (const { id } of plan.calendars ?? []) if (!used.has(id)) notices.add('Unused calendars were left out', id);
   for (const { id, name = '', renewable, depot, endDepot, travel, defaultTravel, moves, meta } of plan.resources ??
     []) {
+    if (/[,[\]]/.test(name || id)) lose('commas and square brackets in the names of resources, as of', id);
     if (renewable === false) lose('the non-renewable resources', id);
     if ((depot ?? endDepot ?? travel ?? defaultTravel ?? moves) !== undefined) lose('the depots and travel of', id);
     if (meta !== undefined) lose('the meta of', id);

@@ -1,6 +1,14 @@
 // Restates a plan in what MS Project has, so that it computes the same dates by its own rules.
-import { type DateConstraint, type Link, type Plan, type Task, toNodes } from '@netplan/graph';
-import { DAY, ELAPSED_TIME, formatDate, HOUR, parseFinishDate } from '@netplan/graph/internal/calendar';
+import { type Calendar, type DateConstraint, type Link, type Plan, type Task, toNodes } from '@netplan/graph';
+import {
+  calendarOf,
+  DAY,
+  ELAPSED_TIME,
+  formatDate,
+  HOUR,
+  parseFinishDate,
+  type WorkingTime,
+} from '@netplan/graph/internal/calendar';
 import {
   breachOf,
   calendarOfTask,
@@ -15,6 +23,7 @@ import {
 } from '@netplan/graph/internal/dated';
 import { FROM_START } from '@netplan/graph/internal/network';
 import { Notices } from '../project-file/notices';
+import { UniqueIds } from '../project-file/unique-ids';
 import { LINKS_FIELD, projectRules, TICK } from './codes';
 
 /** A plan with one constraint, one deadline and nothing else that the format lacks, and the dates to store with it. */
@@ -32,6 +41,24 @@ interface Original {
   links: Map<string, DatedLink>;
   /** Whether "as late as possible" is written as such, and not as the dates that it gives. */
   keepsLate: boolean;
+  /** By task: the calendar in which it and all its resources work, if any of them has one. */
+  commonCalendars: (Calendar | undefined)[];
+}
+
+/** In MS Project each resource works by itself, whether or not the others or the project do. */
+function commonCalendarsOf({ plan, clock }: DatedNetwork): Original['commonCalendars'] {
+  const ofResource = new Map(plan.resources?.map(({ id, calendar }) => [id, calendar]));
+  const ids = new UniqueIds();
+  const known = new Map<WorkingTime, Calendar>();
+  for (const calendar of plan.calendars ?? []) known.set(clock.calendars.get(ids.take(calendar.id)), calendar);
+  return plan.tasks.map((task) => {
+    const names = Object.keys(task.modes?.[0].uses ?? task.uses ?? {}).flatMap((id) => ofResource.get(id) ?? []);
+    if (names.length === 0 || task.elapsed || task.actualFinish !== undefined) return undefined;
+    const time = clock.workingTimeOf(task);
+    const name = [...new Set([task.calendar ?? plan.calendar ?? 'Standard', ...names])].join(' and ');
+    if (!known.has(time)) known.set(time, calendarOf(ids.take(name), time.periods));
+    return known.get(time);
+  });
 }
 
 function statedLinks(dated: DatedNetwork): Original['links'] {
@@ -47,12 +74,22 @@ function statedLinks(dated: DatedNetwork): Original['links'] {
 }
 
 /** A lag that counts on a calendar other than its successor's becomes what it amounts to where it now falls. */
-function restateLag(stated: Link, link: DatedLink | undefined, task: Task, original: Original, notices: Notices): Link {
-  const { dated, shown } = original;
-  if (link === undefined || link.lag === 0 || stated.lagUnit?.startsWith('elapsed')) return stated;
-  const own = calendarOfTask(task, dated.clock);
+function restateLag(
+  stated: Link,
+  link: DatedLink | undefined,
+  index: number,
+  original: Original,
+  notices: Notices,
+): Link {
+  const { dated, shown, commonCalendars } = original;
+  if (link === undefined || link.lag === 0) return stated;
+  const task = dated.plan.tasks[index];
+  const own = commonCalendars[index] ? dated.activities[index].calendar : calendarOfTask(task, dated.clock);
   const { lag, calendar } = link;
-  if (calendar === own) return stated;
+  const isFraction = stated.lagUnit?.endsWith('percent') && !Number.isInteger(stated.lag);
+  if (isFraction) notices.add('Lags that are no whole percentage were turned into days, for', task.id);
+  else if (calendar === own || stated.lagUnit?.startsWith('elapsed')) return stated;
+  if (calendar === own) return { ...stated, lag: lag / dated.clock.secondsPerDay, lagUnit: undefined };
   if (calendar === ELAPSED_TIME) return { ...stated, lag: lag / DAY, lagUnit: 'elapsed' };
   notices.add("Lags that count on another calendar were restated on their successor's, for", task.id);
   const from = link.type & FROM_START ? shown.start[link.from] : shown.finish[link.from];
@@ -64,10 +101,11 @@ function restateLag(stated: Link, link: DatedLink | undefined, task: Task, origi
 function restateLinks(task: Task, index: number, original: Original, notices: Notices): Link[] {
   const { dated, shown } = original;
   const links = (task.after ?? []).flatMap((entry, position) => {
-    const stated = typeof entry === 'string' ? { task: entry } : entry;
+    const { maxLag: _lost, ...stated }: Link = typeof entry === 'string' ? { task: entry } : entry;
+    if (stated.lag === null) return [];
     if (task.hammock || dated.plan.tasks[dated.network.indexOf(stated.task)].hammock) return [];
     const link = original.links.get(`${index} ${position}`);
-    return { restated: restateLag(stated, link, task, original, notices), breach: link ? breachOf(shown, link) : 0 };
+    return { restated: restateLag(stated, link, index, original, notices), breach: link ? breachOf(shown, link) : 0 };
   });
   if (new Set(links.map(({ restated }) => restated.task)).size < links.length) {
     notices.add(
@@ -119,9 +157,23 @@ function restateWork(
     duration: dated.network.duration[index],
     cost: mode?.cost ?? task.cost,
     uses: mode?.uses ?? task.uses,
+    usesDuring: task.usesDuring,
     elapsed: task.elapsed,
   };
-  if (actualFinish !== undefined) return { ...fields, actualStart: start, actualFinish: finish };
+  // A duration in MS Project is the time worked and the time left, not the time that was planned.
+  const fitted = (min: number, max: number): number => {
+    const seconds = Math.max(min, Math.min(max, fields.duration * day));
+    if (Math.abs(seconds - fields.duration * day) < TICK) return fields.duration;
+    notices.add('Durations were changed to fit the progress, as MS Project needs, for', task.id);
+    return seconds / day;
+  };
+  if (actualFinish !== undefined) {
+    const worked = (task.elapsed ? ELAPSED_TIME : calendarOfTask(task, dated.clock)).workBetween(
+      shown.start[index],
+      actualFinish,
+    );
+    return { ...fields, duration: fitted(0, worked), actualStart: start, actualFinish: finish };
+  }
   if (task.hammock) {
     notices.add('Hammocks became manually scheduled tasks without links', task.id);
     return {
@@ -132,9 +184,8 @@ function restateWork(
   }
   if (actualStart !== undefined) {
     const remainingDuration = length / day;
-    const isOverrun = length - fields.duration * day >= TICK;
-    if (isOverrun) notices.add('Durations were raised to what is left of them, as MS Project needs, for', task.id);
-    const duration = isOverrun ? remainingDuration : fields.duration;
+    const now = dated.statusDate > -Infinity ? dated.statusDate : early.start[index];
+    const duration = fitted(length, length + Math.max(0, calendar.workBetween(actualStart, now)));
     return { ...fields, duration, actualStart: start, remainingDuration, resume: formatDate(early.start[index]) };
   }
   const staysLate = task.asLateAsPossible && keepsLate && task.levelledStart === undefined;
@@ -144,7 +195,7 @@ function restateWork(
 }
 
 function restateTask(task: Task, index: number, original: Original, notices: Notices): Task {
-  const { id, name, sourceId, parent, calendar, priority, cost, manual } = task;
+  const { id, name, sourceId, parent, calendar, priority, level, cost, manual } = task;
   const isSummary = original.dated.taskAt(index) === undefined;
   const work = isSummary ? { cost, manual } : restateWork(task, index, original, notices);
   const constraints = restateConstraints({ ...task, asLateAsPossible: undefined, ...work }, original.dated, notices);
@@ -153,8 +204,9 @@ function restateTask(task: Task, index: number, original: Original, notices: Not
     name,
     sourceId,
     parent,
-    calendar,
+    calendar: original.commonCalendars[index]?.id ?? calendar,
     priority,
+    level,
     ...work,
     constraints,
     after: restateLinks(task, index, original, notices),
@@ -197,12 +249,12 @@ function keepDates(restated: DatedNetwork, { dated, early }: Original, notices: 
 
 function restate(original: Original, notices: Notices): DatedNetwork {
   const { dated } = original;
-  const { name, calendar, calendars, resources, tasks } = dated.plan;
+  const { name, calendar, calendars = [], resources, tasks } = dated.plan;
   const restated = new DatedNetwork({
     name,
     start: formatDate(dated.plan.start?.includes('T') ? dated.clock.start : dated.clock.startAt(0)),
     calendar,
-    calendars,
+    calendars: [...new Set([...calendars, ...original.commonCalendars.filter((common) => common !== undefined)])],
     hoursPerDay: dated.clock.secondsPerDay / HOUR,
     dateRules: projectRules(dated.rules.outOfSequence === 'retained-logic'),
     resources,
@@ -228,6 +280,13 @@ export function translate(plan: Plan, notices: Notices): Translation {
   const shown = shownSpans(early);
   // Fails here, with the task's name, if a date is off the calendar.
   projectSpan(dated, shown);
-  const original = { dated, early, shown, links: statedLinks(dated), keepsLate: true };
+  const original = {
+    dated,
+    early,
+    shown,
+    links: statedLinks(dated),
+    keepsLate: true,
+    commonCalendars: commonCalendarsOf(dated),
+  };
   return { dated: restate({ ...original, keepsLate: agreesOnLateTasks(original) }, notices), shown };
 }

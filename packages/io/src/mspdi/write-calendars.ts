@@ -1,8 +1,13 @@
 // Calendars are written flat: a task's calendar must be a base calendar in MS Project.
-import type { Calendar, CalendarException, Weekday } from '@netplan/graph';
+import type { Calendar, CalendarException, Resource, Weekday } from '@netplan/graph';
 import { calendarOf, WEEKDAYS, type WorkingTime } from '@netplan/graph/internal/calendar';
+import type { DatedNetwork } from '@netplan/graph/internal/dated';
+import type { Notices } from '../project-file/notices';
 import { dayTypeOf } from './codes';
 import type { Markup } from './markup';
+import { calendarNames, resourceName } from './names';
+
+const MAX_SHIFTS = 5;
 
 function workingTimes(shifts: string[] = []): Markup {
   const times = shifts.map((shift) => {
@@ -32,8 +37,11 @@ function workWeeks(exceptions: CalendarException[]): Markup[] {
   return [...weeks.values()];
 }
 
-export function calendarMarkup(uid: number, name: string, time: WorkingTime): Markup {
+function calendarMarkup(uid: number, name: string, time: WorkingTime, notices: Notices): Markup {
   const { week, exceptions = [] }: Calendar = calendarOf(name, time.periods);
+  const days = [...Object.values(week ?? {}), ...exceptions.map(({ shifts }) => shifts ?? [])];
+  if (days.some((shifts) => shifts.length > MAX_SHIFTS))
+    notices.add(`MS Project takes only ${MAX_SHIFTS} shifts a day, and may refuse the calendars`, name);
   const whole = exceptions.filter(({ weekdays }) => weekdays === undefined);
   const weeks = workWeeks(exceptions.filter(({ weekdays }) => weekdays !== undefined));
   const written = whole.map((exception) => ({
@@ -52,4 +60,25 @@ export function calendarMarkup(uid: number, name: string, time: WorkingTime): Ma
     Exceptions: written.length > 0 ? { Exception: written } : undefined,
     WorkWeeks: weeks.length > 0 ? { WorkWeek: weeks } : undefined,
   };
+}
+
+/** The plan's calendar comes first. A resource's own calendar is an empty one, on the base that it follows. */
+export function calendarsMarkup(
+  { plan, clock }: DatedNetwork,
+  resources: Resource[],
+  notices: Notices,
+): { calendars: Markup[]; calendarUids: Map<string | undefined, number>; resourceCalendarUids: Map<string, number> } {
+  const ids = [...new Set([plan.calendar, ...[...plan.tasks, ...resources].flatMap(({ calendar }) => calendar ?? [])])];
+  const calendarUids = new Map(ids.map((id, index) => [id, index + 1]));
+  const calendars = calendarNames(ids).map((name, index) => {
+    if (name.endsWith('…') && name !== ids[index]) notices.add('Names that are too long were cut, for', ids[index]);
+    return calendarMarkup(index + 1, name, clock.calendars.get(ids[index]), notices);
+  });
+  const resourceCalendarUids = new Map<string, number>();
+  for (const resource of resources.filter(({ calendar }) => calendar !== undefined)) {
+    const [UID, BaseCalendarUID] = [calendars.length + 1, calendarUids.get(resource.calendar)];
+    calendars.push({ UID, Name: resourceName(resource), IsBaseCalendar: false, BaseCalendarUID });
+    resourceCalendarUids.set(resource.id, UID);
+  }
+  return { calendars, calendarUids, resourceCalendarUids };
 }

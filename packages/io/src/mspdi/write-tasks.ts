@@ -7,24 +7,21 @@ import {
   AS_LATE_AS_POSSIBLE,
   CENTS,
   CONSTRAINTS,
+  codeOf,
   ID_FIELDS,
   LINK_TYPES,
   NORMAL_PRIORITY,
-  TICK,
+  ticks,
   UNIT_FORMATS,
 } from './codes';
 import { splitLinks } from './further-links';
 import { dateTime, type Markup, timeSpan } from './markup';
+import { cutName } from './names';
 import type { Translation } from './translate';
 
-const LARGEST_UID = 2 ** 31 - 1;
-const FIXED_UNITS = 0;
-
-const codeOf = (codes: Record<number, string | undefined>, name: string | undefined): number =>
-  Number(Object.entries(codes).find(([, value]) => value === name)?.[0]);
-
-/** Rounded down, so that no link or delay comes out longer than it is. */
-const ticks = (seconds: number): number => Math.floor(seconds / TICK + 1e-4);
+/** The highest UID that MS Project takes. */
+const MAX_UID = 2 ** 21 - 1;
+const [FIXED_UNITS, FIXED_DURATION] = [0, 1];
 
 /** By id. A task keeps a `sourceId` that can be a UID. */
 export function chooseUids(tasks: Task[]): Map<string, number> {
@@ -32,7 +29,7 @@ export function chooseUids(tasks: Task[]): Map<string, number> {
   const taken = new Set<number>();
   for (const { id, sourceId = '' } of tasks) {
     const uid = Number(sourceId);
-    if (!/^[1-9]\d*$/.test(sourceId) || uid > LARGEST_UID || taken.has(uid)) continue;
+    if (!/^[1-9]\d*$/.test(sourceId) || uid > MAX_UID || taken.has(uid)) continue;
     uids.set(id, uid);
     taken.add(uid);
   }
@@ -69,10 +66,10 @@ function linkMarkup(link: Link, uids: Map<string, number>, clock: PlanClock): Ma
   };
 }
 
-/** The highest means "do not level", so only a task that was read with it gets it. */
-export function priorityOf({ priority = 0 }: Task): number {
-  const highest = priority === NORMAL_PRIORITY ? priority : NORMAL_PRIORITY - 1;
-  return NORMAL_PRIORITY + Math.max(-NORMAL_PRIORITY, Math.min(highest, Math.round(priority)));
+/** The highest means "do not level". */
+export function priorityOf({ priority = 0, level }: Task): number {
+  if (level === false) return 2 * NORMAL_PRIORITY;
+  return NORMAL_PRIORITY + Math.max(-NORMAL_PRIORITY, Math.min(NORMAL_PRIORITY - 1, Math.round(priority)));
 }
 
 /** Where the work done on a task in progress ends, if it went on without a break; never after the rest resumes. */
@@ -98,8 +95,12 @@ export function tasksMarkup(
   { dated, shown }: Translation,
   uids: Map<string, number>,
   calendarUids: Map<string | undefined, number>,
+  hasTaskModes: boolean,
 ): Markup[] {
   const { plan, clock } = dated;
+  const withCalendars = new Set(plan.resources?.flatMap(({ id, calendar }) => (calendar === undefined ? [] : id)));
+  const followsResources = ({ uses = {} }: Task): boolean =>
+    Object.keys(uses).length > 0 && Object.keys(uses).every((id) => withCalendars.has(id));
   return outlineOrder(plan.tasks).map(([index, level], row) => {
     const task = plan.tasks[index];
     const isSummary = dated.taskAt(index) === undefined;
@@ -116,10 +117,10 @@ export function tasksMarkup(
     return {
       UID: uids.get(task.id),
       ID: row + 1,
-      Name: task.name ?? task.id,
-      Active: true,
-      Manual: task.manual !== undefined,
-      Type: FIXED_UNITS,
+      Name: cutName(task.name ?? task.id),
+      ...(hasTaskModes && { Active: true, Manual: task.manual !== undefined }),
+      // A task of another type ends with its last assignment.
+      Type: task.usesDuring === undefined ? FIXED_UNITS : FIXED_DURATION,
       IsNull: false,
       OutlineLevel: level,
       Priority: priorityOf(task),
@@ -142,7 +143,7 @@ export function tasksMarkup(
       Deadline: dateTime(task.constraints?.find(({ type }) => type === 'finish-no-later-than')?.date),
       LevelingDelay: ticks((task.levellingDelay ?? 0) * DAY),
       LevelingDelayFormat: UNIT_FORMATS.elapsed,
-      IgnoreResourceCalendar: task.calendar !== undefined,
+      IgnoreResourceCalendar: task.calendar !== undefined && !followsResources(task),
       PredecessorLink: links,
       ExtendedAttribute: [...fields, { FieldID: ID_FIELDS.task, Value: task.id }],
     };

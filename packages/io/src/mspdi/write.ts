@@ -4,35 +4,41 @@ import { projectSpan } from '@netplan/graph/internal/dated';
 import type { ExportedPlan } from '../export';
 import { checkPlan } from '../input/faults';
 import { Notices } from '../project-file/notices';
-import { UniqueIds } from '../project-file/unique-ids';
 import { ID_FIELDS, LINKS_FIELD } from './codes';
 import { noteLosses } from './losses';
 import { dateTime, type Markup, writeChildren } from './markup';
+import { cutName } from './names';
 import { type Translation, translate } from './translate';
-import { calendarMarkup } from './write-calendars';
+import { calendarsMarkup } from './write-calendars';
 import { assignmentsMarkup, resourcesMarkup } from './write-resources';
 import { chooseUids, tasksMarkup } from './write-tasks';
 
 /** A Monday, for a plan that has no start. The same plan always gives the same file. */
 const DEFAULT_START = '2030-01-07';
 
-function projectMarkup(translation: Translation, statusDate: string | undefined): Markup {
+/** The schema requires one, and a plan has none. It is the value that the schema's documentation gives. */
+const CURRENCY = 'USD';
+const [PROJECT_2007, PROJECT_2010] = [12, 14];
+
+function projectMarkup(translation: Translation, statusDate: string | undefined, notices: Notices): Markup {
   const { dated, shown } = translation;
   const { plan, clock, rules } = dated;
-  const calendarIds = [...new Set([plan.calendar, ...plan.tasks.flatMap(({ calendar }) => calendar ?? [])])];
-  const calendarUids = new Map(calendarIds.map((id, index) => [id, index + 1]));
-  const names = new UniqueIds();
   const uids = chooseUids(plan.tasks);
   const resources = (plan.resources ?? []).filter(({ renewable }) => renewable !== false);
+  const { calendars, calendarUids, resourceCalendarUids } = calendarsMarkup(dated, resources, notices);
+  // The published schema is that of Project 2007, which has no manual tasks and no hours in a work week.
+  const needs2010 = plan.tasks.some(({ manual }) => manual) || calendars.some(({ WorkWeeks }) => WorkWeeks);
+  const minutesPerDay = Math.max(1, Math.round(clock.secondsPerDay / MINUTE));
   return {
-    SaveVersion: 14,
-    Title: plan.name,
+    SaveVersion: needs2010 ? PROJECT_2010 : PROJECT_2007,
+    Title: plan.name && cutName(plan.name),
     ScheduleFromStart: true,
     StartDate: dateTime(plan.start),
     FinishDate: dateTime(projectSpan(dated, shown).dates.finish),
+    CurrencyCode: CURRENCY,
     CalendarUID: 1,
-    MinutesPerDay: clock.secondsPerDay / MINUTE,
-    MinutesPerWeek: (5 * clock.secondsPerDay) / MINUTE,
+    MinutesPerDay: minutesPerDay,
+    MinutesPerWeek: 5 * minutesPerDay,
     DaysPerMonth: 20,
     SplitsInProgressTasks: rules.outOfSequence === 'retained-logic',
     StatusDate: dateTime(statusDate),
@@ -44,19 +50,15 @@ function projectMarkup(translation: Translation, statusDate: string | undefined)
         { FieldID: ID_FIELDS.resource, FieldName: 'Text30', Alias: ID_FIELDS.alias },
       ],
     },
-    Calendars: {
-      Calendar: calendarIds.map((id, index) =>
-        calendarMarkup(index + 1, names.take(id ?? 'Standard'), clock.calendars.get(id)),
-      ),
-    },
-    Tasks: { Task: tasksMarkup(translation, uids, calendarUids) },
-    Resources: { Resource: resourcesMarkup(resources, clock) },
+    Calendars: { Calendar: calendars },
+    Tasks: { Task: tasksMarkup(translation, uids, calendarUids, needs2010) },
+    Resources: { Resource: resourcesMarkup(resources, clock, resourceCalendarUids) },
     Assignments: { Assignment: assignmentsMarkup(translation, resources, uids) },
   };
 }
 
 /** Writes MS Project XML (MSPDI) from which the plan's early dates follow again. Levelling is saved as delays. */
-export function exportMspdi(plan: Plan): ExportedPlan {
+export function writeMspdi(plan: Plan): ExportedPlan {
   checkPlan(plan);
   const notices = new Notices();
   if (plan.start === undefined) {
@@ -70,7 +72,7 @@ export function exportMspdi(plan: Plan): ExportedPlan {
     '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
     '<Project xmlns="http://schemas.microsoft.com/project">',
   ];
-  writeChildren(projectMarkup(translation, plan.statusDate), '\t', lines);
+  writeChildren(projectMarkup(translation, plan.statusDate, notices), '\t', lines);
   lines.push('</Project>', '');
   return { bytes: new TextEncoder().encode(lines.join('\n')), warnings: notices.list() };
 }

@@ -45,7 +45,7 @@ function Standing({
     </button>
   );
   return (
-    <Headline actions={action} result={best && (() => solver.run('resources', 'apply', plan, best))}>
+    <Headline isLevelled actions={action} result={best && (() => solver.run('resources', 'apply', plan, best))}>
       <Stat
         label="Duration"
         value={time(now?.duration)}
