@@ -180,6 +180,14 @@ describe('editing MS Project XML', () => {
     expect(tasks.map(({ constraints }) => constraints?.[0].date)).toEqual([undefined, '2027-03-11T08:00', undefined]);
   });
 
+  it('saves a source that is text as UTF-8, whatever it declared', async () => {
+    const source = `<?xml version="1.0" encoding="windows-1252"?>${mspdi(ON_ONE_CRANE)}`;
+    const { levelled } = await level(source, 'mspdi');
+    const options = { format: 'mspdi', source, encoding: 'windows-1252', levelledAs: 'links' };
+    const { bytes, warnings } = await exportPlan(levelled, options);
+    expect([textOf(bytes), warnings]).toEqual([expect.stringMatching(/"UTF-8".*Tâche/s), []]);
+  });
+
   it('levels a new file as links too', async () => {
     const { levelled, result } = await level(mspdi(ON_ONE_CRANE), 'mspdi');
     const text = textOf((await exportPlan(levelled, { format: 'mspdi', levelledAs: 'links' })).bytes);
@@ -270,6 +278,12 @@ describe.each(['mspdi', 'xer'])('other changes to a plan read from %s', (format)
     const plan = await readPlan(source, { capacity: { Équipe: 4.5 } });
     const { bytes, warnings } = await exportPlan(plan, { format, source });
     expect([await readPlan(bytes), warnings]).toEqual([plan, []]);
+  });
+
+  it('leave the levelling of the file as it is', async () => {
+    const { bytes, text } = await level(FILES[format](ON_ONE_CRANE), format, 'links');
+    const saved = await exportPlan(await readPlan(bytes, { capacity: { Crane: 77 } }), { format, source: bytes });
+    expect(textOf(saved.bytes).replace('77', '1')).toBe(text);
   });
 
   it('are named if they are not saved', async () => {

@@ -90,12 +90,13 @@ async function* roundTrip(
     const example = JSON.stringify([changed[0], wanted.get(changed[0]), found.get(changed[0])]);
     yield `${subject}: MPXJ reads ${changed.length} tasks differently, such as ${example}`;
   }
-  if (isEdited) return;
-  // MPXJ writes elements in the order of Microsoft's schema. Project itself has the Manual… ones elsewhere.
+  if (extension !== '.xml') return;
+  // MPXJ writes elements in the order of Microsoft's schema. Project's own files depart from it here and there.
   const order = childOrders(theirs.toString());
+  const inherited = childOrders(isEdited ? source.toString() : '');
   for (const pair of childOrders(Buffer.from(bytes).toString())) {
     const [around, first, second] = pair.split(' ');
-    if (order.has(`${around} ${second} ${first}`) && !/Manual\w/.test(pair))
+    if (order.has(`${around} ${second} ${first}`) && !inherited.has(pair) && !/Manual\w/.test(isEdited ? pair : ''))
       yield `${subject}: in ${around}, ${first} must follow ${second}`;
   }
 }

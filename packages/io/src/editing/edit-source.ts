@@ -11,8 +11,8 @@ import { differences, isSame, keyOf } from './differences';
 import type { EditableFormat, PlainReader, SourceFile } from './editable-format';
 import { Holds, type Levelling } from './holds';
 import { capacitiesToSet, revisionsOf } from './revisions';
-import { readWithMarks } from './saved-levelling';
-import { type Content, SourceText } from './source-text';
+import { type Reading, readWithMarks } from './saved-levelling';
+import { bytesOf, type Content, readerFor } from './source-text';
 import { storedDates } from './stored-dates';
 
 /** Pinning one task that is as late as possible can move another. After this many tries, all are pinned. */
@@ -64,51 +64,61 @@ function noteMovedTasks(wanted: Timeline, saved: Plan, tool: string, notices: No
   });
 }
 
+function hasSameLevelling(plan: Plan, other: Plan): boolean {
+  const levellingOf = ({ flow, tasks }: Plan): unknown => [
+    flow,
+    tasks.map(({ sourceId, levelledStart, levellingDelay }) => [sourceId, levelledStart, levellingDelay]),
+  ];
+  return isSame(levellingOf(plan), levellingOf(other));
+}
+
+/** The warnings for all in which the edited file is not the plan that was wanted. */
+function lossesOf(wanted: Timeline, { plain, marked }: Reading, tool: string): string[] {
+  const notices = new Notices();
+  for (const [what, id] of differences(wanted.dated.plan, plain.plan))
+    notices.add(`The edited file does not hold ${what}`, id);
+  noteMovedTasks(wanted, marked, tool, notices);
+  return notices.list();
+}
+
 export function editSource(
   plan: Plan,
   { source, levelledAs }: { source: Content; levelledAs?: LevelledAs },
   format: EditableFormat,
-  read: PlainReader,
+  readContent: PlainReader,
 ): ExportedPlan {
   checkPlan(plan);
+  const read = readerFor(source, readContent);
   const { imported, plain } = readWithMarks(source, format, read);
-  const original = plain.plan;
-  checkSameTasks(plan, original);
+  checkSameTasks(plan, plain.plan);
   if (levelledAs === undefined && isSame(plan, imported.plan))
-    return { bytes: new SourceText(source).spliced([]), warnings: [] };
+    return { bytes: new Uint8Array(bytesOf(source)), warnings: [] };
 
-  const notices = new Notices();
   const wanted = earlyTimeline(new DatedNetwork(plan));
-  const revisions = revisionsOf(wanted.dated, new DatedNetwork(original));
-  const capacities = capacitiesToSet(plan, original, () => format.open(plain.content), read);
-  const open = (): SourceFile => {
-    const file = format.open(plain.content);
+  const revisions = revisionsOf(wanted.dated, new DatedNetwork(plain.plan));
+  const capacities = capacitiesToSet(plan, plain.plan, () => format.open(plain.content), read);
+  const revised = (content: Content): SourceFile => {
+    const file = format.open(content);
     for (const [task, revision] of revisions) file.revise(task, revision);
     file.setCapacities((position) => capacities.get(position), wanted.dated.clock.start);
     return file;
   };
+  const finish = (file: SourceFile, warnings: string[]): ExportedPlan => {
+    const bytes = file.toBytes();
+    return { bytes, warnings: [...warnings, ...lossesOf(wanted, readWithMarks(bytes, format, read), format.tool)] };
+  };
+  const isResized = [...revisions.values()].some(({ durations }) => durations !== undefined);
+  if (levelledAs === undefined && !isResized && hasSameLevelling(plan, imported.plan))
+    return finish(revised(source), []);
 
   const isLevelled = plan.tasks.some((task) => (task.levelledStart ?? task.levellingDelay) !== undefined);
-  if (isLevelled && levelledAs === 'delays' && format.usualHold !== 'delays')
-    notices.add(`${format.tool} has no levelling delays, so ${format.usualHold} were used`);
   const levelling: Levelling = {
-    plan: revisions.size === 0 ? original : read(open().toBytes()).plan,
-    starts: new Map(plan.tasks.map(({ sourceId }, task) => [sourceId, wanted.start[task]])),
+    plan: isResized ? read(revised(plain.content).toBytes()).plan : plain.plan,
+    starts: isLevelled ? new Map(plan.tasks.map(({ sourceId }, task) => [sourceId, wanted.start[task]])) : undefined,
     flow: plan.flow ?? [],
     levelledAs: levelledAs ?? format.usualHold,
   };
-  const { file, saved, warnings } = isLevelled ? level(levelling, open, format, read) : withoutLevelling(open(), read);
+  const { file, saved, warnings } = level(levelling, () => revised(plain.content), format, read);
   file.storeDates(storedDates(saved), revisions);
-
-  const bytes = file.toBytes();
-  const found = readWithMarks(bytes, format, read);
-  for (const [what, id] of differences(plan, found.plain.plan))
-    notices.add(`The edited file does not hold ${what}`, id);
-  noteMovedTasks(wanted, found.marked, format.tool, notices);
-  return { bytes, warnings: [...warnings, ...notices.list()] };
-}
-
-function withoutLevelling(file: SourceFile, read: PlainReader): ReturnType<typeof level> {
-  file.hold(new Map());
-  return { file, saved: read(file.toBytes()).plan, warnings: [] };
+  return finish(file, warnings);
 }

@@ -9,8 +9,8 @@ import { chooseHandOvers, type HandOver, withHandOvers } from './hand-overs';
 export interface Levelling {
   /** The file's plan. */
   plan: Plan;
-  /** Where the work still to do is to start, by `sourceId`. */
-  starts: Map<string | undefined, number>;
+  /** Where the work still to do is to start, by `sourceId`. Undefined if the plan is not levelled. */
+  starts?: Map<string | undefined, number>;
   flow: readonly FlowArc[];
   levelledAs: LevelledAs;
 }
@@ -33,9 +33,11 @@ export class Holds {
     });
     this.target = new Timeline(dated);
     for (const node of dated.network.order)
-      this.target.placeEarly(node, dated.isPending(node) ? starts.get(plan.tasks[node].sourceId) : undefined);
-    this.handOvers = levelledAs === 'links' ? chooseHandOvers(flow, this.target, format, notices) : [];
-    this.lateTasks = [...plan.tasks.keys()].filter((task) => waitsUntilLate(dated, task));
+      this.target.placeEarly(node, dated.isPending(node) ? starts?.get(plan.tasks[node].sourceId) : undefined);
+    this.handOvers = starts && levelledAs === 'links' ? chooseHandOvers(flow, this.target, format, notices) : [];
+    this.lateTasks = [...plan.tasks.keys()].filter((task) => starts && waitsUntilLate(dated, task));
+    if (starts && levelledAs === 'delays' && format.usualHold !== 'delays')
+      notices.add(`${format.tool} has no levelling delays, so ${format.usualHold} were used`);
   }
 
   /** Whether a task starts elsewhere in a timeline of the saved file. */

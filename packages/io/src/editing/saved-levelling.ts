@@ -6,7 +6,7 @@ import { DatedNetwork, earlyTimeline } from '@netplan/graph/internal/dated';
 import type { ImportedPlan } from '../import';
 import type { EditableFormat, PlainReader } from './editable-format';
 import { MARK_LABEL } from './marks';
-import type { Content } from './source-text';
+import { type Content, readerFor } from './source-text';
 
 /** A quick look, so that other files are parsed once. Zero bytes are passed over, for UTF-16 and UTF-32. */
 function mayHaveMarks(content: Content): boolean {
@@ -80,7 +80,7 @@ export function readWithMarks(content: Content, format: EditableFormat, read: Pl
   const marked = whole.plan;
   const unmarked = mayHaveMarks(content) && format.unmark(content, new Set(marked.tasks.map((task) => task.sourceId)));
   if (!unmarked) return { imported: whole, marked, plain: { content, plan: marked } };
-  const plain = read(unmarked);
+  const plain = readerFor(content, read)(unmarked);
   const imported = { ...plain, plan: withSavedSchedule(plain.plan, marked) };
   return { imported, marked, plain: { content: unmarked, plan: plain.plan } };
 }

@@ -12,6 +12,18 @@ export interface Splice {
 
 const CHUNK = 8192;
 
+/** Text becomes UTF-8, and an XML declaration then says so. */
+export function bytesOf(content: Content): Uint8Array {
+  if (typeof content !== 'string') return content;
+  return new TextEncoder().encode(content.replace(/^(\s*<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[\w-]+/i, '$1UTF-8'));
+}
+
+/** Where the file was given as text, its edited bytes are read as text too, since no `encoding` applies to them. */
+export function readerFor<Result>(original: Content, read: (content: Content) => Result): (content: Content) => Result {
+  if (typeof original !== 'string') return read;
+  return (content) => read(typeof content === 'string' ? content : new TextDecoder().decode(content));
+}
+
 export class SourceText {
   readonly text: string;
   private readonly bytes: Uint8Array;
@@ -19,9 +31,8 @@ export class SourceText {
   /** Where in a unit its lowest byte is. */
   private readonly lowByte: number;
 
-  /** Text stands for its bytes in UTF-8. */
   constructor(content: Content) {
-    const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+    const bytes = bytesOf(content);
     const wide = wideEncoding(bytes);
     this.bytes = bytes;
     this.width = wide === undefined ? 1 : wide.includes('16') ? 2 : 4;

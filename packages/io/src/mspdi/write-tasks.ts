@@ -127,9 +127,6 @@ export function tasksMarkup(
       Start: start,
       Finish: finish,
       Duration: timeSpan(length),
-      ManualStart: task.manual && start,
-      ManualFinish: task.manual && finish,
-      ManualDuration: task.manual && timeSpan(length),
       DurationFormat: UNIT_FORMATS[task.elapsed ? 'elapsed' : 'working'],
       Stop: task.resume && dateTime(formatDate(stopOf(dated.activities[index], length))),
       Resume: dateTime(task.resume),
@@ -146,6 +143,9 @@ export function tasksMarkup(
       IgnoreResourceCalendar: task.calendar !== undefined && !followsResources(task),
       PredecessorLink: links,
       ExtendedAttribute: [...fields, { FieldID: ID_FIELDS.task, Value: task.id }],
+      ManualStart: task.manual && start,
+      ManualFinish: task.manual && finish,
+      ManualDuration: task.manual && timeSpan(length),
     };
   });
 }

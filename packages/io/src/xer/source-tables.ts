@@ -175,7 +175,7 @@ export class SourceTables {
     for (const { 0: whole, 1: content, index: from } of this.text.matchAll(/([^\r\n]*)(?:\r?\r?\n|\r|$)/g)) {
       const [to, next] = [from + content.length, from + whole.length];
       line++;
-      if (/^%E\s*$/.test(content)) {
+      if (/^%E\W*$/.test(content)) {
         this.end = from;
         return;
       }
