@@ -14,7 +14,7 @@ const BUDGETS = [
   ['*', '@netplan/crashing', 46],
   ['*', '@netplan/resources', 60],
   ['*', '@netplan/heuristics', 135],
-  ['{ readPlan }', '@netplan/io', 34],
+  ['{ readPlan }', '@netplan/io', 36],
   ['*', '@netplan/io/csv', 78],
 ];
 

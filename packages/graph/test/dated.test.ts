@@ -209,3 +209,48 @@ describe('faults of dated plans', () => {
     expect(indexNetwork(dated([A])).hasDateLogic).toBe(false);
   });
 });
+
+describe('the rules of planning tools', () => {
+  const critical = (plan) => analyze(plan).tasks.flatMap(({ id, critical }) => (critical ? id : []));
+
+  it('counts no float for a levelling delay that would follow its predecessor', () => {
+    for (const type of ['FS', 'SS', 'FF']) {
+      const B = { id: 'B', duration: type === 'SS' ? 3 : 1, levellingDelay: 2, after: [{ task: 'A', type }] };
+      expect(taskOf(dated([{ ...A, duration: 2 }, B]), 'A')).toMatchObject({ totalFloat: 0, freeFloat: 0 });
+    }
+  });
+
+  it('lets a strict status date override an actual finish after it, and a "must" date before it', () => {
+    const tasks = [
+      { ...A, actualStart: '2027-03-01', actualFinish: '2027-03-12' },
+      { id: 'B', duration: 1, after: [{ task: 'A', lag: 1 }] },
+      constrained({ id: 'C', duration: 2 }, 'must-start-on', '2027-03-03'),
+    ];
+    const [loose, strict] = [false, true].map((strictStatusDate) =>
+      dated(tasks, { statusDate: '2027-03-08', dateRules: { strictStatusDate } }),
+    );
+    expect([span(loose, 'B'), span(loose, 'C')]).toEqual(['03-16T08:00 03-16T17:00', '03-03T08:00 03-04T17:00']);
+    expect([span(strict, 'B'), span(strict, 'C')]).toEqual(['03-09T08:00 03-09T17:00', '03-08T08:00 03-09T17:00']);
+    expect([span(strict, 'C', 'late'), taskOf(strict, 'C').totalFloat]).toEqual(['03-03T08:00 03-04T17:00', -3]);
+  });
+
+  it('calls tasks critical up to a float, or along the longest path', () => {
+    const tasks = [
+      { id: 'S' },
+      { ...A, parent: 'S' },
+      { id: 'B', duration: 2, after: ['A', 'C'] },
+      { id: 'C', duration: 3 },
+      constrained({ id: 'D', duration: 1 }, 'finish-no-later-than', '2027-03-01'),
+    ];
+    const under = (dateRules, finishBy) => critical(dated(tasks, { dateRules, finishBy })).join('');
+    expect([under({}), under({ criticalFloat: 1 }), under({}, '2027-04-01')]).toEqual(['SABD', 'SABCD', 'D']);
+    expect(under({ critical: 'longest-path' }, '2027-04-01')).toBe('SAB');
+  });
+
+  it('finds the same longest path as the floats do where there are only links', () => {
+    for (const seed of seeds(100)) {
+      const plan = { ...randomPlan(seed), start: '2027-03-01' };
+      expect(critical({ ...plan, dateRules: { critical: 'longest-path' } })).toEqual(critical(plan));
+    }
+  });
+});

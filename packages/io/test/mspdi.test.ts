@@ -171,6 +171,81 @@ describe('reading MS Project XML', () => {
     expect([capacity, ...capacityChanges.flatMap(Object.values)]).toEqual(steps);
   });
 
+  describe('assignments', () => {
+    const awayOn = (UID, day) => ({
+      UID,
+      BaseCalendarUID: 1,
+      Exceptions: { Exception: { TimePeriod: period(day), DayWorking: 0 } },
+    });
+    /** Ann is away on Wednesday, and Bob on Monday. A task lasts a week. */
+    const read = (Assignment, ...tasks) =>
+      importMspdi(
+        project(
+          tasks.map((more, at) => task(at + 1, { Duration: 'PT40H0M0S', ...more })),
+          {
+            Calendars: { Calendar: [{ UID: 1 }, awayOn(2, '2027-03-03'), awayOn(3, '2027-03-01')] },
+            Resources: {
+              Resource: ['Cy', 'Ann', 'Bob'].map((Name, at) => ({ UID: at + 1, Name, CalendarUID: at + 1 })),
+            },
+            Assignments: { Assignment },
+          },
+        ),
+      ).plan;
+    const [CY, ANN, BOB] = [1, 2, 3];
+    const works = (ResourceUID, hours, more = {}) => ({ TaskUID: 1, ResourceUID, Work: `PT${hours}H0M0S`, ...more });
+
+    it.each([
+      [[works(ANN, 40), works(CY, 16)], '01T08:00 2027-03-08'],
+      [[works(ANN, 16), works(CY, 40)], '01T08:00 2027-03-05'],
+      [[works(ANN, 40), works(BOB, 40)], '01T08:00 2027-03-08'],
+      [[works(BOB, 40), works(CY, 8)], '01T08:00 2027-03-08'],
+      [[works(ANN, 0), works(CY, 0)], '01T08:00 2027-03-05'],
+    ])('end their task with the last of them, each on its own calendar (%#)', (assignments, dates) => {
+      expect(earlyDates(read(assignments, {}))[1]).toBe(`2027-03-${dates}T17:00`);
+    });
+
+    it('leave a fixed duration alone, and so the calendar stays on the other tasks', () => {
+      const plan = read([works(ANN, 32), works(ANN, 40, { TaskUID: 2 })], { Type: 1 }, {});
+      expect(Object.values(earlyDates(plan)).map((dates) => dates.slice(-8))).toEqual(['05T17:00', '08T17:00']);
+      expect(plan.resources[1]).toEqual({ id: 'Ann', capacity: 1 });
+    });
+
+    it('hold their units only while they last', () => {
+      const spans = (assignment) => read([works(CY, 40), assignment], { Type: 1 }).tasks[0].usesDuring;
+      expect(spans(works(ANN, 16, { Units: 2, Delay: 4800 }))).toEqual({ Ann: { from: 1, to: 2 } });
+      const dates = { Start: '2027-03-01T08:00', Finish: '2027-03-03T17:00' };
+      expect(spans(works(ANN, 4, { WorkContour: 2, ...dates }))).toEqual({ Ann: { to: 3 } });
+      expect(spans(works(ANN, 4, { WorkContour: 2 }))).toBeUndefined();
+      expect(read([works(CY, 1)], {}).tasks[0].usesDuring).toBeUndefined();
+    });
+  });
+
+  it('lets "no later than" beat a link where the file says so, with the dates that earlier ones give', () => {
+    const due = (UID, ConstraintType, ConstraintDate) =>
+      task(UID, { ConstraintType, ConstraintDate, PredecessorLink: { PredecessorUID: UID - 1 } });
+    const tasks = [task(1), due(2, 7, '2027-03-02T17:00'), due(3, 5, '2027-03-04T08:00')];
+    const { plan, warnings } = importMspdi(project(tasks, { HonorConstraints: 1, CriticalSlackLimit: 2 }));
+    expect(Object.values(earlyDates(plan)).map((dates) => dates.slice(8, 10))).toEqual(['01', '01', '03']);
+    expect([warnings, plan.dateRules.criticalFloat]).toEqual([[expect.stringMatching(/beat links.*: "2"\.$/)], 2]);
+  });
+
+  it('reads short dates, odd spans, exceptions without dates and flawed calendars that nothing uses', () => {
+    const Exception = [{ TimePeriod: '' }, { TimePeriod: period('2027-03-02'), DayWorking: 0 }];
+    const unused = { UID: 2, Exceptions: { Exception: { TimePeriod: period('2027-08-13', '2027-08-02') } } };
+    const started = { ActualStart: '2027-3-1T8:0:0', RemainingDuration: 'PT-8H30M0S' };
+    const { plan, warnings } = importMspdi(
+      project([task(1), task(2, { Duration: 0 }), task(3, started)], {
+        Calendars: { Calendar: [{ UID: 1, Exceptions: { Exception } }, unused] },
+      }),
+    );
+    expect(earlyDates(plan)[1]).toBe('2027-03-01T08:00 2027-03-03T17:00');
+    expect(plan.tasks.slice(1)).toMatchObject([
+      { duration: 0 },
+      { actualStart: '2027-03-01T08:00', remainingDuration: 0 },
+    ]);
+    expect(warnings.join('\n')).toMatch(/^Exceptions without dates.*\nA negative/);
+  });
+
   it("sets aside a resource's calendar that has no working time", () => {
     const WeekDay = [2, 3, 4, 5, 6].map((DayType) => ({ DayType, DayWorking: 0 }));
     const { plan, warnings } = importMspdi(project(task(1), crewOn(1, { UID: 2, WeekDays: { WeekDay } })));

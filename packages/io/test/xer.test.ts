@@ -190,6 +190,50 @@ describe('Primavera XER', () => {
     expect(withTask({ priority_type: 'PT_Top' }).priority).toBe(2);
   });
 
+  it('holds a resource from its lag on, for its quantity over its rate', () => {
+    const assigned = (remain_qty, relag_drtn_hr_cnt) => ({
+      task_id: 1,
+      rsrc_id: 7,
+      remain_qty_per_hr: 2,
+      remain_qty,
+      relag_drtn_hr_cnt,
+    });
+    const read = (...TASKRSRC) => importXer(xer({ TASKRSRC })).plan.tasks[1];
+    expect(read(assigned(8, 8)).usesDuring).toEqual({ Crane: { from: 1, to: 1.5 } });
+    expect(read(assigned(31.999, 0)).usesDuring).toBeUndefined();
+    expect(read(assigned(8, 0), assigned(8, 4))).toMatchObject({
+      uses: { Crane: 2 },
+      usesDuring: { Crane: { to: 1 } },
+    });
+  });
+
+  it("times a resource-dependent activity by the assignments that drive it, on the resource's calendar", () => {
+    const read = (rollup_dates_flag) =>
+      importXer(
+        xer({
+          CALENDAR: [
+            ...TABLES.CALENDAR,
+            { clndr_id: 6, base_clndr_id: 5, clndr_data: '(0||CalendarData()((0||Exceptions()((0||0(d|46449)())))))' },
+            { clndr_id: 9, clndr_data: 'unused' },
+          ],
+          RSRC: [{ ...TABLES.RSRC[0], clndr_id: 6 }],
+          TASK: [activity(1, { task_type: 'TT_Rsrc' })],
+          TASKRSRC: [{ task_id: 1, rsrc_id: 7, remain_qty_per_hr: 2, remain_qty: 48, rollup_dates_flag }],
+        }),
+      ).plan;
+    expect(['Y', 'N'].map((flag) => analyze(read(flag)).dates.finish)).toEqual([
+      '2027-03-05T16:00',
+      '2027-03-03T16:00',
+    ]);
+  });
+
+  it("takes the project's definition of critical", () => {
+    const rules = (fields) =>
+      importXer(xer({ PROJECT: [{ ...TABLES.PROJECT[0], ...fields }, TABLES.PROJECT[1]] })).plan.dateRules;
+    expect(rules({ critical_drtn_hr_cnt: 20 })).toMatchObject({ criticalFloat: 2.5, strictStatusDate: true });
+    expect(rules({ critical_path_type: 'CT_DrivPath' }).critical).toBe('longest-path');
+  });
+
   it('reads kinds, constraints and progress', () => {
     const date = '2027-03-03T08:00';
     expect(withTask({ task_type: 'TT_FinMile' })).toMatchObject({ milestone: 'finish', duration: 0 });

@@ -5,9 +5,10 @@ import { dateAgreement } from '../stored-dates';
 
 const GROUPS: [string, RegExp][] = [
   ['xer', /^(airport-terminal|hotel|ozbuild-workshops)\./],
+  ['xer', /^jaggelas\./],
   ['xer', /^harbour-pointe\./],
   ['xer', /^johnstown\./],
-  ['xer', /^(?!airport-terminal|hotel|ozbuild-workshops|harbour-pointe|johnstown).*\.xer$/],
+  ['xer', /^(?!airport-terminal|hotel|ozbuild-workshops|jaggelas|harbour-pointe|johnstown).*\.xer$/],
   ['mspdi', /^(?!.*(timephased|duration-units))/],
   ['mspdi', /timephased|duration-units/],
 ];

@@ -31,6 +31,8 @@ export class Activity {
   deadline = Infinity;
   /** Dates that hold whatever the links say. */
   fixed: { start: number; finish: number } | undefined = undefined;
+  /** Those of a "must" constraint, which are the late dates too. */
+  mandatory: Activity['fixed'] = undefined;
   /** For a FIRST_START node, that of the first child to start. */
   actualStart: number | undefined = undefined;
   actualFinish: number | undefined = undefined;
@@ -57,6 +59,18 @@ export class Activity {
     else if (type === 'finish-no-later-than') this.finishCap = Math.min(this.finishCap, finish);
     else if (type === 'must-start-on') this.fixed = { start, finish: calendar.add(start, length) };
     else this.fixed = { start: calendar.add(finish, -length), finish };
+    if (type.startsWith('must')) this.mandatory = this.fixed;
+  }
+
+  /** Work that a "must" constraint puts before this instant begins at it, and is that much late. */
+  postpone(instant: number): void {
+    const { calendar, length, mandatory, milestone } = this;
+    if (mandatory === undefined || mandatory.start >= instant) return;
+    const start = length > 0 || milestone === 'start' ? calendar.nextStart(instant) : instant;
+    this.fixed = { start, finish: calendar.add(start, length) };
+    this.finishCap = Math.min(this.finishCap, mandatory.finish);
+    const due = calendar.lastFinish(mandatory.finish);
+    if (milestone === 'finish') this.mandatory = { start: due, finish: due };
   }
 
   fixManually({ start, finish }: ManualDates): void {

@@ -25,6 +25,9 @@ const DEFAULT_RULES: Required<DateRules> = {
   totalFloat: 'smaller',
   asLateAsPossible: 'total-float',
   leadsBeforeStart: false,
+  strictStatusDate: false,
+  critical: 'total-float',
+  criticalFloat: 0,
 };
 
 const NODE_OF_CONSTRAINT: Partial<Record<ConstraintType, number>> = {
@@ -114,6 +117,7 @@ export class DatedNetwork {
     if (task.actualStart !== undefined) recordProgress(activity, task, clock, this.statusDate);
     else if (task.manual !== undefined) activity.fixManually(task.manual);
     for (const constraint of task.constraints ?? []) if (!isOvertaken(constraint, task)) activity.constrain(constraint);
+    if (this.rules.strictStatusDate) activity.postpone(this.statusDate);
     return activity;
   }
 
@@ -184,7 +188,8 @@ export class DatedNetwork {
       return;
     }
     if (actual !== undefined) {
-      const floor = link.calendar.add(actual, link.lag);
+      const isCapped = this.rules.strictStatusDate && this.statusDate > -Infinity && !(link.type & FROM_START);
+      const floor = link.calendar.add(isCapped ? Math.min(actual, this.statusDate) : actual, link.lag);
       if (after.actualFinish === undefined && isToFinish) after.finishFloor = Math.max(after.finishFloor, floor);
       else if (after.actualFinish === undefined) after.startFloor = Math.max(after.startFloor, floor);
       if (!retainsLogic || this.statusDate === -Infinity || this.network.kind[link.from] === FIRST_START) return;

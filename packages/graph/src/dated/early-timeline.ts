@@ -28,7 +28,9 @@ function placeLevelled(timeline: Timeline, node: number): void {
   const { dated } = timeline;
   timeline.placeEarly(node, levelledStart(dated, node));
   const delay = levellingDelay(dated, node);
-  if (delay > 0) timeline.placeEarly(node, timeline.start[node] + delay);
+  if (delay === 0) return;
+  timeline.placeEarly(node, timeline.start[node] + delay);
+  timeline.delays.set(node, delay);
 }
 
 /** The early dates of `analyze`. Throws if maximum lags contradict the links. */

@@ -36,14 +36,13 @@ export function projectEnd(early: Timeline): number {
 
 /** The step of the backward pass: a node as late as its successors, its dates, the end and the given limits allow. */
 export function latePlacer(early: Timeline, late: Timeline, end: number): LatePass['place'] {
-  const { plan, activities } = early.dated;
+  const { activities } = early.dated;
   const begun = startedGates(early.dated);
   return (node, latestStart, latestFinish) => {
-    const { fixed, startCap, finishCap, deadline, actualFinish } = activities[node];
+    const { mandatory, startCap, finishCap, deadline, actualFinish } = activities[node];
     const start = Math.min(latestStart, startCap, begun.get(node) ?? Infinity);
     const finish = Math.min(latestFinish, actualFinish === undefined ? end : Infinity, finishCap, deadline);
-    const isMandatory = fixed !== undefined && plan.tasks[node].manual === undefined;
-    if (isMandatory) late.place(node, fixed.start, fixed.finish);
+    if (mandatory !== undefined) late.place(node, mandatory.start, mandatory.finish);
     else late.placeLate(node, start, finish, early);
   };
 }

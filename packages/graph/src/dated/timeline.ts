@@ -8,6 +8,8 @@ import type { DatedNetwork } from './dated-network';
 export class Timeline implements Spans {
   readonly start: Float64Array;
   readonly finish: Float64Array;
+  /** The seconds of levelling delay with which nodes were placed. */
+  readonly delays: Map<number, number> = new Map();
 
   constructor(readonly dated: DatedNetwork) {
     this.start = new Float64Array(dated.activities.length);
@@ -30,6 +32,13 @@ export class Timeline implements Spans {
     return calendar.add(type & TO_FINISH ? this.finish[to] : this.start[to], -lag);
   }
 
+  /** A levelling delay would follow the predecessor if that moved, so it is no float. */
+  private needsBeforeDelay({ to, type, lag, calendar }: DatedLink, delay: number): number {
+    const successor = this.dated.activities[to];
+    const start = this.start[to] - delay;
+    return calendar.add(type & TO_FINISH ? successor.calendar.add(start, successor.length) : start, -lag);
+  }
+
   placeEarly(node: number, notBefore = -Infinity, finishNotBefore = -Infinity): void {
     const activity = this.dated.activities[node];
     if (activity.fixed !== undefined) this.place(node, activity.fixed.start, activity.fixed.finish);
@@ -45,14 +54,16 @@ export class Timeline implements Spans {
     }
   }
 
-  /** As late as its successors allow, but within these bounds. Which child opens a summary is read from `early`. */
-  placeLate(node: number, latestStart: number, latestFinish: number, early: Spans): void {
+  /** As late as its successors allow, but within these bounds. Delays, and which child opens a summary, are read from `early`. */
+  placeLate(node: number, latestStart: number, latestFinish: number, early: Timeline): void {
     let start = latestStart;
     let finish = latestFinish;
     for (const link of this.dated.activities[node].successors) {
       if (this.dated.network.kind[link.to] === FIRST_START && early.start[node] > early.start[link.to]) continue;
-      if (link.type & FROM_START) start = Math.min(start, this.needs(link));
-      else finish = Math.min(finish, this.needs(link));
+      const delay = early.delays.size === 0 ? undefined : early.delays.get(link.to);
+      const needed = delay === undefined ? this.needs(link) : this.needsBeforeDelay(link, delay);
+      if (link.type & FROM_START) start = Math.min(start, needed);
+      else finish = Math.min(finish, needed);
     }
     this.placeBefore(node, start, finish);
   }

@@ -116,5 +116,8 @@ export const PLAN_DATE_FIELDS: Record<keyof PlanDates, Field> = {
     totalFloat: oneOf(['smaller', 'start', 'finish']),
     asLateAsPossible: oneOf(['total-float', 'free-float']),
     leadsBeforeStart: dateLogic(aFlag),
+    strictStatusDate: aFlag,
+    critical: dateLogic(oneOf(['total-float', 'longest-path']), (value) => value === 'longest-path'),
+    criticalFloat: dateLogic(numberBetween(-LIMITS.magnitude), (value) => value !== 0),
   }),
 };

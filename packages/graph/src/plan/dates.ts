@@ -106,4 +106,10 @@ export interface DateRules {
   asLateAsPossible?: 'total-float' | 'free-float';
   /** Whether a task's links or constraints may put it before the plan's start; false by default. */
   leadsBeforeStart?: boolean;
+  /** Whether the status date overrides a "must" date before it, and an actual finish after it; false by default. */
+  strictStatusDate?: boolean;
+  /** Whether tasks are critical by their total float, or by lying on a chain of driving links to the finish. */
+  critical?: 'total-float' | 'longest-path';
+  /** The greatest total float of a critical task; 0 by default. */
+  criticalFloat?: number;
 }

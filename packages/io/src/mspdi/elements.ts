@@ -6,7 +6,7 @@ import { unreadable } from '../input/faults';
 import { checkLimit, FILE_LIMITS } from '../input/limits';
 import { Fields } from '../project-file/fields';
 
-const SPAN = /^(-?)P(?:0+Y)?(?:0+M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+const SPAN = /^(-?)P(?:0+Y)?(?:0+M)?(?:(-?[\d.]+)D)?(?:T(?:(-?[\d.]+)H)?(?:(-?[\d.]+)M)?(?:(-?[\d.]+)S)?)?$|^0$/;
 const FLAGS = { 0: false, 1: true, false: false, true: true };
 
 /** Lists whose items count as children of the element around the list. */
@@ -70,14 +70,15 @@ export class Element extends Fields {
     return this.choice<boolean>(name, FLAGS);
   }
 
-  /** A length of time such as `PT8H30M0S`. */
+  /** A length of time such as `PT8H30M0S`. MS Project puts a minus sign inside, once, and takes a bare 0. */
   seconds(name: string): number | undefined {
     const text = this.text(name)?.trim();
     if (!text) return undefined;
-    const [whole, sign, days = 0, hours = 0, minutes = 0, seconds = 0] = SPAN.exec(text) ?? [];
-    const sum = (Number(days) * 24 + Number(hours)) * HOUR + Number(minutes) * MINUTE + Number(seconds);
+    const [whole, , ...parts] = SPAN.exec(text.replace(',', '.')) ?? [];
+    const [days, hours, minutes, seconds] = parts.map((part = '0') => Math.abs(Number(part)));
+    const sum = (days * 24 + hours) * HOUR + minutes * MINUTE + seconds;
     if (whole === undefined || !Number.isFinite(sum)) throw this.misread(name, 'a length of time such as PT8H0M0S');
-    return sign ? -sum : sum;
+    return text.includes('-') ? 0 - sum : sum;
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Calendar, CalendarException, Weekday } from '@netplan/graph';
 import { DAY, formatDay, parseShift, WEEKDAYS } from '@netplan/graph/internal/calendar';
 import { LIMITS } from '@netplan/graph/internal/core';
-import { unreadable } from '../input/faults';
 import { checkLimit } from '../input/limits';
 import { compact } from '../input/shortest';
+import type { Notices } from '../project-file/notices';
 import type { UniqueIds } from '../project-file/unique-ids';
 import { dayTypeOf } from './codes';
 import type { Element } from './elements';
@@ -32,10 +32,13 @@ function ownDays(parent: Element): [Weekday, string[]][] {
   });
 }
 
+const periodOf = (element: Element): Element => element.all('TimePeriod')[0] ?? element;
+
+const hasDates = (element: Element): boolean => periodOf(element).instant('FromDate') !== undefined;
+
 function daysOf(element: Element): [first: number, last: number] {
-  const [period = element] = element.all('TimePeriod');
-  const from = period.instant('FromDate');
-  if (from === undefined) throw unreadable('A calendar exception has no FromDate.', element.line);
+  const period = periodOf(element);
+  const from = period.instant('FromDate') as number;
   return [Math.floor(from / DAY), Math.floor((period.instant('ToDate') ?? from) / DAY)];
 }
 
@@ -44,16 +47,17 @@ function exception(first: number, last: number, shifts: string[], weekdays?: Wee
 }
 
 /** Weakest first. Files hold exceptions twice, and the older form (DayType 0) has the recurring ones spelled out. */
-function* exceptionsOf(calendar: Element): Generator<CalendarException> {
+function* exceptionsOf(calendar: Element, id: string, notices: Notices): Generator<CalendarException> {
   for (const week of calendar.all('WorkWeek')) {
-    if (week.all('TimePeriod').length === 0) continue;
+    if (!hasDates(week)) continue;
     for (const [weekday, shifts] of ownDays(week)) yield exception(...daysOf(week), shifts, [weekday]);
   }
   const spelledOut = calendar.all('WeekDay').filter((day) => day.number('DayType') === 0);
-  const rules = spelledOut.length > 0 ? spelledOut : calendar.all('Exception');
+  const rules = spelledOut.some(hasDates) ? spelledOut : calendar.all('Exception');
+  if (!rules.every(hasDates)) notices.add('Exceptions without dates were left out of the calendars', id);
   // A single exception beats a series that falls on the same day.
   const single: CalendarException[] = [];
-  for (const rule of rules) {
+  for (const rule of rules.filter(hasDates)) {
     const [first, last] = daysOf(rule);
     const shifts = shiftsOf(rule);
     const days = recurringDays(rule, first, last);
@@ -64,20 +68,24 @@ function* exceptionsOf(calendar: Element): Generator<CalendarException> {
 }
 
 /** By UID. */
-export function readCalendars(elements: Element[], ids: UniqueIds): Map<string | undefined, Calendar> {
+export function readCalendars(
+  elements: Element[],
+  ids: UniqueIds,
+  notices: Notices,
+): Map<string | undefined, Calendar> {
   const idOf = new Map<string | undefined, string>(
     elements.map((element) => [element.key('UID'), ids.take(element.text('Name') ?? element.key('UID'))]),
   );
   let exceptionCount = 0;
   return new Map(
     elements.map((element) => {
+      const id = idOf.get(element.key('UID')) as string;
       const days = ownDays(element);
       const exceptions: CalendarException[] = [];
-      for (const found of exceptionsOf(element)) {
+      for (const found of exceptionsOf(element, id, notices)) {
         checkLimit(++exceptionCount, LIMITS.calendarExceptions, 'calendar exceptions');
         exceptions.push(found);
       }
-      const id = idOf.get(element.key('UID')) as string;
       const base = element.flag('IsBaseCalendar') ? undefined : idOf.get(element.text('BaseCalendarUID')?.trim());
       const week = days.length === 0 ? undefined : Object.fromEntries(days);
       return [element.key('UID'), compact({ id, base: base === id ? undefined : base, week, exceptions })];

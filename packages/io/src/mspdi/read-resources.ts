@@ -1,11 +1,12 @@
 // Resources and assignments.
-import type { Resource, Task } from '@netplan/graph';
+import type { Resource } from '@netplan/graph';
 import { capacitiesOf, DAY, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
 import { compact } from '../input/shortest';
+import { type Booking, lengthOfWork } from '../project-file/bookings';
 import type { Notices } from '../project-file/notices';
-import { groupBy, usesOf } from '../project-file/plan-parts';
+import { groupBy } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
-import { ID_FIELDS } from './codes';
+import { ID_FIELDS, TICK } from './codes';
 import { customFieldReader, type Element } from './elements';
 
 const WORK_RESOURCE = 1;
@@ -69,14 +70,23 @@ export class Assignments {
     return this.crewOf(task).map(({ element }) => element.text('CalendarUID')?.trim());
   }
 
-  usesOf(task: string, id: string): Task['uses'] {
-    const crew = this.crewOf(task);
-    if (
-      crew.some(({ assignment }) => ['Delay', 'LevelingDelay', 'WorkContour'].some((name) => assignment.number(name)))
-    ) {
-      this.notices.add('Assignments with a delay or a contour hold their units for the whole of', id);
-    }
-    return usesOf(crew.map(({ id: resource, assignment }) => [resource, assignment.number('Units') ?? 1]));
+  /** `calendarOf` gives the id of a resource's calendar from its UID, and the time in which its assignment runs. */
+  bookingsOf(task: string, id: string, calendarOf: (uid?: string) => [string | undefined, WorkingTime]): Booking[] {
+    return this.crewOf(task).map(({ id: resource, element, assignment }) => {
+      const [calendar, time] = calendarOf(element.text('CalendarUID')?.trim());
+      const isDone = assignment.dateIfSet('ActualFinish') !== undefined;
+      const units = assignment.number('Units') ?? 1;
+      const hasContour = Boolean(assignment.number('WorkContour'));
+      if (hasContour && !isDone)
+        this.notices.add('Assignments with a contour hold their peak units throughout, on', id);
+      const work = (assignment.seconds('Work') ?? 0) - (assignment.seconds('OvertimeWork') ?? 0);
+      const [start, finish] = [assignment.instant('Start'), assignment.instant('Finish')];
+      // Only its dates show how far a contour, a split or a fixed duration spreads the work.
+      const span = start === undefined || finish === undefined ? 0 : time.workBetween(start, finish);
+      const isKnown = !assignment.number('LevelingDelay') && (span > 0 || !hasContour);
+      const length = isKnown ? Math.max(span, lengthOfWork(work, units)) : Infinity;
+      return { resource, units, calendar, delay: Math.max(0, assignment.number('Delay') ?? 0) * TICK, length, isDone };
+    });
   }
 
   /** In hundredths. */

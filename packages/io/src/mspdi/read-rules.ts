@@ -1,8 +1,9 @@
 // Where MS Project's rules depend on the tasks of the file.
-import type { DateConstraint, DateRules, Plan, Task } from '@netplan/graph';
+import type { DateConstraint, DateRules, Task } from '@netplan/graph';
 import { parseDate } from '@netplan/graph/internal/calendar';
-import { breachOf, DatedNetwork, forwardPass } from '@netplan/graph/internal/dated';
+import { breachOf } from '@netplan/graph/internal/dated';
 import type { Notices } from '../project-file/notices';
+import type { Placed } from '../project-file/placing';
 import { CONSTRAINTS, TICK } from './codes';
 import type { Element } from './elements';
 import { isProjectSummary, type TaskRow } from './read-outline';
@@ -51,24 +52,35 @@ function bindingConstraint({ element, isSummary }: TaskRow, task: Task): DateCon
 }
 
 /**
- * Names the tasks whose dates in MS Project depend on whether it is set to let constraints beat links. The file's
- * HonorConstraints does not settle that: nearly every file has 0, although the setting is on by default.
+ * The rule for `applyRules` where constraints conflict with links. With `honours`, a constraint wins and fixes its task.
+ * Without it nothing is proven: nearly every file has HonorConstraints 0, although the setting is on by default.
  */
-export function noteConflicts(rows: TaskRow[], plan: Plan, notices: Notices): void {
-  const constraints = plan.tasks.map((task, index) => bindingConstraint(rows[index], task));
-  if (constraints.every((constraint) => constraint === undefined)) return;
-  const early = forwardPass(new DatedNetwork(plan));
+export function conflictRules(
+  rows: TaskRow[],
+  tasks: Task[],
+  honours: boolean,
+  notices: Notices,
+): ((placed: Placed) => void)[] {
+  const constraints = tasks.map((task, index) => bindingConstraint(rows[index], task));
   const setting = 'which MS Project does only if it is';
-  constraints.forEach((constraint, task) => {
-    if (constraint === undefined) return;
-    const { predecessors, calendar } = early.dated.activities[task];
-    const { id } = plan.tasks[task];
-    const instant = (constraint.type.includes('start') ? early.start : early.finish)[task];
+  const rule = ({ index, task, activity, early }: Placed): void => {
+    const constraint = constraints[index];
+    if (constraint === undefined || activity.predecessors.length === 0) return;
     if (constraint.type.startsWith('must')) {
-      if (!predecessors.some((link) => breachOf(early, link) > 0)) return;
-      notices.add(`"Must" constraints beat links, ${setting} set to honour constraint dates, on`, id);
-    } else if (predecessors.length > 0 && calendar.workBetween(parseDate(constraint.date), instant) >= TICK) {
-      notices.add(`Links beat "no later than" constraints, ${setting} not set to honour constraint dates, on`, id);
+      if (!honours && activity.predecessors.some((link) => breachOf(early, link) > 0))
+        notices.add(`"Must" constraints beat links, ${setting} set to honour constraint dates, on`, task.id);
+      return;
     }
-  });
+    const isOnStart = constraint.type.startsWith('start');
+    const instant = (isOnStart ? early.start : early.finish)[index];
+    if (activity.calendar.workBetween(parseDate(constraint.date), instant) < TICK) return;
+    if (!honours) {
+      notices.add(`Links beat "no later than" constraints, ${setting} not set to honour constraint dates, on`, task.id);
+      return;
+    }
+    notices.add('As the file says, "no later than" constraints beat links, and became "must" constraints on', task.id);
+    constraint.type = isOnStart ? 'must-start-on' : 'must-finish-on';
+    activity.constrain(constraint);
+  };
+  return constraints.some((constraint) => constraint !== undefined) ? [rule] : [];
 }

@@ -2,6 +2,7 @@ import type { Calendar, DateConstraint, Link, Task } from '@netplan/graph';
 import { DAY, ELAPSED_TIME, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
 import { tidy } from '@netplan/graph/internal/core';
 import { compact, simplifyLink } from '../input/shortest';
+import { type Booking, lastEnd, usesOf } from '../project-file/bookings';
 import type { CrewCalendars } from '../project-file/crew-calendars';
 import type { Notices } from '../project-file/notices';
 import { AS_LATE_AS_POSSIBLE, CENTS, CONSTRAINTS, LINK_TYPES, NORMAL_PRIORITY, TICK, unitOfFormat } from './codes';
@@ -18,6 +19,11 @@ export interface ProjectContext {
   assignments: Assignments;
   clock: PlanClock;
   notices: Notices;
+}
+
+interface Crew {
+  bookings: Booking[];
+  calendar: string | undefined;
 }
 
 const FIXED_DURATION = 1;
@@ -56,16 +62,20 @@ function constraintsOf({ element, id, isSummary }: TaskRow, notices: Notices): D
   return constraints;
 }
 
-/** A task follows its resources' calendars, within its own if it has one. */
-function calendarOf({ element, uid, id, isSummary }: TaskRow, context: ProjectContext): string | undefined {
-  const { calendars, crewCalendars, planCalendar } = context;
+/** Unless its duration is fixed, a task follows its resources' calendars, within its own if it has one. */
+function crewOf({ element, uid, id, isSummary }: TaskRow, context: ProjectContext): Crew {
+  const { assignments, calendars, crewCalendars, planCalendar, clock } = context;
   const own = calendars.get(element.text('CalendarUID')?.trim())?.id;
-  const ignoresCrew = isSummary || (own !== undefined && element.flag('IgnoreResourceCalendar'));
-  const crew = (ignoresCrew ? [] : context.assignments.calendarsOf(uid)).flatMap(
-    (key) => calendars.get(key)?.id ?? planCalendar ?? [],
-  );
-  const chosen = crewCalendars.choose(id, crew, own) ?? own;
-  return chosen === planCalendar ? undefined : chosen;
+  const ignoresCrew =
+    element.number('Type') === FIXED_DURATION || (own !== undefined && element.flag('IgnoreResourceCalendar'));
+  const calendarOf = (key?: string): [string | undefined, WorkingTime] => {
+    const theirs = ignoresCrew ? undefined : (calendars.get(key)?.id ?? planCalendar);
+    const both = [own, theirs].filter((calendar) => calendar !== undefined);
+    return [theirs, both.length === 0 ? clock.calendar : clock.calendars.common(both)];
+  };
+  const bookings = isSummary ? [] : assignments.bookingsOf(uid, id, calendarOf);
+  const chosen = crewCalendars.choose(id, bookings, own) ?? own;
+  return { bookings, calendar: chosen === planCalendar ? undefined : chosen };
 }
 
 /** Whether the task stands for work in another file, where its dates are decided. */
@@ -111,22 +121,27 @@ function progressOf({ element, id }: TaskRow, length: number, day: number, notic
   return { actualStart, remainingDuration: remaining / day, resume: element.dateIfSet('Resume') };
 }
 
-function workFields(row: TaskRow, calendarId: string | undefined, context: ProjectContext): Partial<Task> {
-  const { element, uid, id } = row;
+function workFields(row: TaskRow, { bookings, calendar: calendarId }: Crew, context: ProjectContext): Partial<Task> {
+  const { element, uid } = row;
   const { assignments, clock, notices } = context;
   const elapsed = unitOfFormat(element.number('DurationFormat')) === 'elapsed' || undefined;
-  const calendar = calendarId === undefined ? clock.calendar : context.crewCalendars.timeOf(calendarId);
+  const calendar = context.crewCalendars.timeOf(calendarId);
   const length = lengthOf(row, elapsed ? ELAPSED_TIME : calendar, context);
   const day = elapsed ? DAY : clock.secondsPerDay;
   const cost = element.number('Cost') ?? (element.number('FixedCost') ?? 0) + assignments.costOf(uid);
+  const progress = progressOf(row, length, day, notices);
+  const isRunning = progress.actualStart !== undefined && progress.actualFinish === undefined;
+  const open = bookings.filter(({ isDone }) => !(isRunning && isDone));
+  // Unless its duration is fixed, a task ends with its last assignment.
+  const end = element.number('Type') === FIXED_DURATION ? length : Math.min(length, lastEnd(bookings));
   return {
     duration: length / day,
     elapsed,
     asLateAsPossible: element.number('ConstraintType') === AS_LATE_AS_POSSIBLE || undefined,
     level: isNeverLevelled(element) ? false : undefined,
     levellingDelay: ((element.number('LevelingDelay') ?? 0) * TICK) / DAY || undefined,
-    ...progressOf(row, length, day, notices),
-    uses: assignments.usesOf(uid, id),
+    ...progress,
+    ...usesOf(open, elapsed || progress.actualStart ? undefined : end, day),
     cost: tidy(cost / CENTS) || undefined,
   };
 }
@@ -139,7 +154,7 @@ function summaryFields({ element, uid, id }: TaskRow, { assignments, notices }: 
 
 export function readTask(row: TaskRow, context: ProjectContext): Task {
   const { element, uid, id, parent } = row;
-  const calendar = calendarOf(row, context);
+  const crew = crewOf(row, context);
   if (isElsewhere(row))
     context.notices.add('Subprojects and external tasks keep the dates that they have in this file', id);
   return compact({
@@ -147,8 +162,8 @@ export function readTask(row: TaskRow, context: ProjectContext): Task {
     name: element.text('Name'),
     sourceId: uid,
     parent: parent?.id,
-    calendar,
-    ...(row.isSummary ? summaryFields(row, context) : workFields(row, calendar, context)),
+    calendar: crew.calendar,
+    ...(row.isSummary ? summaryFields(row, context) : workFields(row, crew, context)),
     after: linksOf(row, context),
     constraints: constraintsOf(row, context.notices),
     manual: manualDatesOf(row),

@@ -8,7 +8,8 @@ import { checkPlan, unreadable } from '../input/faults';
 import { compact } from '../input/shortest';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
-import { checkImportedPlan, levelledAsInFile } from '../project-file/plan-parts';
+import { applyRules } from '../project-file/placing';
+import { checkImportedPlan, levelledAsInFile, namedCalendars } from '../project-file/plan-parts';
 import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { projectRules } from './codes';
@@ -16,7 +17,7 @@ import { type Element, readProjectElement } from './elements';
 import { readCalendars } from './read-calendars';
 import { readOutline, type TaskRow } from './read-outline';
 import { Assignments } from './read-resources';
-import { lagRule, noteConflicts, noteLevellingRules } from './read-rules';
+import { conflictRules, lagRule, noteLevellingRules } from './read-rules';
 import { readTask } from './read-tasks';
 
 function startOf(project: Element, rows: Iterable<TaskRow>, notices: Notices): string {
@@ -42,38 +43,50 @@ function calendarOf(
   return first?.id;
 }
 
+/** The project's, or else the first, and those of the tasks and of their resources. */
+function neededCalendars(project: Element, rows: TaskRow[], assignments: Assignments): Element[] {
+  const all = project.all('Calendar');
+  const own = all.find((calendar) => calendar.text('UID')?.trim() === project.text('CalendarUID')?.trim()) ?? all[0];
+  const keys = rows.flatMap(({ element, uid }) => [element.text('CalendarUID'), ...assignments.calendarsOf(uid)]);
+  return namedCalendars(all, ['UID', 'BaseCalendarUID'], [own?.key('UID'), ...keys]);
+}
+
 function readProject(project: Element, notices: Notices): Plan {
   const rows = readOutline(project, notices);
   if (rows.size === 0) throw unreadable('The file has no tasks.', undefined, 'no-tasks');
   const calendarIds = new UniqueIds();
-  const calendars = readCalendars(project.all('Calendar'), calendarIds);
+  const [list, assignments] = [[...rows.values()], new Assignments(project, notices)];
+  const calendars = readCalendars(neededCalendars(project, list, assignments), calendarIds, notices);
   const settings = compact({
     name: project.text('Title') ?? project.text('Name'),
     start: startOf(project, rows.values(), notices),
     finishBy: project.flag('ScheduleFromStart') === false ? project.date('FinishDate') : undefined,
-    dateRules: projectRules(project.flag('SplitsInProgressTasks') ?? true),
+    dateRules: compact({
+      ...projectRules(project.flag('SplitsInProgressTasks') ?? true),
+      criticalFloat: project.number('CriticalSlackLimit') || undefined,
+    }),
     calendar: calendarOf(project, calendars, notices),
     hoursPerDay: (project.number('MinutesPerDay') ?? 0) / 60 || undefined,
     calendars: [...calendars.values()],
   });
   checkPlan({ ...settings, tasks: [] });
-  if (project.flag('MultipleCriticalPaths') || project.number('CriticalSlackLimit')) {
-    notices.add('The project has its own definition of critical; here it means a total float of zero or less');
-  }
+  if (project.flag('MultipleCriticalPaths')) notices.add('"Calculate multiple critical paths" is not honoured');
 
   const clock = new PlanClock(settings);
   const crewCalendars = new CrewCalendars(clock, settings.calendar, calendarIds, notices);
-  const assignments = new Assignments(project, notices);
   const context = { rows, calendars, planCalendar: settings.calendar, crewCalendars, assignments, clock, notices };
-  const tasks = Array.from(rows.values(), (row) => withoutSlips(readTask(row, context), notices));
-  const dateRules = { ...settings.dateRules, ...lagRule([...rows.values()], tasks, context) };
-  const inUse = crewCalendars.inUse({ ...settings, tasks });
+  const tasks = list.map((row) => withoutSlips(readTask(row, context), notices));
   const levelling = levelledAsInFile(assignments.resources(clock), notices);
   if (tasks.some(({ uses }) => uses !== undefined)) noteLevellingRules(project, context);
-  const plan = compact({ ...settings, dateRules, calendars: inUse, ...levelling, tasks });
-  checkImportedPlan(plan, new Map(Array.from(rows.values(), ({ id, element }) => [id, element.line])));
-  noteConflicts([...rows.values()], plan, notices);
-  return plan;
+  const plan = { ...settings, ...levelling, tasks };
+  // The rule for lags depends on the tasks' calendars, which are settled only below.
+  const dateRules = { ...plan.dateRules, ...lagRule(list, tasks, { ...context, notices: new Notices() }) };
+  const draft = compact({ ...plan, dateRules, calendars: crewCalendars.inUse(plan) });
+  checkImportedPlan(draft, new Map(list.map(({ id, element }) => [id, element.line])));
+  const honours = project.flag('HonorConstraints') === true;
+  applyRules(draft, [...crewCalendars.rules(), ...conflictRules(list, tasks, honours, notices)]);
+  plan.dateRules = { ...plan.dateRules, ...lagRule(list, tasks, context) };
+  return compact({ ...plan, calendars: crewCalendars.inUse(plan) });
 }
 
 /** Reads MS Project XML (MSPDI). A task's id is its row number, and its `sourceId` its UID. */

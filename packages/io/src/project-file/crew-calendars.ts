@@ -1,20 +1,27 @@
+// Tasks that follow their resources' calendars. In both tools each assignment runs on its resource's calendar, in place
+// of the project's, and the task ends with the last of them. In a plan a task has one working time.
 import type { Calendar, Plan } from '@netplan/graph';
-import { calendarOf, combinePeriods, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
+import { calendarOf, combinePeriods, MINUTE, type PlanClock, type WorkingTime } from '@netplan/graph/internal/calendar';
 import { compact } from '../input/shortest';
+import { type Booking, endOf, lastEnd } from './bookings';
 import type { Notices } from './notices';
+import type { Placed } from './placing';
 import type { UniqueIds } from './unique-ids';
 
-/** The ids of the calendars that the plan and its tasks follow, and of their bases. */
-export function calendarsInUse({ calendar, calendars = [], tasks }: Plan): Set<string | undefined> {
+/** The ids of the calendars that the plan, its resources and its tasks follow, and of their bases. */
+export function calendarsInUse({ calendar, calendars = [], resources = [], tasks }: Plan): Set<string | undefined> {
   const baseOf = new Map(calendars.map(({ id, base }) => [id, base]));
-  const used = new Set([calendar, ...tasks.map((task) => task.calendar)]);
+  const used = new Set([calendar, ...[...resources, ...tasks].map((item) => item.calendar)]);
   for (const id of used) used.add(id === undefined ? id : baseOf.get(id));
   return used;
 }
 
-/** A plan has one calendar for a task, so a task that follows its resources' calendars gets one made from them. */
+type Member = Booking & { calendar: string };
+
 export class CrewCalendars {
   private readonly combined = new Map<string, Calendar>();
+  /** By task: whom it follows, and its own calendar. */
+  private readonly crews = new Map<string, { crew: Member[]; own?: string }>();
 
   constructor(
     private readonly clock: PlanClock,
@@ -23,28 +30,84 @@ export class CrewCalendars {
     private readonly notices: Notices,
   ) {}
 
-  /** Whether any two of these calendars differ in their working time. */
-  private differ(calendars: string[]): boolean {
-    return new Set(calendars.map((id) => this.timeOf(id))).size > 1;
-  }
-
-  /** The time in which any of a task's `crew` works, within `own` if that is given; undefined if there is none. */
-  choose(task: string, crew: string[], own?: string): string | undefined {
+  /** The time in which any of a task's resources works, within `own` if that is given; undefined if there is none. */
+  choose(task: string, bookings: Booking[], own?: string): string | undefined {
+    const crew = bookings.filter((one): one is Member => one.calendar !== undefined);
     if (crew.length === 0) return undefined;
-    if (this.differ(crew))
-      this.notices.add('Resources with different calendars: work goes on while any is there, on', task);
     const chosen = this.combine(crew, own);
-    const time = this.timeOf(chosen);
-    if (time.nextStart(this.clock.start) < Infinity)
-      return time === this.clock.calendar ? (this.planCalendar ?? chosen) : chosen;
+    if (this.timeOf(chosen).nextStart(this.clock.start) < Infinity) {
+      this.crews.set(task, { crew, own });
+      return chosen;
+    }
     this.notices.add("Resources' calendars that leave no working time were set aside, on", task);
     return undefined;
   }
 
-  private combine(crew: string[], own?: string): string {
-    const distinct = [...new Map(crew.map((id) => [this.timeOf(id), id])).values()].sort();
+  /** What `applyRules` must do for the tasks chosen so far. */
+  rules(): ((placed: Placed) => void)[] {
+    return [...this.crews.values()].some(({ crew }) => this.differ(crew)) ? [(placed) => this.followLast(placed)] : [];
+  }
+
+  /** Gives a task whose resources have different calendars the finish of the last of them. */
+  private followLast({ index, task, activity, early }: Placed): void {
+    const { crew = [], own } = this.crews.get(task.id) ?? {};
+    if (!this.differ(crew) || task.elapsed || activity.fixed !== undefined || activity.length === 0) return;
+    const start = early.start[index];
+    const spans = crew.map((member) => {
+      const time = this.timeOf(this.combine([member], own));
+      return { member, time, finish: time.add(start, endOf(member)) };
+    });
+    const last = spans.reduce((best, span) => (span.finish > best.finish ? span : best));
+    // Some writers store work that has nothing to do with the duration.
+    const total = crew.reduce((sum, member) => sum + endOf(member), 0);
+    const fits = lastEnd(crew) <= activity.length + MINUTE && activity.length <= total + MINUTE;
+    if (!fits || last.finish === Infinity) {
+      this.notices.add('Resources with different calendars: work goes on while any is there, on', task.id);
+      return;
+    }
+    this.notices.add(
+      'Resources with different calendars: the last to finish before levelling sets the pace of',
+      task.id,
+    );
+    if (last.time.nextStart(start) === start) {
+      activity.calendar = last.time;
+      task.calendar = last.time === this.clock.calendar ? undefined : this.combine([last.member], own);
+      if (task.calendar === undefined) delete task.calendar;
+    }
+    activity.length = activity.calendar.workBetween(start, last.finish);
+    task.duration = activity.length / this.clock.secondsPerDay;
+    for (const { member, time, finish } of spans) {
+      const span = task.usesDuring?.[member.resource];
+      const [from, to] = [time.add(start, member.delay), finish].map(
+        (instant) => activity.calendar.workBetween(start, instant) / this.clock.secondsPerDay,
+      );
+      if (span?.from !== undefined) span.from = Math.min(span.from, from);
+      if (span?.to !== undefined) span.to = Math.max(span.to, to);
+    }
+  }
+
+  /** Those of the file's calendars that the plan needs, and the ones made here. */
+  inUse(plan: Plan): Calendar[] {
+    const used = calendarsInUse(plan);
+    return [...(plan.calendars ?? []), ...this.combined.values()].filter(({ id }) => used.has(id));
+  }
+
+  timeOf(id: string | undefined): WorkingTime {
+    return id === undefined ? this.clock.calendar : this.clock.calendars.get(id);
+  }
+
+  private differ(crew: Pick<Member, 'calendar'>[]): boolean {
+    return new Set(crew.map(({ calendar }) => this.timeOf(calendar))).size > 1;
+  }
+
+  private combine(crew: Member[], own?: string): string {
+    const distinct = [...new Map(crew.map(({ calendar }) => [this.timeOf(calendar), calendar])).values()].sort();
     const all = own === undefined ? distinct : [own, ...distinct];
-    if (!this.differ(all)) return all[0];
+    const id = this.differ(all.map((calendar) => ({ calendar }))) ? this.merge(distinct, own) : all[0];
+    return this.timeOf(id) === this.clock.calendar ? (this.planCalendar ?? id) : id;
+  }
+
+  private merge(distinct: string[], own?: string): string {
     const key = JSON.stringify([own, distinct]);
     if (!this.combined.has(key)) {
       const anyone = distinct.map((id) => this.timeOf(id).periods).reduce((a, b) => combinePeriods(a, b, 'either'));
@@ -55,15 +118,5 @@ export class CrewCalendars {
       this.clock.calendars.add(calendar);
     }
     return (this.combined.get(key) as Calendar).id;
-  }
-
-  /** Those of the file's calendars that the plan needs, and the ones made here. */
-  inUse(plan: Plan): Calendar[] {
-    const used = calendarsInUse(plan);
-    return [...(plan.calendars ?? []), ...this.combined.values()].filter(({ id }) => used.has(id));
-  }
-
-  timeOf(id: string): WorkingTime {
-    return this.clock.calendars.get(id);
   }
 }

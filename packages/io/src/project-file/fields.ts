@@ -4,7 +4,7 @@ import { unreadable } from '../input/faults';
 
 const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i;
 /** The zone is dropped: planning tools work in wall-clock time. */
-const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d?)(:\d\d(?::\d\d)?)(?:\.\d+)?)?(?:Z|[-+]\d\d:?\d\d)?$/;
+const DATE = /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?):(\d\d?)(?::(\d\d?))?(?:\.\d+)?)?(?:Z|[-+]\d\d:?\d\d)?$/;
 
 /** A record of a project file. A blank field is undefined, and one that cannot be read is an error with its line. */
 export abstract class Fields {
@@ -24,8 +24,8 @@ export abstract class Fields {
     const text = this.text(name)?.trim();
     // Writers on .NET put the year 1 for no date.
     if (!text || text === 'NA' || text.startsWith('0001-')) return undefined;
-    const [, day, hour = '0', rest = ':00'] = DATE.exec(text) ?? [];
-    const instant = parseDate(`${day}T${hour.padStart(2, '0')}${rest}`);
+    const [year, month, day, ...time] = (DATE.exec(text) ?? []).slice(1).map((part = '') => part.padStart(2, '0'));
+    const instant = parseDate(`${year}-${month}-${day}T${time.join(':')}`);
     if (Number.isNaN(instant)) throw this.misread(name, 'a date');
     return instant;
   }

@@ -1,7 +1,7 @@
 // The pieces of a plan that the MS Project and Primavera readers make in the same way.
-import type { Plan, Resource, Task } from '@netplan/graph';
-import { tidy } from '@netplan/graph/internal/core';
+import type { Plan, Resource } from '@netplan/graph';
 import { checkPlan, placed, taskIndexOf } from '../input/faults';
+import type { Fields } from './fields';
 import type { Notices } from './notices';
 
 export function groupBy<Item>(
@@ -16,12 +16,18 @@ export function groupBy<Item>(
   return groups;
 }
 
-/** A task's `uses` from its assignments, which may name a resource more than once. */
-export function usesOf(assignments: [resource: string, units: number][]): Task['uses'] {
-  const sums = new Map<string, number>();
-  for (const [resource, units] of assignments)
-    if (units > 0) sums.set(resource, tidy((sums.get(resource) ?? 0) + units));
-  return sums.size === 0 ? undefined : Object.fromEntries(sums);
+/** The records of calendars that these keys name, with their bases. A flaw in another need not stop the plan. */
+export function namedCalendars<Entry extends Fields>(
+  records: Entry[],
+  [keyField, baseField]: [string, string],
+  keys: (string | undefined)[],
+): Entry[] {
+  const keyOf = (record: Entry): string | undefined => record.text(keyField)?.trim();
+  const baseOf = new Map(records.map((record) => [keyOf(record), record.text(baseField)?.trim()]));
+  const named = new Set(keys.map((key) => key?.trim()));
+  for (const key of named) named.add(baseOf.get(key));
+  named.delete(undefined);
+  return records.filter((record) => named.has(keyOf(record)));
 }
 
 /** Both tools level what they can and leave the other overloads standing. */

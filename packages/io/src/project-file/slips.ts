@@ -13,8 +13,8 @@ export function withoutSlips(task: Task, notices: Notices): Task {
   if (actualFinish !== undefined && actualFinish < actualStart) mend(reversed, { actualFinish: actualStart });
   if (manual?.finish !== undefined && manual.finish < manual.start)
     mend(reversed, { manual: { ...manual, finish: manual.start } });
-  for (const field of ['remainingDuration', 'levellingDelay'] as const) {
-    if ((task[field] ?? 0) < 0) mend('A negative remaining duration or delay was read as none, on', { [field]: 0 });
+  for (const field of ['duration', 'remainingDuration', 'levellingDelay'] as const) {
+    if ((task[field] ?? 0) < 0) mend('A negative duration or delay was read as none, on', { [field]: 0 });
   }
   return mended;
 }

@@ -6,16 +6,18 @@ import { setCapacities } from '../input/capacity';
 import { checkContent, decodeText, type FileContent } from '../input/decode';
 import { checkPlan, unreadable } from '../input/faults';
 import { addLink, compact, simplifyLink } from '../input/shortest';
+import { type Booking, lastEnd, usesOf } from '../project-file/bookings';
 import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
-import { checkImportedPlan, groupBy, levelledAsInFile } from '../project-file/plan-parts';
+import { applyRules } from '../project-file/placing';
+import { checkImportedPlan, groupBy, levelledAsInFile, namedCalendars } from '../project-file/plan-parts';
 import { withoutSlips } from '../project-file/slips';
 import { UniqueIds } from '../project-file/unique-ids';
 import { activityFields } from './activities';
 import { noteEmptyCalendars, readCalendars } from './calendars';
 import { noteLevellingOptions, resourcesToLevel } from './levelling';
 import { inOutlineOrder } from './outline';
-import { chooseProject, dateRulesOf, listProjects, type Project } from './projects';
+import { chooseProject, dateRulesOf, listProjects, noteStartLags, type Project } from './projects';
 import { Assignments } from './resources';
 import { type Row, readTables, type Tables, withoutOtherText } from './tables';
 
@@ -43,13 +45,23 @@ function readSettings(tables: Tables, project: Project, calendars: Calendars, no
   const dataDate = row.instant('last_recalc_date');
   const start = row.instant('plan_start_date') ?? dataDate;
   if (start === undefined) throw unreadable('The project has neither a planned start nor a data date.', row.line);
-  const hasProgress = project.activities.some((activity) => activity.text('act_start_date') !== undefined);
+  // Only progress and mandatory dates can put work before the start.
+  const mayPrecede = (activity: Row): boolean =>
+    activity.text('act_start_date') !== undefined ||
+    ['', '2'].some(
+      (suffix) =>
+        activity.text(`cstr_type${suffix}`)?.startsWith('CS_MAND') &&
+        (activity.instant(`cstr_date${suffix}`) ?? start) < start,
+    );
   const calendar = mainCalendar(project, dateRules.lagCalendar === 'plan');
   const root = tables.PROJWBS.find((node) => node.text('proj_id') === id && node.text('proj_node_flag') === 'Y');
   const settings = compact({
     name: root?.text('wbs_name') ?? project.name,
     start: formatDate(start),
-    statusDate: dataDate !== undefined && (hasProgress || dataDate > start) ? formatDate(dataDate) : undefined,
+    statusDate:
+      dataDate !== undefined && (dataDate > start || project.activities.some(mayPrecede))
+        ? formatDate(dataDate)
+        : undefined,
     finishBy: row.date('plan_end_date'),
     dateRules,
     calendar: calendars.get(calendar)?.id,
@@ -73,23 +85,55 @@ function addLinks(rows: Row[], tasks: Map<string | undefined, Task>, hoursPerDay
   }
 }
 
+const dependsOnResources = (activity: Row): boolean => activity.text('task_type') === 'TT_Rsrc';
+
+function neededCalendars(tables: Tables, { row, activities }: Project, assignments: Assignments): Row[] {
+  const keys = [row, ...activities].map((owner) => owner.text('clndr_id'));
+  const theirs = activities.filter(dependsOnResources).flatMap((one) => assignments.calendarsOf(one.key('task_id')));
+  return namedCalendars(tables.CALENDAR, ['clndr_id', 'base_clndr_id'], [...keys, ...theirs]);
+}
+
+/** A resource-dependent activity lasts as long as the assignments that drive it, whatever duration is stored. */
+function drivenLength({ actualStart, actualFinish }: Partial<Task>, bookings: Booking[], day: number): Partial<Task> {
+  const days = lastEnd(bookings.filter(({ calendar }) => calendar !== undefined)) / day;
+  if (days === 0 || days === Infinity || actualFinish !== undefined) return {};
+  return actualStart === undefined ? { duration: days } : { remainingDuration: days };
+}
+
 function readProject(tables: Tables, project: Project, notices: Notices): Plan {
   const calendarIds = new UniqueIds();
-  const calendars = readCalendars(tables.CALENDAR, calendarIds);
+  const assignments = new Assignments(tables, notices);
+  const calendars = readCalendars(neededCalendars(tables, project, assignments), calendarIds);
   const { tasks: _none, ...settings } = readSettings(tables, project, calendars, notices);
   checkPlan({ ...settings, tasks: [] });
   const clock = new PlanClock(settings);
-  const hoursPerDay = clock.secondsPerDay / HOUR;
+  const day = clock.secondsPerDay;
+  const hoursPerDay = day / HOUR;
+  const threshold = project.row.hours('critical_drtn_hr_cnt');
+  if (threshold && !settings.dateRules?.critical)
+    settings.dateRules = { ...settings.dateRules, criticalFloat: threshold / hoursPerDay };
   const crewCalendars = new CrewCalendars(clock, settings.calendar, calendarIds, notices);
-  const assignments = new Assignments(tables, notices);
 
-  const calendarOf = (row: Row, id: string): string | undefined => {
-    const keys = row.text('task_type') === 'TT_Rsrc' ? assignments.calendarsOf(row.key('task_id')) : [];
-    const crew = keys.flatMap((key) => calendars.get(key)?.id ?? []);
-    const own =
-      crewCalendars.choose(id, crew) ?? calendars.get(row.text('clndr_id') ?? project.row.text('clndr_id'))?.id;
-    if (own === undefined) notices.add("Activities whose calendar is not in the file were given the plan's", id);
-    return own === settings.calendar ? undefined : own;
+  const readActivity = (row: Row, id: string): Task => {
+    const sourceId = row.key('task_id');
+    const stated = activityFields(row, id, hoursPerDay, notices);
+    const bookings = assignments.take(sourceId, id, stated.actualFinish !== undefined, (key) =>
+      dependsOnResources(row) ? calendars.get(key)?.id : undefined,
+    );
+    const fields = { ...stated, ...drivenLength(stated, bookings, day) };
+    const calendar =
+      crewCalendars.choose(id, bookings) ?? calendars.get(row.text('clndr_id') ?? project.row.text('clndr_id'))?.id;
+    if (calendar === undefined) notices.add("Activities whose calendar is not in the file were given the plan's", id);
+    const end = fields.actualStart || fields.hammock ? undefined : (fields.duration ?? 0) * day;
+    return compact({
+      id,
+      name: row.text('task_name'),
+      sourceId,
+      calendar: calendar === settings.calendar ? undefined : calendar,
+      ...fields,
+      ...usesOf(bookings, end, day),
+      cost: assignments.costOf(sourceId),
+    });
   };
 
   const ids = new UniqueIds();
@@ -99,10 +143,7 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
     const sourceId = row.key('task_id');
     if (tasks.has(sourceId)) throw row.misread('task_id', 'unique');
     const id = ids.take(row.text('task_code') ?? sourceId);
-    const fields = activityFields(row, id, hoursPerDay, notices);
-    const assigned = assignments.take(sourceId, id, fields.actualFinish !== undefined);
-    const task = { id, name: row.text('task_name'), sourceId, calendar: calendarOf(row, id), ...fields, ...assigned };
-    tasks.set(sourceId, withoutSlips(compact(task), notices));
+    tasks.set(sourceId, withoutSlips(readActivity(row, id), notices));
     lines.set(id, row.line);
   }
   addLinks(tables.TASKPRED, tasks, hoursPerDay, notices);
@@ -114,13 +155,15 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
     structure,
     ids,
   );
-  const inUse = crewCalendars.inUse({ ...settings, tasks: outline });
-  noteEmptyCalendars(inUse, notices);
+  noteEmptyCalendars(crewCalendars.inUse({ ...settings, tasks: outline }), notices);
   const resources = assignments.resources(clock, settings.statusDate, resourcesToLevel(tables, project.options));
   if (resources.length > 0) noteLevellingOptions(project.options, notices);
-  const plan = compact({ ...settings, calendars: inUse, ...levelledAsInFile(resources, notices), tasks: outline });
-  checkImportedPlan(plan, lines);
-  return plan;
+  const plan = { ...settings, ...levelledAsInFile(resources, notices), tasks: outline };
+  const draft = compact({ ...plan, calendars: crewCalendars.inUse(plan) });
+  checkImportedPlan(draft, lines);
+  noteStartLags(project, draft, notices);
+  applyRules(draft, crewCalendars.rules());
+  return compact({ ...plan, calendars: crewCalendars.inUse(plan) });
 }
 
 /** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest exported. */

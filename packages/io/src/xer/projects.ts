@@ -1,5 +1,5 @@
 // Which project of a file is read, and its settings.
-import type { DateRules } from '@netplan/graph';
+import type { DateRules, Plan } from '@netplan/graph';
 import { didYouMean, NetplanError, quote } from '@netplan/graph/internal/core';
 import type { ProjectEntry } from '../import';
 import { unreadable } from '../input/faults';
@@ -89,14 +89,6 @@ export function dateRulesOf({ row: project, options }: Project, notices: Notices
   }
   if (options?.text('sched_open_critical_flag') === 'Y')
     notices.add('"Make open-ended activities critical" is not honoured');
-  if (options?.text('sched_lag_early_start_flag') === 'N') {
-    notices.add(
-      'Start-to-start lags are set to count from the actual start; what is left of them counts from the early start',
-    );
-  }
-  if (project.text('critical_path_type') === 'CT_DrivPath' || project.number('critical_drtn_hr_cnt')) {
-    notices.add('The project has its own definition of critical; here it means a total float of zero or less');
-  }
   const option = <Rule>(name: string, rules: Record<string, Rule>, usual: Rule): Rule => {
     const text = options?.text(name)?.trim();
     if (text && Object.hasOwn(rules, text)) return rules[text];
@@ -108,5 +100,17 @@ export function dateRulesOf({ row: project, options }: Project, notices: Notices
     outOfSequence: overrides ? 'progress-override' : 'retained-logic',
     totalFloat: option('sched_float_type', FLOATS, 'finish'),
     asLateAsPossible: 'free-float',
+    strictStatusDate: true,
+    ...(project.text('critical_path_type') === 'CT_DrivPath' && { critical: 'longest-path' }),
   };
+}
+
+/** Under retained logic, the rest of such a lag waits for the rest of its predecessor, unless this option is off. */
+export function noteStartLags({ options }: Project, { dateRules, tasks }: Plan, notices: Notices): void {
+  if (options?.text('sched_lag_early_start_flag') !== 'N' || dateRules?.outOfSequence !== 'retained-logic') return;
+  const running = new Set(tasks.filter((task) => task.actualStart && !task.actualFinish).map(({ id }) => id));
+  for (const { id, actualStart, after = [] } of tasks) {
+    if (!actualStart && after.some((link) => typeof link !== 'string' && link.type === 'SS' && running.has(link.task)))
+      notices.add('Start-to-start lags count from the early start, not from the actual start as set, before', id);
+  }
 }

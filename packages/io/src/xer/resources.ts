@@ -1,10 +1,11 @@
 // Resources, assignments and costs.
-import type { Resource, Task } from '@netplan/graph';
-import { capacitiesOf, type PlanClock, parseDate } from '@netplan/graph/internal/calendar';
+import type { Resource } from '@netplan/graph';
+import { capacitiesOf, HOUR, type PlanClock, parseDate } from '@netplan/graph/internal/calendar';
 import { tidy } from '@netplan/graph/internal/core';
 import { compact } from '../input/shortest';
+import { type Booking, lengthOfWork } from '../project-file/bookings';
 import type { Notices } from '../project-file/notices';
-import { groupBy, usesOf } from '../project-file/plan-parts';
+import { groupBy } from '../project-file/plan-parts';
 import { UniqueIds } from '../project-file/unique-ids';
 import type { Row, Tables } from './tables';
 
@@ -33,24 +34,28 @@ export class Assignments {
     return (this.byTask.get(activity) ?? []).map((row) => this.crews.get(row.text('rsrc_id'))?.row.text('clndr_id'));
   }
 
-  /** An activity's units and budget. Call it once for each. */
-  take(activity: string, id: string, isFinished: boolean): Pick<Task, 'uses' | 'cost'> {
-    const rows = this.byTask.get(activity) ?? [];
-    const uses: [string, number][] = [];
-    for (const row of rows) {
+  /** An activity's people and machines. Call it once for each. `calendarOf` gives the id for a `clndr_id`. */
+  take(activity: string, id: string, isFinished: boolean, calendarOf: (key?: string) => string | undefined): Booking[] {
+    return (this.byTask.get(activity) ?? []).flatMap((row) => {
       const crew = this.crews.get(row.text('rsrc_id'));
       if (row.text('rsrc_id') === undefined)
         this.notices.add('Roles without a resource count only for their cost, on', id);
-      if (crew === undefined || (!isFinished && row.number('remain_qty') === 0)) continue;
-      if (!isFinished && (row.number('relag_drtn_hr_cnt') || row.text('curv_id'))) {
-        this.notices.add('Assignments with a lag or a curve hold their units for the whole of', id);
-      }
+      if (crew === undefined || (!isFinished && row.number('remain_qty') === 0)) return [];
+      if (!isFinished && row.text('curv_id')) this.notices.add('Assignments with a curve are spread evenly over', id);
       const units = row.number('remain_qty_per_hr') || (row.number('target_qty_per_hr') ?? 0);
       crew.demand += Math.max(0, units);
-      uses.push([crew.id, units]);
-    }
-    const costs = [...rows, ...(this.expenses.get(activity) ?? [])].map((row) => row.number('target_cost') ?? 0);
-    return { uses: usesOf(uses), cost: tidy(costs.reduce((sum, cost) => sum + cost, 0)) || undefined };
+      // This flag is "Drive activity dates".
+      const calendar = row.text('rollup_dates_flag') === 'N' ? undefined : calendarOf(crew.row.text('clndr_id'));
+      const delay = Math.max(0, row.hours('relag_drtn_hr_cnt') ?? 0) * HOUR;
+      const length = lengthOfWork((row.number('remain_qty') ?? 0) * HOUR, units);
+      return { resource: crew.id, units, calendar, delay, length };
+    });
+  }
+
+  /** An activity's budget. */
+  costOf(activity: string): number | undefined {
+    const rows = [...(this.byTask.get(activity) ?? []), ...(this.expenses.get(activity) ?? [])];
+    return tidy(rows.reduce((sum, row) => sum + (row.number('target_cost') ?? 0), 0)) || undefined;
   }
 
   /** The resources that the activities taken so far use. */
