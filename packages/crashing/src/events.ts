@@ -26,8 +26,8 @@ export const deadlineOrigin = ({ nodeCount }: Network): number => 2 * nodeCount 
 export const eventCount = ({ nodeCount }: Network): number => 2 * nodeCount + 4;
 
 /**
- * Visits every link, release and deadline, and ties the nodes to the project's ends where no link does.
- * The rules into a node come before those out of it.
+ * Visits every maximum lag, link, release and deadline, and ties the nodes to the project's ends where no link does.
+ * The maximum lags come first. After them, the rules into a node come before those out of it.
  */
 export function forEachRule(
   { network, deadline }: Problem,
@@ -35,14 +35,18 @@ export function forEachRule(
 ): void {
   const { nodeCount, order, release } = network;
   const { first, node: predecessor, type, lag } = network.predecessors;
+  const visitLink = (before: number, after: number, linkType: number, gap: number): void => {
+    const from = linkType & FROM_START ? startOf(before) : finishOf(network, before);
+    visit(from, linkType & TO_FINISH ? finishOf(network, after) : startOf(after), gap);
+  };
+  for (const link of network.maxLags) visitLink(link.from, link.to, link.type, link.lag);
   const isFollowed = new Uint8Array(nodeCount);
   for (let rank = 0; rank < nodeCount; rank++) {
     const node = order[rank];
     let follows = false;
     for (let link = first[node]; link < first[node + 1]; link++) {
       const before = predecessor[link];
-      const from = type[link] & FROM_START ? startOf(before) : finishOf(network, before);
-      visit(from, type[link] & TO_FINISH ? finishOf(network, node) : startOf(node), lag[link]);
+      visitLink(before, node, type[link], lag[link]);
       if (lag[link] < 0) continue;
       if (!(type[link] & TO_FINISH)) follows = true;
       if (!(type[link] & FROM_START)) isFollowed[before] = 1;

@@ -72,12 +72,16 @@ export function bestOnCurve(plan: Plan, curve: CurvePoint[], options: PlainOptio
   );
 }
 
-const LONGEST_SPELLED_PATH = 12;
+const MAX_SPELLED_TASKS = 12;
+
+export function spellPath(path: string[]): string {
+  const names = path.slice(0, MAX_SPELLED_TASKS).map(quote);
+  if (path.length > names.length) names.push(`${path.length - names.length} more`);
+  return names.join(' → ');
+}
 
 export function missedDeadlineReason(deadline: number | string, shortest: number, path: string[]): string {
-  const names = path.slice(0, LONGEST_SPELLED_PATH).map(quote);
-  if (path.length > names.length) names.push(`${path.length - names.length} more`);
-  const obstacle = names.length === 0 ? '' : ` The path ${names.join(' → ')} stands in the way.`;
+  const obstacle = path.length === 0 ? '' : ` The path ${spellPath(path)} stands in the way.`;
   return `The deadline of ${deadline} cannot be met: the shortest duration is ${shortest}.${obstacle}`;
 }
 

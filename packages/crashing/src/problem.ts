@@ -1,4 +1,4 @@
-// The door: from a plan and its options to the numbers that the solvers work on.
+// From a plan and its options to the numbers that the solvers work on.
 import type { Plan } from '@netplan/graph';
 import { aFlag, type Fault, LIMITS, NetplanError, numberBetween, quote } from '@netplan/graph/internal/core';
 import { aDeadline } from '@netplan/graph/internal/dated';
@@ -14,6 +14,8 @@ export interface Problem {
   /** No early schedule ends later, whatever the durations. */
   horizon: number;
   options: CostCurveOptions;
+  /** Whether summaries are tied to one first child, so that the plan may have better schedules than this problem. */
+  isRestricted?: boolean;
 }
 
 export const CURVE_OPTIONS = { wholeDurations: aFlag, softDeadlines: aFlag };
@@ -42,13 +44,26 @@ function findHorizon({ nodeCount, order, release, predecessors }: Network, costs
   return horizon;
 }
 
+/** A longest path may run back and forth along maximum lags, but it takes each task and each link only once. */
+function cyclicHorizon({ nodeCount, release, predecessors, maxLags }: Network, costs: TaskCosts): number {
+  let horizon = release.reduce((max, time) => Math.max(max, time), 0);
+  for (let node = 0; node < nodeCount; node++) horizon += longestDuration(costs, node);
+  for (const lag of predecessors.lag) horizon += Math.max(0, lag);
+  for (const { lag } of maxLags) horizon += Math.max(0, lag);
+  return horizon;
+}
+
 export function indexProblem(plan: Plan, options: CostCurveOptions, summaryStart: SummaryStart = 'pinned'): Problem {
-  return problemOf(indexNetwork(plan, { summaryStart }), options);
+  const network = indexNetwork(plan, { summaryStart, maxLags: true });
+  return {
+    ...problemOf(network, options),
+    isRestricted: summaryStart === 'pinned' && network.openSummaries.length > 0,
+  };
 }
 
 export function problemOf(network: Network, options: CostCurveOptions): Problem {
   const costs = indexCosts(network, options.wholeDurations === true);
-  const horizon = findHorizon(network, costs);
+  const horizon = (network.maxLags.length > 0 ? cyclicHorizon : findHorizon)(network, costs);
   if (horizon > LIMITS.magnitude) {
     const message = `The project may last ${horizon}, and crashing works up to 1e12. Use a larger unit of time.`;
     throw new NetplanError({ code: 'too-large', message });
@@ -63,6 +78,8 @@ export function hasModes({ network }: Problem, node: number): boolean {
 
 /** Cuts keep durations whole only if every other time is whole too. */
 function hasFractionalTime({ network, costs }: Problem, node: number): boolean {
+  const after = network.maxLags.length > 0 ? network.plan.tasks[node]?.after : undefined;
+  if (after?.some((link) => typeof link !== 'string' && !Number.isInteger(link.maxLag ?? 0))) return true;
   const { first, lag } = network.predecessors;
   for (let link = first[node]; link < first[node + 1]; link++) if (!Number.isInteger(lag[link])) return true;
   return !Number.isInteger(network.release[node]) || !Number.isInteger(costs.duration[costs.first[node]]);

@@ -1,6 +1,14 @@
 // From a choice of durations to times and costs.
-import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/internal/core';
-import { FIRST_START, type Network, SUMMARY, startGap, taskTimes } from '@netplan/graph/internal/network';
+import { clearlyLess, NetplanError, tidy, toleranceAt } from '@netplan/graph/internal/core';
+import {
+  FIRST_START,
+  type Network,
+  SUMMARY,
+  settleSummaryStarts,
+  startGap,
+  taskTimes,
+} from '@netplan/graph/internal/network';
+import { EarlySchedule } from '@netplan/graph/internal/timing';
 import { curvePoint } from './goal';
 import type { Problem } from './problem';
 import type { CrashedTask, CrashSchedule } from './result';
@@ -15,8 +23,24 @@ export interface Choices {
 /** Sums over a whole plan gather more rounding than single times do. */
 export const sumTolerance = (magnitude: number): number => 1000 * toleranceAt(magnitude);
 
-/** Early starts, no earlier than `release`. A summary starts with the first of the children linked to its start. */
+/** The result of a computation of times, or nothing if the durations contradict a maximum lag. */
+export function unlessContradictory<Times>(compute: () => Times): Times | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof NetplanError && error.code === 'cycle') return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Early starts, no earlier than `release`. A summary starts with the first of the children linked to its start.
+ * Throws if the durations contradict a maximum lag.
+ */
 export function earliestStarts(network: Network, durations: Float64Array, release = network.release): Float64Array {
+  if (network.maxLags.length > 0) {
+    return new EarlySchedule(settleSummaryStarts({ ...network, duration: durations, release }, 'pinned')).start;
+  }
   const { first, node: predecessor, type, lag } = network.predecessors;
   const start = release.slice();
   for (let rank = 0; rank < network.nodeCount; rank++) {

@@ -11,7 +11,7 @@ import { choose, isAllowed, tasksInOrder } from './given-result';
 import { checkGoal, type Goal } from './goal';
 import { CRASH_OPTIONS, discreteFault, hasModes, indexProblem, type Problem } from './problem';
 import type { CrashedTask, CrashOptions, CrashResult, CrashSolution, Moment } from './result';
-import { directCost, earliestStarts, sumTolerance } from './schedule';
+import { directCost, earliestStarts, sumTolerance, unlessContradictory } from './schedule';
 import { slopeTo } from './task-costs';
 
 /** What `verifyCrash` returns. */
@@ -54,7 +54,8 @@ function scheduleViolations(problem: Problem, result: CrashSolution): string[] {
   const given = network.release.map((release, node) =>
     network.kind[node] === TASK ? Math.max(release, tasks[node].start) : release,
   );
-  const allowed = earliestStarts(network, choices.durations, given);
+  const allowed = unlessContradictory(() => earliestStarts(network, choices.durations, given));
+  if (allowed === undefined) return ['The durations contradict a maximum lag.'];
   const violations: string[] = [];
   let end = 0;
   tasks.forEach(({ id, start, finish }, task) => {

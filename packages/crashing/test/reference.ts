@@ -14,9 +14,9 @@ const summaryCost = (plan) => plan.tasks.reduce((sum, task) => sum + (isLeaf(pla
 /** Each link with the plain tasks at both of its ends. */
 function linksOf(plan) {
   return plan.tasks.flatMap((task) =>
-    task.after.map(({ task: id, type, lag }) => {
+    task.after.map(({ task: id, type, lag, maxLag }) => {
       const before = plan.tasks.find((other) => other.id === id);
-      return { from: leavesOf(plan, before), to: leavesOf(plan, task), type, lag };
+      return { from: leavesOf(plan, before), to: leavesOf(plan, task), type, lag, maxLag };
     }),
   );
 }
@@ -41,7 +41,9 @@ export function byLinearProgramme(plan, deadline) {
     rows.push(`span - F${task.id} >= 0`);
     costs.push(weighted((point) => point.cost));
   }
-  for (const { from, to, type, lag } of linksOf(plan)) {
+  for (const { from, to, type, lag, maxLag } of linksOf(plan)) {
+    if (maxLag !== undefined) rows.push(`${type[1]}${to[0].id} - ${type[0]}${from[0].id} <= ${maxLag}`);
+    if (lag === null) continue;
     const picks =
       type[0] === 'S' && from.length > 1 ? from.map(() => `z${binaries.push(`z${binaries.length + 1}`)}`) : [];
     if (picks.length > 0) rows.push(`${picks.join(' + ')} = ${picks.length - 1}`);

@@ -45,7 +45,8 @@ type Obstacle = Pick<CrashFailure, 'status' | 'reason' | 'blockingPath' | 'short
 function missedTaskDeadlines(problem: Problem, isProven: boolean): Obstacle {
   const { reason, blockingPath } = traceExtremes(problem);
   if (reason !== undefined) return { status: 'infeasible', reason, blockingPath };
-  return withoutPath(isProven, "No choice of durations meets all the tasks' deadlines.");
+  const lags = problem.network.maxLags.length > 0 ? ' and maximum lags' : '';
+  return withoutPath(isProven, `No choice of durations meets all the tasks' deadlines${lags}.`);
 }
 
 /** The `reason` holds only if the goal is proven to be out of reach. */

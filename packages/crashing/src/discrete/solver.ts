@@ -3,7 +3,7 @@ import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/internal/c
 import { bestOf, type Goal, meetsGoal } from '../goal';
 import type { Problem } from '../problem';
 import type { CurvePoint } from '../result';
-import { type Choices, directCost, scheduleOf } from '../schedule';
+import { type Choices, directCost, scheduleOf, unlessContradictory } from '../schedule';
 import { cheapestPoint, fastestPoint } from '../task-costs';
 import { Formulation } from './formulation';
 import { type Highs, minimise } from './highs';
@@ -104,7 +104,9 @@ export class Solver {
 
   /** Times and costs are computed afresh from the choices, so that no rounding of the solver's reaches a result. */
   offer(choices: Choices): Candidate | undefined {
-    const { tasks, ...point } = scheduleOf(this.problem, choices);
+    const schedule = unlessContradictory(() => scheduleOf(this.problem, choices));
+    if (schedule === undefined) return undefined;
+    const { tasks, ...point } = schedule;
     if (tasks.some(({ finish }, task) => clearlyLess(this.problem.deadline[task], finish))) return undefined;
     this.candidates.push({ ...point, choices });
     return this.candidates.at(-1);

@@ -6,7 +6,8 @@ export function timeGrid({ network, costs, deadline, horizon, options }: Problem
   const tolerance = 100 * toleranceAt(horizon);
   const binding = deadline.filter((time) => time < horizon);
   let step = options.wholeDurations ? 1 : 0;
-  const lists = [costs.duration, network.predecessors.lag, network.release, binding];
+  const maxLags = Float64Array.from(network.maxLags, ({ lag }) => lag);
+  const lists = [costs.duration, network.predecessors.lag, maxLags, network.release, binding];
   for (const list of lists) {
     for (const time of list) {
       for (let rest = Math.abs(time); rest > tolerance; ) {

@@ -3,6 +3,7 @@
 // Nodes with flow are critical. Any other node's float is the least total slack on a path of rules from it to one of
 // those, and it stays where it is until the sink has moved that far, whatever flow is sent meanwhile. A forward and a
 // backward pass over the rules find all floats, as in the critical path method, in O(tasks + links).
+// The first rules may close cycles. Their ends count as critical, so that the passes need not follow them.
 import { emptyNetwork, leadingPart, type PotentialNetwork } from '@netplan/maxflow/internal/parametric';
 import { nodeOf, startOf } from '../events';
 
@@ -12,14 +13,11 @@ const PROJECT_NODES = 2;
 const SHARE = 0.12;
 const SAMPLE_SIZE = 512;
 
-function pinCriticalNodes(
-  { tail, head, residualBack }: PotentialNetwork,
-  ruleCount: number,
-  float: Float64Array,
-): void {
+function pinCriticalNodes(whole: PotentialNetwork, backRuleCount: number, float: Float64Array): void {
+  const { tail, head, residualBack, firstWatched: ruleCount } = whole;
   float.fill(Infinity).fill(0, -PROJECT_NODES);
   for (let rule = 0; rule < ruleCount; rule++) {
-    if (residualBack[rule] === 0) continue;
+    if (residualBack[rule] === 0 && rule >= backRuleCount) continue;
     float[nodeOf(tail[rule])] = 0;
     float[nodeOf(head[rule])] = 0;
   }
@@ -148,6 +146,7 @@ export class NearCritical {
 
   constructor(
     private readonly whole: PotentialNetwork,
+    private readonly backRuleCount: number,
     private readonly tolerance: number,
   ) {
     this.partEvent = new Int32Array(whole.potential.length);
@@ -163,7 +162,7 @@ export class NearCritical {
   cutOut(minReach: number): { part: PotentialNetwork; reach: number } {
     const { whole, float, ruleFloat, shift, partEvent, wholeEvent, wholeEdge } = this;
     const ruleCount = whole.firstWatched;
-    pinCriticalNodes(whole, ruleCount, float);
+    pinCriticalNodes(whole, this.backRuleCount, float);
     // At their earliest, the other nodes have all the float that they can have.
     shift.set(float);
     findShifts(whole, ruleCount, shift);

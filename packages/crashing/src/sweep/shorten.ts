@@ -1,5 +1,5 @@
-// Runs the sweep on a problem: first until the tasks meet their deadlines, then on the project's finish.
-import { tidy, toleranceAt } from '@netplan/graph/internal/core';
+// Runs the sweep on a problem: first until the maximum lags and the tasks' deadlines hold, then on the project's finish.
+import { NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import { earlyStarts, TASK } from '@netplan/graph/internal/network';
 import type { MoveListener } from '@netplan/maxflow/internal/parametric';
 import {
@@ -12,16 +12,19 @@ import {
   projectStart,
   startOf,
 } from '../events';
+import { spellPath } from '../goal';
 import type { Problem } from '../problem';
 import type { DualArc } from '../result';
+import { earliestStarts, unlessContradictory } from '../schedule';
 import { cheapestPoint, snapDuration } from '../task-costs';
 import { dualNetwork, EPSILON_FLOW } from './dual-network';
 import { Sweep } from './sweep';
 
-/** The early schedule with every task at its cheapest, and deadlines counted from late enough for it. */
+/** The early schedule with every task at its cheapest, and deadlines counted from late enough for it. It may break maximum lags. */
 function cheapestTimes({ network, costs, deadline }: Problem): Float64Array {
   const duration = network.duration.map((_, node) => costs.duration[cheapestPoint(costs, node)]);
-  const start = earlyStarts(network, duration);
+  const withMaxLags = network.maxLags.length > 0 && unlessContradictory(() => earliestStarts(network, duration));
+  const start = withMaxLags || earlyStarts(network, duration);
   const time = new Float64Array(eventCount(network));
   const [end, origin] = [projectFinish(network), deadlineOrigin(network)];
   for (let node = 0; node < network.nodeCount; node++) {
@@ -34,13 +37,37 @@ function cheapestTimes({ network, costs, deadline }: Problem): Float64Array {
   return time;
 }
 
-/** A sweep at the cheapest schedule that keeps the deadlines. If there is none, it has a `blockingPath`. */
+function contradiction({ network }: Problem, events: number[]): NetplanError {
+  const tasks = new Set(events.map((event) => network.owner[nodeOf(event)]).filter((task) => task >= 0));
+  const ids = Array.from(tasks, (task) => network.plan.tasks[task].id);
+  const message = `The lags contradict each other along ${spellPath(ids)} → ${quote(ids[0])}, whatever the durations. Raise a maxLag.`;
+  return new NetplanError({ code: 'cycle', message, ids });
+}
+
+/** Buys what the broken maximum lags need, one after another. */
+function enforceMaxLags(problem: Problem, sweep: Sweep): void {
+  const { tail, head, length, potential, residual } = sweep.whole;
+  const tolerance = toleranceAt(problem.horizon);
+  const isBroken = (rule: number): boolean => potential[head[rule]] - potential[tail[rule]] < length[rule] - tolerance;
+  const broken = [...problem.network.maxLags.keys()].filter(isBroken);
+  for (const rule of broken) residual[rule] = 0;
+  for (const rule of broken) if (!sweep.enforce(rule)) throw contradiction(problem, sweep.blockingPath ?? [tail[rule]]);
+  // The project's start may have been pulled along.
+  const origin = potential[projectStart(problem.network)];
+  if (origin !== 0) for (let event = 0; event < potential.length; event++) potential[event] -= origin;
+}
+
+/**
+ * A sweep at the cheapest schedule that keeps the deadlines. If there is none, it has a `blockingPath`.
+ * Throws if no durations keep the maximum lags.
+ */
 export function meetDeadlines(problem: Problem): Sweep {
   const { network, horizon, options } = problem;
   const kept = options.wholeDurations
     ? { ...problem, deadline: problem.deadline.map((time) => Math.floor(tidy(time))) }
     : problem;
-  const sweep = new Sweep(dualNetwork(kept, cheapestTimes(kept)), toleranceAt(horizon));
+  const sweep = new Sweep(dualNetwork(kept, cheapestTimes(kept)), network.maxLags.length, toleranceAt(horizon));
+  enforceMaxLags(kept, sweep);
   sweep.pull([projectStart(network)], deadlineOrigin(network), 0);
   sweep.resetPrice();
   return sweep;

@@ -14,9 +14,10 @@ export class Sweep {
   /** The potentials of `whole` are the events' times. It is brought up to date after each stage. */
   constructor(
     readonly whole: PotentialNetwork,
+    backRuleCount: number,
     tolerance: number,
   ) {
-    this.nearCritical = new NearCritical(whole, tolerance);
+    this.nearCritical = new NearCritical(whole, backRuleCount, tolerance);
     this.cut = new ParametricCut(whole, tolerance);
   }
 
@@ -28,6 +29,20 @@ export class Sweep {
   /** The flow into the sink: what it costs to move it by one unit. */
   get price(): number {
     return this.cut.value;
+  }
+
+  /**
+   * Brings a rule into force whose edge has had no capacity, as the out-of-kilter method does: its tail is pulled until
+   * it holds, and the flow that this takes returns along it. False if no price makes it hold.
+   */
+  enforce(rule: number): boolean {
+    const { tail, head, length, potential, residual, residualBack } = this.whole;
+    if (tail[rule] === head[rule]) return length[rule] <= 0;
+    this.pull([head[rule]], tail[rule], potential[head[rule]] - length[rule]);
+    residual[rule] = Infinity;
+    residualBack[rule] = this.price;
+    this.resetPrice();
+    return this.cut.blockingPath === undefined;
   }
 
   /** To be called before another sink is pulled. */

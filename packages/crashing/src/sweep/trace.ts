@@ -5,7 +5,7 @@ import { finishOf, nodeOf, projectFinish, startOf } from '../events';
 import { curvePoint } from '../goal';
 import type { Problem } from '../problem';
 import type { CrashStep, CurvePoint } from '../result';
-import { directCost } from '../schedule';
+import { directCost, unlessContradictory } from '../schedule';
 import { EPSILON_FLOW } from './dual-network';
 import { blockingTasks, currentDurations, currentSolution, meetDeadlines, type Solved, shorten } from './shorten';
 import type { Sweep } from './sweep';
@@ -31,6 +31,8 @@ interface TraceOptions {
   /** Whether the curve may end at the deadline. */
   stopsAtDeadline?: boolean;
 }
+
+const noCurve = (): Trace => ({ curve: [], steps: [], durations: new Float64Array(), blockingPath: [] });
 
 /** Prices can be of any size, so only their ratio counts. */
 function isSamePrice(lower: number, higher: number): boolean {
@@ -97,13 +99,15 @@ function missedDeadline(problem: Problem, sweep: Sweep, path: number[]): Trace {
   const task = nodeOf(finish);
   const earliest = tidy(sweep.timeOf(finish), problem.horizon);
   const reason = `Task ${quote(plan.tasks[task].id)} cannot meet its deadline of ${deadline[task]}: its earliest finish is ${earliest}, at any cost.`;
-  return { curve: [], steps: [], durations: new Float64Array(), blockingPath: blockingTasks(problem, sweep), reason };
+  return { ...noCurve(), blockingPath: blockingTasks(problem, sweep), reason };
 }
 
 /** The whole curve of a problem with convex costs. */
 export function traceCurve(problem: Problem, { withSteps, deadline, stopsAtDeadline }: TraceOptions = {}): Trace {
   const { network, horizon } = problem;
-  const sweep = meetDeadlines(problem);
+  // Another first child of a summary may get round a contradiction, so there it is only a failure to find a schedule.
+  const sweep = problem.isRestricted ? unlessContradictory(() => meetDeadlines(problem)) : meetDeadlines(problem);
+  if (sweep === undefined) return { ...noCurve(), reason: 'No durations keep the maximum lags.' };
   if (sweep.blockingPath !== undefined) return missedDeadline(problem, sweep, sweep.blockingPath);
 
   const log = withSteps ? new StepLog(problem, sweep) : undefined;
