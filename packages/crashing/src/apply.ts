@@ -4,7 +4,8 @@ import { indexNetwork } from '@netplan/graph/internal/network';
 import { choose, tasksInOrder } from './given-result';
 import { problemOf } from './problem';
 import type { TaskChoice } from './result';
-import { costAt } from './task-costs';
+import type { Choices } from './schedule';
+import { costAt, type TaskCosts } from './task-costs';
 
 /**
  * A new plan in which the durations of a result are the normal ones. Tasks keep the crash points that are shorter
@@ -12,7 +13,10 @@ import { costAt } from './task-costs';
  */
 export function applyCrash(plan: Plan, result: { tasks?: TaskChoice[] }): Plan {
   const problem = problemOf(indexNetwork(plan, { dated: true }), {});
-  const { durations, modes } = choose(problem, tasksInOrder(problem.network, result));
+  return withChoices(plan, problem.costs, choose(problem, tasksInOrder(problem.network, result)));
+}
+
+export function withChoices(plan: Plan, costs: TaskCosts, { durations, modes }: Required<Choices>): Plan {
   const tasks = plan.tasks.map(({ levelledStart: _stale, levellingDelay: _staleDelay, ...task }, index): Task => {
     if (task.modes !== undefined) {
       return { ...task, modes: [task.modes[modes[index]]].concat(task.modes.toSpliced(modes[index], 1)) };
@@ -20,7 +24,7 @@ export function applyCrash(plan: Plan, result: { tasks?: TaskChoice[] }): Plan {
     const duration = durations[index];
     if (task.crash === undefined || duration === task.duration) return task;
     const { crash, ...rest } = task;
-    const crashed: Task = { ...rest, duration, cost: tidy(costAt(problem.costs, index, duration)) };
+    const crashed: Task = { ...rest, duration, cost: tidy(costAt(costs, index, duration)) };
     const remaining = crash.filter((point) => clearlyLess(point.duration, duration));
     return remaining.length === 0 ? crashed : { ...crashed, crash: remaining };
   });

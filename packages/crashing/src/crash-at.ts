@@ -3,7 +3,8 @@ import type { Plan } from '@netplan/graph';
 import { aText, clearlyLess, isRecord, NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import { isDated } from '@netplan/graph/internal/dated';
 import { LINK_TYPES, lastFinish, lateStarts, startGap } from '@netplan/graph/internal/network';
-import { LoweredPlan } from './dated/lowered-plan';
+import { DatedProblem } from './dated/dated-problem';
+import { Restatement } from './dated/restatement';
 import { choose, refuseResult, taskIndex, tasksInOrder } from './given-result';
 import { indexProblem, type Problem } from './problem';
 import type { CostCurve, CrashStep, CurveSchedule, Cut } from './result';
@@ -84,30 +85,48 @@ function endingBy(duration: number, schedule: CurveSchedule): CurveSchedule {
   refuseResult(`The curve's durations for ${duration} end at ${schedule.duration} in this plan. Find its curve again.`);
 }
 
-/** The cheapest schedule on a plan's curve that ends by `duration`, with the cut that leads there. */
-export function crashAt(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
-  checkArguments(curve, duration);
-  if (!isDated(plan)) return endingBy(duration, scheduleOnCurve(plan, curve, duration));
-  const lowered = new LoweredPlan(plan, {});
-  const { cut, ...found } = scheduleOnCurve(lowered.plan, lowered.lowerCurve(curve), duration);
-  if (lowered.approximation === undefined) endingBy(duration, found);
-  const { schedule } = lowered.lift(found);
-  if (cut === undefined) return schedule;
-  const links = cut.links.filter(({ from, to }) => lowered.hasTask(from) && lowered.hasTask(to));
-  return { ...schedule, cut: { ...cut, links } };
+interface Replay {
+  choices: Required<Choices>;
+  /** The durations before the last step, unless that is one between discrete choices. */
+  before?: Float64Array;
+  cut?: Cut;
 }
 
-function scheduleOnCurve(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
-  const problem = indexProblem(plan, {}, curve.method === 'minimum-cut' ? 'pinned' : 'earliest');
+function replay(problem: Problem, curve: CostCurve, duration: number): Replay {
   const choices = choose(problem, tasksInOrder(problem.network, curve));
   const taken = curve.steps.filter(({ from }) => clearlyLess(duration, from));
   const last = taken.pop();
-  if (last === undefined) return scheduleOf(problem, choices);
+  if (last === undefined) return { choices };
 
   for (const step of taken) takeStep(problem, choices, step, duration);
-  const before = choices.durations.slice();
+  const before = last.choices === undefined ? choices.durations.slice() : undefined;
   takeStep(problem, choices, last, duration);
-  const links = last.choices === undefined ? loosenedLinks(problem, before, choices.durations) : [];
-  const cut = { step: taken.length, shortened: last.shortened.slice(), lengthened: last.lengthened.slice(), links };
-  return { ...scheduleOf(problem, choices), cut };
+  const cut = { step: taken.length, shortened: last.shortened.slice(), lengthened: last.lengthened.slice(), links: [] };
+  return { choices, before, cut };
+}
+
+/** As `loosenedLinks`, in the plain plan that restates a dated one. */
+function loosenedDatedLinks(dated: DatedProblem, before: Float64Array, after: Float64Array): Cut['links'] {
+  const restatement = new Restatement(dated);
+  if (!restatement.isExact) return [];
+  const plain = indexProblem(restatement.plainPlan(), {});
+  const restate = (own: Float64Array): Float64Array =>
+    plain.network.duration.map((duration, node) => (dated.hasChoice(node) ? own[node] : duration));
+  const isOwn = (id: string): boolean => dated.dated.network.indexOf(id) >= 0;
+  return loosenedLinks(plain, restate(before), restate(after)).filter(({ from, to }) => isOwn(from) && isOwn(to));
+}
+
+/** The cheapest schedule on a plan's curve that ends by `duration`, with the cut that leads there. */
+export function crashAt(plan: Plan, curve: CostCurve, duration: number): CurveSchedule {
+  checkArguments(curve, duration);
+  const dated = isDated(plan) ? new DatedProblem(plan, {}) : undefined;
+  const problem = dated?.problem ?? indexProblem(plan, {}, curve.method === 'minimum-cut' ? 'pinned' : 'earliest');
+  const { choices, before, cut } = replay(problem, curve, duration);
+  const schedule = endingBy(duration, dated?.scheduleOf(choices) ?? scheduleOf(problem, choices));
+  if (cut === undefined) return schedule;
+  if (before !== undefined) {
+    const after = choices.durations;
+    cut.links = dated === undefined ? loosenedLinks(problem, before, after) : loosenedDatedLinks(dated, before, after);
+  }
+  return { ...schedule, cut };
 }

@@ -1,8 +1,8 @@
 import type { Plan } from '@netplan/graph';
 import { checkOptions, NetplanError } from '@netplan/graph/internal/core';
 import { isDated, withPlainDeadline } from '@netplan/graph/internal/dated';
-import { crashDated } from './dated/crash-dated';
-import { LoweredPlan } from './dated/lowered-plan';
+import { DatedCrash } from './dated/crash-dated';
+import { searchedCrash, searchedCurve } from './dated/several-calendars';
 import { checkGoal } from './goal';
 import { cutCrash, cutCurve } from './minimum-cut';
 import { CRASH_OPTIONS, CURVE_OPTIONS, discreteFault, indexProblem, type Problem } from './problem';
@@ -19,8 +19,9 @@ function convexProblem(plan: Plan, options: CostCurveOptions): Problem {
 export function costCurve(plan: Plan, options: CostCurveOptions = {}): CostCurve {
   checkOptions('costCurve', options, CURVE_OPTIONS);
   if (!isDated(plan)) return cutCurve(convexProblem(plan, options));
-  const lowered = new LoweredPlan(plan, options);
-  return lowered.liftCurve(cutCurve(convexProblem(lowered.plan, options)));
+  const dated = new DatedCrash(plan, options);
+  if (!dated.restatement.isExact) return searchedCurve(dated.search());
+  return dated.datedCurve(cutCurve(convexProblem(dated.restatement.plainPlan(), options)));
 }
 
 /** The cheapest durations for a deadline, the fastest for a budget, or else those of the least total cost. */
@@ -28,8 +29,11 @@ export function crash(plan: Plan, options: CrashOptions = {}): CrashResult {
   checkOptions('crash', options, CRASH_OPTIONS);
   checkGoal(options);
   if (!isDated(plan)) return cutCrash(convexProblem(plan, options), withPlainDeadline(options));
-  const rounds = crashDated(plan, options);
-  let round = rounds.next();
-  while (!round.done) round = rounds.next(crash(round.value.plan, round.value.options));
-  return round.value;
+  const dated = new DatedCrash(plan, options);
+  const { restatement, plainOptions, goal } = dated;
+  if (restatement.isExact)
+    return dated.datedResult(cutCrash(convexProblem(restatement.plainPlan(), options), plainOptions));
+  const search = dated.search();
+  search.pursue(goal);
+  return searchedCrash(search, goal, options.curve !== false);
 }

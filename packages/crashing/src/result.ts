@@ -22,7 +22,7 @@ export interface CrashOptions extends CostCurveOptions {
 /** The options once a deadline has become a time. */
 export type PlainOptions = CrashOptions & { deadline?: number };
 
-/** `minimum-cut` curves are straight between their points; `integer-programme` curves are the points alone. */
+/** A curve is straight between its points, unless its steps have `choices`: then it is the points alone. */
 export type CrashMethod = 'minimum-cut' | 'integer-programme';
 
 /** A project duration with its cost. */
@@ -32,6 +32,8 @@ export interface CurvePoint {
   cost: number;
   /** Direct and indirect cost, with the due date's penalty or bonus. */
   totalCost: number;
+  /** On several calendars: no schedule that is as short has a lower direct cost than this. */
+  costBound?: number;
 }
 
 /** How one task is done. */
@@ -57,7 +59,7 @@ export interface CrashStep {
   shortened: string[];
   /** Tasks that get longer, likewise. */
   lengthened: string[];
-  /** On an `integer-programme` curve: the new choice for each task that changes. */
+  /** On an `integer-programme` curve, and on several calendars: the new choice for each task that changes. */
   choices?: TaskChoice[];
 }
 
@@ -131,7 +133,7 @@ export interface CrashSolution extends Answer, CrashSchedule {
   status: 'optimal' | 'feasible';
   /** On what the goal minimises: `cost` for a deadline, `duration` for a budget, otherwise `totalCost`. */
   lowerBound: number;
-  /** Proof that nothing as short is cheaper, for `verifyCrash`. Optimal `minimum-cut` answers have it. */
+  /** For `verifyCrash`: proof that nothing as short is cheaper, or on several calendars cheaper than `costBound`. */
   dualFlow?: DualArc[];
   reason?: undefined;
   shortestDuration?: undefined;

@@ -23,6 +23,10 @@ export interface Choices {
 /** Sums over a whole plan gather more rounding than single times do. */
 export const sumTolerance = (magnitude: number): number => 1000 * toleranceAt(magnitude);
 
+export function isNegligible(difference: number, magnitude: number): boolean {
+  return Math.abs(difference) <= sumTolerance(magnitude);
+}
+
 /** The result of a computation of times, or nothing if the durations contradict a maximum lag. */
 export function unlessContradictory<Times>(compute: () => Times): Times | undefined {
   try {
@@ -55,7 +59,7 @@ export function earliestStarts(network: Network, durations: Float64Array, releas
   return start;
 }
 
-function taskCost({ network, costs }: Problem, { durations, modes }: Choices, task: number): number {
+export function taskCost({ network, costs }: Problem, { durations, modes }: Choices, task: number): number {
   if (network.plan.tasks[task].modes === undefined) return costAt(costs, task, durations[task]);
   return costs.cost[costs.first[task] + (modes?.[task] ?? 0)];
 }

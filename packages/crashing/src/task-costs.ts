@@ -56,6 +56,29 @@ export function indexCosts({ plan, nodeCount, duration: normal }: Network, whole
   return { first, duration: Float64Array.from(duration), cost: Float64Array.from(cost) };
 }
 
+export function pointsAt({ first, duration, cost }: TaskCosts, node: number): CrashPoint[] {
+  return Array.from(duration.subarray(first[node], first[node + 1]), (time, index) => ({
+    duration: time,
+    cost: cost[first[node] + index],
+  }));
+}
+
+/** The corners of the highest convex line that no point lies below, longest first (Andrew's monotone chain). */
+export function lowerHull(points: CrashPoint[]): CrashPoint[] {
+  const hull: CrashPoint[] = [];
+  for (const point of points.toSorted((a, b) => b.duration - a.duration || a.cost - b.cost)) {
+    if (point.duration === hull.at(-1)?.duration) continue;
+    for (
+      let top = hull.length - 1;
+      top > 0 && hull[top].cost >= between(hull[top - 1], point, hull[top].duration);
+      top--
+    )
+      hull.pop();
+    hull.push(point);
+  }
+  return hull;
+}
+
 /** The price per unit of time of the piece that ends at this point. */
 export function slopeTo({ duration, cost }: TaskCosts, point: number): number {
   return (cost[point] - cost[point - 1]) / (duration[point - 1] - duration[point]);

@@ -1,29 +1,38 @@
-// Checks an answer by weak duality, without the solver.
-//
-// Weigh each rule of the plan by its flow and add them up. If the flow is conserved, all times cancel but the
-// durations and the project's end, and what is left bounds the cost of every schedule that is no longer.
+// Checks an answer without the solver: its schedule against the plan, and its cost against its dual flow.
 import type { Plan } from '@netplan/graph';
-import { checkOptions, isRecord, quote, tidy } from '@netplan/graph/internal/core';
-import { DatedNetwork, isDated, resolveDeadline, withPlainDeadline } from '@netplan/graph/internal/dated';
+import { INSTANT_TOLERANCE, MINUTE } from '@netplan/graph/internal/calendar';
+import { checkOptions, quote, tidy } from '@netplan/graph/internal/core';
+import {
+  DatedTiming,
+  earlyTimeline,
+  isDated,
+  projectSpan,
+  shownSpans,
+  startInResult,
+  Timeline,
+  withPlainDeadline,
+} from '@netplan/graph/internal/dated';
 import { TASK, timeCost } from '@netplan/graph/internal/network';
-import { deadlineOrigin, eventCount, finishOf, forEachRule, momentNamer, projectFinish, startOf } from './events';
+import { keepMaxLags } from '@netplan/graph/internal/timing';
+import { DatedCrash } from './dated/crash-dated';
+import type { DatedProblem } from './dated/dated-problem';
+import { relaxationOf, trivialBound } from './dated/several-calendars';
+import { proofViolations } from './dual-proof';
 import { choose, isAllowed, tasksInOrder } from './given-result';
 import { checkGoal, type Goal } from './goal';
-import { CRASH_OPTIONS, discreteFault, hasModes, indexProblem, type Problem } from './problem';
-import type { CrashedTask, CrashOptions, CrashResult, CrashSolution, Moment } from './result';
-import { directCost, earliestStarts, sumTolerance, unlessContradictory } from './schedule';
-import { slopeTo } from './task-costs';
+import { CRASH_OPTIONS, hasModes, indexProblem, type Problem } from './problem';
+import type { CrashedTask, CrashOptions, CrashResult, CrashSolution } from './result';
+import { type Choices, directCost, earliestStarts, isNegligible, unlessContradictory } from './schedule';
 
 /** What `verifyCrash` returns. */
 export interface Verification {
-  /** Whether the schedule keeps the plan's rules, costs what it says, and no schedule as short costs less. */
+  /**
+   * Whether the schedule keeps the plan's rules, costs what it says, and no schedule as short costs less. On several
+   * calendars: less than its `costBound`.
+   */
   valid: boolean;
   /** What is wrong, in words; empty if the result is valid. */
   violations: string[];
-}
-
-function isNegligible(difference: number, magnitude: number): boolean {
-  return Math.abs(difference) <= sumTolerance(magnitude);
 }
 
 function missingNumbers(result: CrashSolution, tasks: CrashedTask[]): string[] {
@@ -44,30 +53,81 @@ function forbiddenDurations(problem: Problem, tasks: CrashedTask[]): string[] {
   return forbidden.map(({ id, duration }) => `Task ${quote(id)} may not take ${quote(duration)}.`);
 }
 
-function scheduleViolations(problem: Problem, result: CrashSolution): string[] {
-  const { network, deadline } = problem;
+/** Where the tasks are if none starts before the result says, and which of them are late. */
+interface Placement {
+  start: ArrayLike<number>;
+  finish: ArrayLike<number>;
+  isLate(task: number): boolean;
+  duration: number;
+  /** These two tell what happens within a break, where times show no difference. */
+  startsEarly?(task: number): boolean;
+  overruns?: boolean;
+}
+
+type Placer = (choices: Required<Choices>, tasks: CrashedTask[]) => Placement;
+
+function plainPlacer({ network, deadline }: Problem): Placer {
+  return ({ durations }, tasks) => {
+    const given = network.release.map((release, node) =>
+      network.kind[node] === TASK ? Math.max(release, tasks[node].start) : release,
+    );
+    const start = earliestStarts(network, durations, given);
+    const finish = start.map((time, node) => time + durations[node]);
+    const isLate = (task: number): boolean => !isNegligible(Math.max(0, finish[task] - deadline[task]), finish[task]);
+    return { start, finish, isLate, duration: tasks.reduce((end, _, task) => Math.max(end, finish[task]), 0) };
+  };
+}
+
+function datedPlacer(problem: DatedProblem, lastInstant: number): Placer {
+  return (choices, tasks) => {
+    const dated = problem.networkOf(choices);
+    const early = earlyTimeline(dated);
+    const given = early.start.map((start, node) => {
+      if (!dated.isPending(node)) return -Infinity;
+      // A result's dates are rounded to the minute.
+      const stated = startInResult(dated, node, tasks[node]);
+      return Math.abs(stated - start) < MINUTE ? start : stated;
+    });
+    const timeline = new Timeline(dated);
+    for (const node of dated.network.order) {
+      // A milestone that waits as long as it can may stand at either end of a break.
+      const isPoint = dated.activities[node].length === 0;
+      timeline.placeEarly(node, isPoint ? -Infinity : given[node]);
+      if (isPoint && given[node] > timeline.start[node] && dated.activities[node].fixed === undefined) {
+        timeline.place(node, given[node], given[node]);
+      }
+    }
+    keepMaxLags(new DatedTiming(timeline));
+    const overruns = timeline.end() > lastInstant + INSTANT_TOLERANCE;
+    const shown = shownSpans(timeline);
+    const [start, finish] = [shown.start, shown.finish].map((instants) => instants.map((at) => dated.clock.timeAt(at)));
+    const isLate = (task: number): boolean => timeline.finish[task] > problem.deadlines[task] + INSTANT_TOLERANCE;
+    const startsEarly = (task: number): boolean => dated.isPending(task) && timeline.start[task] > given[task] + MINUTE;
+    return { start, finish, isLate, startsEarly, overruns, duration: projectSpan(dated, shown).duration };
+  };
+}
+
+function scheduleViolations(problem: Problem, result: CrashSolution, place: Placer): string[] {
+  const { network } = problem;
   const tasks = tasksInOrder(network, result);
   const unusable = missingNumbers(result, tasks).concat(forbiddenDurations(problem, tasks));
   if (unusable.length > 0) return unusable;
 
   const choices = choose(problem, tasks);
-  const given = network.release.map((release, node) =>
-    network.kind[node] === TASK ? Math.max(release, tasks[node].start) : release,
-  );
-  const allowed = unlessContradictory(() => earliestStarts(network, choices.durations, given));
-  if (allowed === undefined) return ['The durations contradict a maximum lag.'];
+  const placed = unlessContradictory(() => place(choices, tasks));
+  if (placed === undefined) return ['The durations contradict a maximum lag.'];
   const violations: string[] = [];
-  let end = 0;
   tasks.forEach(({ id, start, finish }, task) => {
-    const due = allowed[task] + choices.durations[task];
-    end = Math.max(end, due);
-    if (!isNegligible(Math.max(0, due - deadline[task]), due))
-      violations.push(`Task ${quote(id)} misses its deadline.`);
+    const due = placed.finish[task];
+    if (placed.isLate(task)) violations.push(`Task ${quote(id)} misses its deadline.`);
     if (network.kind[task] !== TASK) return;
-    if (!isNegligible(allowed[task] - start, due)) violations.push(`Task ${quote(id)} starts before it may.`);
+    if (placed.startsEarly?.(task) || !isNegligible(placed.start[task] - start, due))
+      violations.push(`Task ${quote(id)} starts before it may.`);
     else if (!isNegligible(due - finish, due))
       violations.push(`The finish of task ${quote(id)} does not match its duration.`);
   });
+  if (placed.overruns) violations.push('The work goes on past the deadline.');
+  const end = placed.duration;
   if (!isNegligible(end - result.duration, end))
     violations.push(`The last task ends at ${end}, not ${quote(result.duration)}.`);
   const cost = directCost(problem, choices);
@@ -85,76 +145,17 @@ function goalViolations({ deadline = Infinity, budget = Infinity }: Goal, { dura
   return isNegligible(Math.max(0, cost - budget), cost) ? [] : [`The result exceeds the budget of ${budget}.`];
 }
 
-interface Rule {
-  from: number;
-  to: number;
-  gap: number;
-}
-
-const ruleKey = (from?: Moment, to?: Moment): string =>
-  JSON.stringify([from?.at, from?.id, to?.at, to?.id].map((part) => (typeof part === 'string' ? part : null)));
-
-/** The strictest rule between each two moments. */
-function indexRules(problem: Problem): Map<string, Rule> {
-  const { network, options } = problem;
-  const name = momentNamer(network);
-  const rules = new Map<string, Rule>();
-  // Where all other times are whole, so are the early finishes, and a deadline is as good as the whole number below it.
-  const isWhole = options.wholeDurations && discreteFault(problem) === undefined;
-  forEachRule(problem, (from, to, stated) => {
-    const gap = isWhole && to === deadlineOrigin(network) ? Math.ceil(tidy(stated)) : stated;
-    const key = ruleKey(name(from), name(to));
-    if (gap > (rules.get(key)?.gap ?? -Infinity)) rules.set(key, { from, to, gap });
-  });
-  return rules;
-}
-
-function proofViolations(problem: Problem, { dualFlow, duration, cost }: CrashSolution): string[] {
-  if (!Array.isArray(dualFlow)) return ['The result has no dual flow.'];
-  const { network, costs } = problem;
-  const rules = indexRules(problem);
-  const inflow = new Float64Array(eventCount(network));
-  let bound = 0;
-  let largest = 0;
-  for (const [position, arc] of dualFlow.entries()) {
-    const rule = isRecord(arc) ? rules.get(ruleKey(arc.from, arc.to)) : undefined;
-    if (rule === undefined || !Number.isFinite(arc.gap) || arc.gap > rule.gap)
-      return [`dualFlow[${position}] is not a rule of the plan.`];
-    if (!(Number.isFinite(arc.flow) && arc.flow >= 0)) return [`dualFlow[${position}] needs a flow of 0 or more.`];
-    inflow[rule.to] += arc.flow;
-    inflow[rule.from] -= arc.flow;
-    bound += arc.flow * arc.gap;
-    largest = Math.max(largest, arc.flow);
-  }
-  bound -= inflow[projectFinish(network)] * duration;
-
-  let imbalance = 0;
-  for (let node = 0; node < network.nodeCount; node++) {
-    const through = network.kind[node] === TASK ? inflow[startOf(node)] : 0;
-    imbalance += Math.abs(through + inflow[finishOf(network, node)]);
-    let least = Infinity;
-    for (let point = costs.first[node]; point < costs.first[node + 1]; point++) {
-      least = Math.min(least, costs.cost[point] + through * costs.duration[point]);
-    }
-    bound += least;
-  }
-  // Flow that goes missing at an event can be worth no more than the time of that event.
-  const leak = imbalance * duration;
-  const magnitude = Math.abs(cost) + Math.min(largest, steepestTotal(problem)) * duration;
-  if (!isNegligible(leak, magnitude)) return ['The dual flow is not conserved.'];
-  if (isNegligible(Math.max(0, cost - bound), magnitude)) return [];
-  return [`The dual flow proves a cost of ${tidy(bound)} only, not ${cost}.`];
-}
-
-/** No honest flow exceeds the sum of all slopes, so a larger one earns no extra allowance for rounding. */
-function steepestTotal({ network, costs }: Problem): number {
-  let total = 0;
-  for (let task = 0; task < network.taskCount; task++) {
-    if (network.plan.tasks[task].modes !== undefined) continue;
-    for (let point = costs.first[task] + 1; point < costs.first[task + 1]; point++)
-      total += Math.abs(slopeTo(costs, point));
-  }
-  return total;
+/** On several calendars the flow is one of the relaxation, and proves the `costBound`. */
+function boundViolations({ problem, restatement, goal }: DatedCrash, result: CrashSolution): string[] {
+  const { cost, costBound = cost, dualFlow, duration, status } = result;
+  const claimed = status === 'optimal' && goal.deadline !== undefined ? cost : costBound;
+  const relaxed = relaxationOf(problem, restatement);
+  if (relaxed !== undefined)
+    return proofViolations(relaxed, { dualFlow, duration: duration + restatement.offset, cost: claimed });
+  const proven = trivialBound(problem).cost;
+  return isNegligible(Math.max(0, claimed - proven), proven)
+    ? []
+    : [`Only a cost of ${proven} is proven, not ${claimed}.`];
 }
 
 /** Checks a result of `crash` against its plan and its dual flow. Pass the options that it was found with. */
@@ -162,11 +163,16 @@ export function verifyCrash(plan: Plan, result: CrashResult, options: CrashOptio
   checkOptions('verifyCrash', options, CRASH_OPTIONS);
   checkGoal(options);
   const solution = result as CrashSolution;
-  const deadline = isDated(plan)
-    ? resolveDeadline(new DatedNetwork(plan), options.deadline).time
-    : withPlainDeadline(options).deadline;
-  const violations = scheduleViolations(indexProblem(plan, options, 'earliest'), solution);
-  if (violations.length === 0) violations.push(...goalViolations({ ...options, deadline }, solution));
-  if (violations.length === 0) violations.push(...proofViolations(indexProblem(plan, options, 'relaxed'), solution));
+  const dated = isDated(plan) ? new DatedCrash(plan, options) : undefined;
+  const problem = dated?.problem.problem ?? indexProblem(plan, options, 'earliest');
+  const goal = dated?.goal ?? withPlainDeadline(options);
+  const place = dated === undefined ? plainPlacer(problem) : datedPlacer(dated.problem, dated.goal.instant);
+  const proof = (): string[] =>
+    dated?.restatement.isExact === false
+      ? boundViolations(dated, solution)
+      : proofViolations(indexProblem(dated?.restatement.plainPlan() ?? plan, options, 'relaxed'), solution);
+  let violations = scheduleViolations(problem, solution, place);
+  if (violations.length === 0) violations = goalViolations(goal, solution);
+  if (violations.length === 0) violations = proof();
   return { valid: violations.length === 0, violations };
 }

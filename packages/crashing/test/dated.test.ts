@@ -1,7 +1,11 @@
 import { analyze } from '@netplan/graph';
-import { Random } from '@netplan/graph/internal/core';
 import { describe, expect, it } from 'vitest';
 import { applyCrash, costCurve, crash, crashAt, verifyCrash } from '../src';
+import { solveCrash } from '../src/discrete';
+import { unlessContradictory } from '../src/schedule';
+import { everyChoice, randomDatedPlan } from './random-dated-plan';
+import { seeds } from './random-plan';
+import { efficient, least, totalCost } from './reference';
 
 const DAILY = { id: 'daily', workdays: ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] };
 /** It starts on a Monday. */
@@ -15,80 +19,80 @@ const job = (id, duration, shortest, price, more = {}) => ({
 });
 const finishes = ({ tasks }) => tasks.map(({ dates }) => dates.finish ?? dates.earlyFinish);
 
-function randomPlan(seed, calendars) {
-  const random = new Random(seed);
-  const pick = (...choices) => choices[random.below(choices.length)];
-  const constraint = () => ({
-    type: pick('start-no-earlier-than', 'finish-no-earlier-than'),
-    date: `2027-03-0${1 + random.below(9)}`,
-  });
-  return dated(
-    [0, 1, 2, 3].map((index) =>
-      job(`${index}`, 3 + random.below(2), 2, 1 + random.below(9), {
-        calendar: pick(...calendars),
-        after:
-          index === 0 ? [] : [{ task: `${random.below(index)}`, type: pick('FS', 'FS', 'SS', 'FF'), lag: pick(0, 1) }],
-        constraints: random.below(3) === 0 ? [constraint()] : [],
-      }),
-    ),
-  );
-}
-
-/** The duration and the cost of every choice of whole days. */
-function everyChoice(plan) {
-  const ways = plan.tasks.reduce(
-    (partial, { crash: [point], ...task }) =>
-      partial.flatMap((tasks) =>
-        [2, 3, 4]
-          .slice(0, task.duration - 1)
-          .map((duration) => [
-            ...tasks,
-            { ...task, duration, cost: (point.cost * (task.duration - duration)) / (task.duration - 2) },
-          ]),
-      ),
-    [[]],
-  );
-  return ways.map((tasks) => ({
-    duration: analyze({ ...plan, tasks }).duration,
-    cost: tasks.reduce((sum, { cost }) => sum + cost, 0),
-  }));
-}
-
 const leastCost = (points, deadline) =>
-  Math.min(...points.filter(({ duration }) => duration <= deadline).map(({ cost }) => cost));
+  least(points.filter(({ duration }) => duration <= deadline + 1e-9).map(({ cost }) => cost));
+
+/** Checks all that holds on any calendars, and returns the answers beside the best of enumeration. */
+function compareWithEnumeration(plan, seed) {
+  const points = everyChoice(plan);
+  const wholeDurations = seed % 2 === 0;
+  const curve = unlessContradictory(() => costCurve(plan, { wholeDurations }));
+  if (curve === undefined || curve.status === 'infeasible') expect(points, `plan ${seed}`).toEqual([]);
+  if (curve === undefined) return [];
+  for (const { duration, cost, costBound = cost } of curve.curve) {
+    expect(crashAt(plan, curve, duration).cost, `plan ${seed}`).toBeCloseTo(cost, 6);
+    expect(crashAt(plan, curve, duration).duration, `plan ${seed}`).toBeCloseTo(duration, 6);
+    expect(costBound, `plan ${seed}`).toBeLessThanOrEqual(leastCost(points, duration) + 1e-6);
+  }
+  const goals = efficient(points).flatMap(({ duration, cost }, index) =>
+    index % 3 === 2 ? [[{ budget: cost }, 'duration', duration]] : [[{ deadline: duration }, 'cost', cost]],
+  );
+  if (points.length > 0) goals.push([{}, 'totalCost', least(points.map((point) => totalCost(plan, point)))]);
+  return goals.map(([goal, field, best]) => {
+    const options = { ...goal, wholeDurations, curve: seed % 3 === 0 };
+    const result = crash(plan, options);
+    const label = `plan ${seed} with ${JSON.stringify(options)}`;
+    expect(result.status, label).not.toBe('infeasible');
+    if (result.status === 'unknown') return { excess: Infinity };
+    expect(result.lowerBound, label).toBeLessThanOrEqual(best + 1e-6);
+    expect(finishes(analyze(applyCrash(plan, result))), label).toEqual(finishes(result));
+    expect(verifyCrash(plan, JSON.parse(JSON.stringify(result)), options).violations, label).toEqual([]);
+    return { excess: result[field] / best - 1, isProven: result.status === 'optimal' };
+  });
+}
+
+const share = (answers, test) => answers.filter(test).length / answers.length;
 
 describe('crash on dated plans', () => {
   it('is exact on one calendar', () => {
-    for (let seed = 0; seed < 40; seed++) {
-      const plan = randomPlan(seed, [undefined]);
-      const points = everyChoice(plan);
-      const curve = costCurve(plan);
-      for (const deadline of new Set(points.map(({ duration }) => duration))) {
-        const cost = leastCost(points, deadline);
-        expect(crash(plan, { deadline })).toMatchObject({ status: 'optimal', cost });
-        expect(crashAt(plan, curve, deadline).cost).toBe(cost);
-      }
-    }
+    const answers = seeds(50).flatMap((seed) => compareWithEnumeration(randomDatedPlan(seed, false), seed));
+    // The rest have a link from the start of a summary, whose first child is open.
+    expect(share(answers, ({ isProven }) => isProven)).toBeGreaterThan(0.9);
   });
 
-  it('meets the deadline with true dates on several, and says that the curve is approximate', () => {
-    let [asked, answered] = [0, 0];
-    for (let seed = 0; seed < 40; seed++) {
-      const plan = randomPlan(seed, [undefined, 'daily']);
-      const points = everyChoice(plan);
-      for (const deadline of new Set(points.map(({ duration }) => duration))) {
-        const result = crash(plan, { deadline });
-        asked++;
-        expect(result.status).not.toBe('infeasible');
-        if (result.status === 'unknown') continue;
-        answered++;
-        expect(result.duration).toBeLessThanOrEqual(deadline);
-        expect(result.lowerBound).toBeLessThanOrEqual(leastCost(points, deadline));
-        expect(finishes(analyze(applyCrash(plan, result)))).toEqual(finishes(result));
-        expect(/approximate/.test(result.warnings.join())).toBe(plan.tasks.some(({ calendar }) => calendar));
-      }
+  it('finds real schedules on several, nearly always the best, and bounds them truly', () => {
+    const answers = seeds(50).flatMap((seed) => compareWithEnumeration(randomDatedPlan(seed, true), seed));
+    expect(share(answers, ({ excess }) => excess === Infinity)).toBeLessThan(0.02);
+    expect(share(answers, ({ excess }) => excess < 1e-6)).toBeGreaterThan(0.9);
+  });
+
+  it('chooses among modes whose resources have calendars', async () => {
+    const modes = [
+      { duration: 7, cost: 1, uses: { day: 1 } },
+      { duration: 7, cost: 4 },
+      { duration: 2, cost: 9 },
+    ];
+    const resources = [{ id: 'day', capacity: 1, calendar: 'weekdays' }];
+    const plan = dated([{ id: 'A', calendar: 'daily', modes }], { resources, calendars: [DAILY, { id: 'weekdays' }] });
+    const result = await solveCrash(plan, { deadline: '2027-03-07' });
+    expect(result).toMatchObject({ cost: 4, dates: { finish: '2027-03-07T17:00' }, tasks: [{ mode: 1 }] });
+    expect(verifyCrash(plan, result, { deadline: '2027-03-07' }).violations).toEqual([]);
+  });
+
+  it('is checked by verifyCrash, on one calendar and on several', () => {
+    for (const calendar of [undefined, 'daily']) {
+      const constraints = [{ type: 'start-no-earlier-than', date: '2027-03-03' }];
+      const plan = dated([job('A', 9, 2, 10, { calendar, constraints }), job('B', 6, 2, 3, { after: ['A'] })]);
+      const options = { deadline: 9 };
+      const result = crash(plan, options);
+      const violations = (changes, given = options) =>
+        verifyCrash(plan, { ...result, ...changes }, given).violations.join();
+      expect(violations({})).toBe('');
+      expect(violations({}, { deadline: 8 })).toMatch(/deadline/);
+      expect(violations({ dualFlow: [] })).toMatch(/proves a cost of/);
+      const early = { ...result.tasks[0], start: 0, dates: { start: '2027-03-01T08:00' } };
+      expect(violations({ tasks: result.tasks.with(0, early) })).toMatch(/"A" starts before it may/);
     }
-    expect(answered / asked).toBeGreaterThan(0.99);
   });
 
   it('takes a date as the deadline, and keeps the proof of a plan that has only a start', () => {

@@ -79,3 +79,16 @@ test('verifyCrash sees a broken maximum lag', () => {
   Object.assign(result.tasks[0], { start: 0, finish: 1 });
   expect(verifyCrash({ tasks }, result).violations).toEqual(['Task "mix" starts before it may.']);
 });
+
+test('maximum lags hold beside links from the start of a summary', async () => {
+  for (const seed of seeds(20)) {
+    const plan = randomPlan(seed, { size: 8, deadlines: false });
+    const [last, first] = [plan.tasks.at(-1), plan.tasks.find(({ id }) => id === 'T1')];
+    last.after.push({ task: first.id, type: 'SS', lag: null, maxLag: 9 });
+    const deadline = byLinearProgramme(plan, 'shortest') + 1;
+    if (deadline === Infinity) continue;
+    const result = await solveCrash(plan, { deadline, curve: false });
+    expect(result.cost).toBeCloseTo(byLinearProgramme(plan, deadline), 6);
+    expect(analyze(applyCrash(plan, result)).duration).toBeLessThanOrEqual(deadline + 1e-6);
+  }
+});

@@ -2,10 +2,9 @@
 //
 // The cheapest schedule for a deadline settles every deadline down to its own duration. The first deadlines halve the
 // range, so that a search that runs out of time has points all along it; the rest walk down from each point found.
-import { clearlyLess, tidy } from '@netplan/graph/internal/core';
+import { type Candidate, undominated } from '../frontier';
 import { hasModes, type Problem } from '../problem';
-import type { CrashStep, CurvePoint, TaskChoice } from '../result';
-import type { Candidate, Solver } from './solver';
+import type { Solver } from './solver';
 import { timeGrid } from './time-grid';
 
 const HALVINGS = 4;
@@ -22,17 +21,6 @@ export interface Frontier {
   /** Whether it is proven that there is no schedule at all. */
   isInfeasible: boolean;
   warnings: string[];
-}
-
-function undominated(candidates: Candidate[]): Candidate[] {
-  const points: Candidate[] = [];
-  for (const candidate of candidates.toSorted((a, b) => a.duration - b.duration || a.cost - b.cost)) {
-    const last = points.at(-1);
-    if (last !== undefined && !clearlyLess(candidate.cost, last.cost)) continue;
-    if (last !== undefined && !clearlyLess(last.duration, candidate.duration)) points.pop();
-    points.push(candidate);
-  }
-  return points.reverse();
 }
 
 function variesContinuously(problem: Problem): boolean {
@@ -87,26 +75,4 @@ export function efficientPoints(solver: Solver): Frontier {
       `The curve was solved for deadlines ${Number(step.toPrecision(3))} apart, and may have more points between them.`,
     );
   return { points: undominated(solver.candidates), isProven: isSolved && isFine, isInfeasible: false, warnings };
-}
-
-function stepBetween(problem: Problem, longer: Candidate, shorter: Candidate): CrashStep {
-  const price = tidy((shorter.cost - longer.cost) / (longer.duration - shorter.duration));
-  const [shortened, lengthened]: string[][] = [[], []];
-  const choices: TaskChoice[] = [];
-  problem.network.plan.tasks.forEach(({ id }, task) => {
-    const [before, duration] = [longer.choices.durations[task], shorter.choices.durations[task]];
-    const mode = hasModes(problem, task) ? shorter.choices.modes?.[task] : undefined;
-    if (duration !== before) (duration < before ? shortened : lengthened).push(id);
-    if (mode === undefined ? duration === before : mode === longer.choices.modes?.[task]) return;
-    choices.push(mode === undefined ? { id, duration } : { id, duration, mode });
-  });
-  const { duration: to, cost, totalCost } = shorter;
-  return { from: longer.duration, to, price, cost, totalCost, shortened, lengthened, choices };
-}
-
-export function curveThrough(problem: Problem, points: Candidate[]): { curve: CurvePoint[]; steps: CrashStep[] } {
-  return {
-    curve: points.map(({ duration, cost, totalCost }) => ({ duration, cost, totalCost })),
-    steps: points.slice(1).map((point, index) => stepBetween(problem, points[index], point)),
-  };
 }

@@ -1,13 +1,14 @@
 // Answers for modes, for costs that are not convex, and for links from a summary's start.
 import { clearlyLess, tidy } from '@netplan/graph/internal/core';
 import { timeCost } from '@netplan/graph/internal/network';
+import { curveThrough } from '../frontier';
 import { cheaperSoonerWarnings, type Goal, missedBudgetReason, missedDeadlineReason, objective } from '../goal';
 import { indexProblem, type Problem } from '../problem';
 import type { CostCurve, CrashFailure, CrashResult, PlainOptions } from '../result';
 import { scheduleOf } from '../schedule';
 import { type Trace, traceCurve } from '../sweep/trace';
 import { fastestPoint, longestDuration } from '../task-costs';
-import { curveThrough, efficientPoints, type Frontier } from './efficient-points';
+import { efficientPoints, type Frontier } from './efficient-points';
 import type { Solver } from './solver';
 
 const method = 'integer-programme';
@@ -99,7 +100,7 @@ function leastTotalCost(solver: Solver): number {
 }
 
 /** Searches for a goal, and returns a lower bound on its objective. */
-function pursue(solver: Solver, { deadline, budget }: Goal): number {
+export function pursue(solver: Solver, { deadline, budget }: Goal): number {
   if (deadline !== undefined) return solver.ask({ perCost: 1, perTime: 0, deadline }, 1);
   if (budget === undefined) return leastTotalCost(solver);
   const bound = solver.ask({ perCost: 0, perTime: 1, budget }, 0.8);

@@ -1,5 +1,6 @@
 // Asks HiGHS one question after another about a plan, within one time limit, and keeps every schedule found.
 import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/internal/core';
+import type { Candidate } from '../frontier';
 import { bestOf, type Goal, meetsGoal } from '../goal';
 import type { Problem } from '../problem';
 import type { CurvePoint } from '../result';
@@ -7,10 +8,6 @@ import { type Choices, directCost, scheduleOf, unlessContradictory } from '../sc
 import { cheapestPoint, fastestPoint } from '../task-costs';
 import { Formulation } from './formulation';
 import { type Highs, minimise } from './highs';
-
-export interface Candidate extends CurvePoint {
-  choices: Choices;
-}
 
 /** Minimise `perCost` × direct cost + `perTime` × duration + `constant`, for a duration from `earliest` to the deadline. */
 export interface Question extends Goal {

@@ -1,6 +1,7 @@
 // Runs the sweep on a problem: first until the maximum lags and the tasks' deadlines hold, then on the project's finish.
 import { NetplanError, quote, tidy, toleranceAt } from '@netplan/graph/internal/core';
 import { earlyStarts, TASK } from '@netplan/graph/internal/network';
+import { EarlySchedule } from '@netplan/graph/internal/timing';
 import type { MoveListener } from '@netplan/maxflow/internal/parametric';
 import {
   deadlineOrigin,
@@ -15,7 +16,7 @@ import {
 import { spellPath } from '../goal';
 import type { Problem } from '../problem';
 import type { DualArc } from '../result';
-import { earliestStarts, unlessContradictory } from '../schedule';
+import { unlessContradictory } from '../schedule';
 import { cheapestPoint, snapDuration } from '../task-costs';
 import { dualNetwork, EPSILON_FLOW } from './dual-network';
 import { Sweep } from './sweep';
@@ -23,7 +24,8 @@ import { Sweep } from './sweep';
 /** The early schedule with every task at its cheapest, and deadlines counted from late enough for it. It may break maximum lags. */
 function cheapestTimes({ network, costs, deadline }: Problem): Float64Array {
   const duration = network.duration.map((_, node) => costs.duration[cheapestPoint(costs, node)]);
-  const withMaxLags = network.maxLags.length > 0 && unlessContradictory(() => earliestStarts(network, duration));
+  const withMaxLags =
+    network.maxLags.length > 0 && unlessContradictory(() => new EarlySchedule({ ...network, duration }).start);
   const start = withMaxLags || earlyStarts(network, duration);
   const time = new Float64Array(eventCount(network));
   const [end, origin] = [projectFinish(network), deadlineOrigin(network)];

@@ -15,6 +15,7 @@ export {
   type Links,
   type Network,
   type Precedence,
+  reverseType,
   START_GATE,
   SUMMARY,
   type SummaryStart,
