@@ -59,7 +59,8 @@ async function writeTemplate(plan: Plan, file: string, flags: CrashFlags): Promi
 async function crashPlan(given: Plan, title: string, flags: CrashFlags): Promise<PlanOutcome> {
   const { budget, blanket, softDeadlines, wholeDurations, time: timeLimit } = flags;
   const { plan, warnings } = blanket === undefined ? { plan: given, warnings: [] } : withBlanketRule(given, blanket);
-  if (blanket === undefined && !plan.tasks.some(({ crash = [], modes = [] }) => crash.length > 0 || modes.length > 1)) warnings.push(NO_CRASH_DATA);
+  if (blanket === undefined && !plan.tasks.some(({ crash = [], modes = [] }) => crash.length > 0 || modes.length > 1))
+    warnings.push(NO_CRASH_DATA);
   const deadline = deadlineOf(plan, flags);
   const result = await solveCrash(plan, { deadline, budget, softDeadlines, wholeDurations, timeLimit });
   return {
