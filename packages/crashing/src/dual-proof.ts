@@ -74,7 +74,7 @@ export function proofViolations(
   return [`The dual flow proves a cost of ${tidy(bound)} only, not ${cost}.`];
 }
 
-/** No honest flow exceeds the sum of all slopes, so a larger one earns no extra allowance for rounding. */
+/** No optimal flow need exceed the sum of all slopes, so a larger one does not widen the tolerance. */
 function steepestTotal({ network, costs }: Problem): number {
   let total = 0;
   for (let task = 0; task < network.taskCount; task++) {

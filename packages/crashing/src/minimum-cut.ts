@@ -1,4 +1,4 @@
-// Answers for convex costs.
+// The linear time-cost trade-off problem (Kelley, 1961), for convex costs: the answers that the sweep gives.
 //
 // A link from a summary's start follows whichever child starts first, which is a choice and so beyond a linear
 // programme. Schedules come from the network that pins that choice, bounds from the one that relaxes it.

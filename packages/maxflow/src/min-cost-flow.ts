@@ -35,25 +35,25 @@ interface MinCostSolver {
 const COST: Column = { name: 'cost', item: 'edge', range: 'signed' };
 
 /** The edges, followed by an opposite for each undirected one. */
-interface Lanes extends EdgeList {
+interface DirectedEdges extends EdgeList {
   capacity: Float64Array;
   cost: Float64Array;
   /** The edge of each opposite. */
-  twoWay: number[];
+  oppositeOf: number[];
 }
 
-function layLanes(digraph: Digraph, state: FlowState, cost: Float64Array): Lanes {
+function withOpposites(digraph: Digraph, state: FlowState, cost: Float64Array): DirectedEdges {
   const { nodeCount, from, to, undirected } = digraph;
-  if (!undirected) return { nodeCount, from, to, capacity: state.forward, cost, twoWay: [] };
-  const twoWay = [...undirected.keys()].filter((edge) => undirected[edge] === 1);
-  const gaining = twoWay.find((edge) => cost[edge] < 0);
+  if (!undirected) return { nodeCount, from, to, capacity: state.forward, cost, oppositeOf: [] };
+  const oppositeOf = [...undirected.keys()].filter((edge) => undirected[edge] === 1);
+  const gaining = oppositeOf.find((edge) => cost[edge] < 0);
   if (gaining !== undefined) {
     const message = `Edge ${describeEdge(digraph, gaining)} is undirected, so its cost cannot be negative.`;
     throw new NetplanError({ code: 'unsupported', message, ids: [`${digraph.edges.key(gaining)}`], field: 'cost' });
   }
   const join = (own: Iterable<number>, opposite: ArrayLike<number>): number[] => [
     ...own,
-    ...twoWay.map((edge) => opposite[edge]),
+    ...oppositeOf.map((edge) => opposite[edge]),
   ];
   return {
     nodeCount,
@@ -61,21 +61,21 @@ function layLanes(digraph: Digraph, state: FlowState, cost: Float64Array): Lanes
     to: new Int32Array(join(to, from)),
     capacity: new Float64Array(join(state.forward, state.backward)),
     cost: new Float64Array(join(cost, cost)),
-    twoWay,
+    oppositeOf,
   };
 }
 
-function takeFlow({ flow, forward, backward }: FlowState, { twoWay }: Lanes, room: Float64Array): void {
+function takeFlow({ flow, forward, backward }: FlowState, { oppositeOf }: DirectedEdges, residual: Float64Array): void {
   for (let edge = 0; edge < flow.length; edge++) {
-    flow[edge] += room[2 * edge + 1];
-    forward[edge] = room[2 * edge];
-    backward[edge] = room[2 * edge + 1];
+    flow[edge] += residual[2 * edge + 1];
+    forward[edge] = residual[2 * edge];
+    backward[edge] = residual[2 * edge + 1];
   }
-  twoWay.forEach((edge, index) => {
-    const lane = flow.length + index;
-    flow[edge] -= room[2 * lane + 1];
-    forward[edge] += room[2 * lane + 1];
-    backward[edge] += room[2 * lane];
+  oppositeOf.forEach((edge, index) => {
+    const directedEdge = flow.length + index;
+    flow[edge] -= residual[2 * directedEdge + 1];
+    forward[edge] += residual[2 * directedEdge + 1];
+    backward[edge] += residual[2 * directedEdge];
   });
 }
 
@@ -85,8 +85,10 @@ function totalCost({ flow }: FlowState, cost: Float64Array): number {
   return total;
 }
 
-function unbounded({ edges }: Digraph, { twoWay }: Lanes, lanes: number[]): FlowFailure<Key> {
-  const cycle = lanes.map((lane) => (lane < edges.count ? lane : twoWay[lane - edges.count]));
+function unbounded({ edges }: Digraph, { oppositeOf }: DirectedEdges, directed: number[]): FlowFailure<Key> {
+  const cycle = directed.map((directedEdge) =>
+    directedEdge < edges.count ? directedEdge : oppositeOf[directedEdge - edges.count],
+  );
   const reason = `The cost falls without end round a cycle. Limit one of its edges: ${spell(edges, cycle)}.`;
   return { status: 'unbounded', reason, unboundedPath: keysOf(edges, cycle) };
 }
@@ -113,16 +115,16 @@ function solve(input: unknown, options: MinCostOptions = {}): MinCostResult<Key>
   const cost = money.allToUnits(prices);
 
   const state = startFlow(digraph, bounds, units);
-  const surplus = addNetInflow(state, units.allToUnits(supply).slice());
-  const lanes = layLanes(digraph, state, cost);
-  const found = cheapestFlow(lanes, lanes.capacity, lanes.cost, surplus);
+  const excess = addNetInflow(state, units.allToUnits(supply).slice());
+  const directed = withOpposites(digraph, state, cost);
+  const found = cheapestFlow(directed, directed.capacity, directed.cost, excess);
   if ('unboundedPath' in found || found.stranded > 0) {
-    const violation = balance({ ...state }, surplus, new Int8Array(state.nodeCount));
+    const violation = balance({ ...state }, excess, new Int8Array(state.nodeCount));
     if (violation) return infeasible(digraph, violation, units);
   }
-  if ('unboundedPath' in found) return unbounded(digraph, lanes, found.unboundedPath);
+  if ('unboundedPath' in found) return unbounded(digraph, directed, found.unboundedPath);
 
-  takeFlow(state, lanes, found.room);
+  takeFlow(state, directed, found.residual);
   return {
     status: 'optimal',
     cost: requireFinite('cost', units.fromProduct(totalCost(state, cost), money)),

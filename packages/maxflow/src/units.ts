@@ -2,23 +2,23 @@
 // makes their decimals and simple fractions whole: tenths, or twelfths. Any other number is scaled as it stands.
 import { NetplanError, toleranceAt } from '@netplan/graph/internal/core';
 
-const MOST_DIGITS = 1e15;
+const MAX_DIGITS = 1e15;
 /** Past six decimal places, a number with this many digits is more likely computed than typed. */
-const MOST_FINE_DIGITS = 1e12;
+const MAX_FINE_DIGITS = 1e12;
 const FINE = 1e6;
-const LARGEST_EXACT_POWER_OF_TEN = 1e22;
-const LARGEST_FRACTION = 1e12;
+const MAX_EXACT_POWER_OF_TEN = 1e22;
+const MAX_FRACTION = 1e12;
 /** Numbers near the top of the range are shrunk by a power of two, which is exact, so that no sum overflows. */
-const ENORMOUS = 1e250;
+const MAX_UNSCALED = 1e250;
 const SHRINK = 2 ** -200;
 /** Shrinking would lose digits of a number below this. */
-const MINUTE = 1e-240;
+const MIN_SCALABLE = 1e-240;
 
 const isWholeAt = (value: number, scale: number): boolean => Math.round(value * scale) / scale === value;
 
 function decimalDenominator(value: number): number | undefined {
-  for (let scale = 10; scale <= LARGEST_EXACT_POWER_OF_TEN; scale *= 10) {
-    if (value * scale >= (scale > FINE ? MOST_FINE_DIGITS : MOST_DIGITS)) return undefined;
+  for (let scale = 10; scale <= MAX_EXACT_POWER_OF_TEN; scale *= 10) {
+    if (value * scale >= (scale > FINE ? MAX_FINE_DIGITS : MAX_DIGITS)) return undefined;
     if (isWholeAt(value, scale)) return scale;
   }
   return undefined;
@@ -28,11 +28,7 @@ function decimalDenominator(value: number): number | undefined {
 function fractionDenominator(value: number): number | undefined {
   let previous = 0;
   let denominator = 1;
-  for (
-    let rest = value % 1;
-    denominator <= FINE && value * denominator ** 2 < LARGEST_FRACTION;
-    rest = (1 / rest) % 1
-  ) {
+  for (let rest = value % 1; denominator <= FINE && value * denominator ** 2 < MAX_FRACTION; rest = (1 / rest) % 1) {
     if (isWholeAt(value, denominator)) return denominator;
     [previous, denominator] = [denominator, Math.floor(1 / rest) * denominator + previous];
   }
@@ -45,10 +41,10 @@ function leastCommonMultiple(a: number, b: number): number {
   return (a / divisor) * b;
 }
 
-function refuseMinute(amounts: Float64Array): void {
-  const minute = amounts.find((amount) => amount !== 0 && Math.abs(amount) < MINUTE);
+function refuseTiny(amounts: Float64Array): void {
+  const minute = amounts.find((amount) => amount !== 0 && Math.abs(amount) < MIN_SCALABLE);
   if (minute === undefined) return;
-  const message = `${minute} is too small to stand beside a number above ${ENORMOUS}. For no limit, use Infinity.`;
+  const message = `${minute} is too small to stand beside a number above ${MAX_UNSCALED}. For no limit, use Infinity.`;
   throw new NetplanError({ code: 'too-large', message });
 }
 
@@ -63,15 +59,15 @@ export class Units {
       for (let index = 0; index < list.length; index++) {
         const size = Math.abs(list[index]);
         if (Math.floor(size) !== size) this.admit(size);
-        else if (size > ENORMOUS && size < Infinity) this.shrink = SHRINK;
+        else if (size > MAX_UNSCALED && size < Infinity) this.shrink = SHRINK;
       }
     }
-    if (this.shrink < 1) for (const list of lists) refuseMinute(list);
+    if (this.shrink < 1) for (const list of lists) refuseTiny(list);
   }
 
   toUnits(amount: number): number {
     const { scale, shrink } = this;
-    if (Math.abs(amount * scale) < MOST_DIGITS) {
+    if (Math.abs(amount * scale) < MAX_DIGITS) {
       return (isWholeAt(amount, scale) ? Math.round(amount * scale) : amount * scale) * shrink;
     }
     // A product this long shows the error of the binary fraction, unless the decimal is made whole first.
@@ -93,13 +89,13 @@ export class Units {
     return product / (this.scale * other.scale) / this.shrink / other.shrink + 0;
   }
 
-  /** Fractions join the unit while it stays short; decimals always do, at the fractions' expense if need be. */
+  /** A fraction's denominator is included only while the unit stays short. A decimal's always is, and may replace those. */
   private admit(size: number): void {
-    if (isWholeAt(size, this.scale) && size * this.scale < MOST_FINE_DIGITS) return;
+    if (isWholeAt(size, this.scale) && size * this.scale < MAX_FINE_DIGITS) return;
     const decimal = decimalDenominator(size);
     this.decimalScale = Math.max(this.decimalScale, decimal ?? 1);
     const scale = leastCommonMultiple(this.scale, decimal ?? fractionDenominator(size) ?? 1);
-    if (scale <= MOST_FINE_DIGITS) this.scale = scale;
+    if (scale <= MAX_FINE_DIGITS) this.scale = scale;
     else if (decimal !== undefined) this.scale = this.decimalScale;
   }
 }
@@ -118,7 +114,7 @@ export function gridFor(total: number): number {
 const REFERENCE = 1e9;
 
 /** Whether an amount is no more than the rounding error of sums the size of `beside`. */
-export function isDust(amount: number, beside: number): boolean {
+export function isRoundingError(amount: number, beside: number): boolean {
   return Math.abs(amount / beside) * REFERENCE <= toleranceAt(REFERENCE);
 }
 

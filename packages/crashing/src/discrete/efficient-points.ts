@@ -1,4 +1,5 @@
-// The efficient points: durations that cannot be had sooner for the same money, by one deadline after another.
+// The Pareto front of duration and cost by the epsilon-constraint method (Haimes, Lasdon and Wismer, 1971): one integer
+// programme for each deadline, and at most one deadline for each time step.
 //
 // The cheapest schedule for a deadline settles every deadline down to its own duration. The first deadlines halve the
 // range, so that a search that runs out of time has points all along it; the rest walk down from each point found.
@@ -9,9 +10,9 @@ import { timeGrid } from './time-grid';
 
 const HALVINGS = 4;
 /** Deadlines closer together than this share of the horizon are beyond the solver's precision. */
-const FINEST_STEP = 1e-7;
+const MIN_STEP = 1e-7;
 /** Where durations vary continuously, at most this many deadlines are tried. */
-const MOST_SAMPLES = 500;
+const MAX_SAMPLES = 500;
 const SHARE_PER_SOLVE = 0.25;
 
 export interface Frontier {
@@ -32,8 +33,8 @@ function variesContinuously(problem: Problem): boolean {
 /** The distance between the deadlines to try, and whether no efficient point can hide between them. */
 function deadlineStep(problem: Problem, range: number): { step: number; isFine: boolean } {
   const grid = timeGrid(problem);
-  const least = variesContinuously(problem) ? range / MOST_SAMPLES : FINEST_STEP * problem.horizon;
-  if (grid === undefined) return { step: Math.max(least, FINEST_STEP * problem.horizon), isFine: false };
+  const least = variesContinuously(problem) ? range / MAX_SAMPLES : MIN_STEP * problem.horizon;
+  if (grid === undefined) return { step: Math.max(least, MIN_STEP * problem.horizon), isFine: false };
   return { step: grid * Math.max(1, Math.ceil(least / grid)), isFine: grid >= least };
 }
 

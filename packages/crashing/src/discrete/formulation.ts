@@ -1,5 +1,6 @@
-// Crashing as a mixed-integer programme: a time for each event, a yes or no for each mode, and the time saved on each
-// piece of a cost line, with a yes or no wherever the line bends the wrong way.
+// The discrete time-cost trade-off problem, which is NP-hard (De, Dunne, Ghosh and Wells, 1997), as a mixed-integer
+// programme of linear size: a time for each event, a binary variable for each mode, and the time saved on each piece of a
+// cost line, with a binary variable wherever the line is concave.
 import { FIRST_START, TASK } from '@netplan/graph/internal/network';
 import {
   deadlineOrigin,
@@ -71,7 +72,7 @@ export class Formulation {
     return { durations, modes };
   }
 
-  /** The time that one unit of the saving on the way to a point stands for. No more than the whole, lest its price soar. */
+  /** The time that one unit of the saving on the way to a point stands for. At most the whole piece, to keep its price small. */
   private savingUnit(point: number): number {
     const { costs, options } = this.problem;
     return options.wholeDurations ? 1 : Math.min(this.timeUnit, costs.duration[point - 1] - costs.duration[point]);
@@ -133,10 +134,10 @@ export class Formulation {
     this.fixedCost += costs.cost[normal];
     for (let point = normal + 1; point < costs.first[task + 1]; point++) {
       const savingUnit = this.savingUnit(point);
-      const most = (costs.duration[point - 1] - costs.duration[point]) / savingUnit;
-      const column = programme.addColumn(most, problem.options.wholeDurations);
+      const max = (costs.duration[point - 1] - costs.duration[point]) / savingUnit;
+      const column = programme.addColumn(max, problem.options.wholeDurations);
       this.pointColumn[point] = column;
-      this.costTerms.push([column, (costs.cost[point] - costs.cost[point - 1]) / most / this.moneyUnit]);
+      this.costTerms.push([column, (costs.cost[point] - costs.cost[point - 1]) / max / this.moneyUnit]);
       length.push([column, savingUnit / timeUnit]);
       if (point > normal + 1 && isConcaveAt(costs, point - 1)) convexRuns.push([]);
       convexRuns[convexRuns.length - 1].push(column);

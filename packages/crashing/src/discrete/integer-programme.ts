@@ -15,7 +15,7 @@ const method = 'integer-programme';
 const OUT_OF_TIME = 'The time ran out before any schedule was found. Raise the time limit.';
 const NO_FRONTIER: Frontier = { points: [], isProven: false, isInfeasible: false, warnings: [] };
 
-/** What stands in the way even if each task may take any time between its extremes, and so stands in the way here. */
+/** The relaxation in which each task may take any time between its extremes. What blocks it blocks the plan too. */
 function traceExtremes({ network, options }: Problem): Trace {
   const relaxed = indexProblem(network.plan, options, 'relaxed');
   const { nodeCount } = relaxed.network;
@@ -85,7 +85,7 @@ function obstacle(solver: Solver, { deadline, budget }: Goal, isProven: boolean)
     : missedDeadline(solver, deadline, isProven);
 }
 
-/** The total cost is straight on either side of the due date, so each side is a question of its own. */
+/** The total cost is straight on either side of the due date, so each side is a subproblem of its own. */
 function leastTotalCost(solver: Solver): number {
   const { plan } = solver.problem.network;
   const { time = 0, penalty = 0, bonus = 0 } = plan.dueDate ?? {};

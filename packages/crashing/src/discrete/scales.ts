@@ -1,14 +1,14 @@
-// HiGHS's tolerances are absolute, so it works in units that bring times and money to a fixed size. Whatever is far
-// below that size it cannot see, and it would call any choice among such things optimal.
+// Scaling. HiGHS's tolerances are absolute, so times and money are brought to a fixed size. Differences far below that
+// size are within its tolerance, and it would call any choice among them optimal.
 import { clearlyLess, type Fault, quote, toleranceAt } from '@netplan/graph/internal/core';
 import type { Problem } from '../problem';
 
 const SCALED_HORIZON = 2 ** 10;
 const SCALED_RANGE = 2 ** 20;
-const MOST_TASKS = 50_000;
+const MAX_TASKS = 50_000;
 /** How many times the median task's range the horizon may be, and the widest range of costs. */
-const MOST_TIME_RATIO = 1e7;
-const MOST_MONEY_RATIO = 1e9;
+const MAX_TIME_RATIO = 1e7;
+const MAX_MONEY_RATIO = 1e9;
 
 const unitFor = (largest: number, scaled: number): number =>
   largest > toleranceAt(0) ? 2 ** Math.ceil(Math.log2(largest)) / scaled : 1;
@@ -43,14 +43,14 @@ export function scaleFault(problem: Problem): Fault | undefined {
     message: `${found}. With modes or costs that are not convex, the limit is ${limit}.`,
     ids,
   });
-  if (network.taskCount > MOST_TASKS) return fault(`The plan has ${network.taskCount} tasks`, `${MOST_TASKS}`);
+  if (network.taskCount > MAX_TASKS) return fault(`The plan has ${network.taskCount} tasks`, `${MAX_TASKS}`);
   const saving = medianRange(rangesOf(problem, costs.duration));
-  if (horizon > MOST_TIME_RATIO * saving) {
+  if (horizon > MAX_TIME_RATIO * saving) {
     return fault(`The project may last ${horizon}, and a typical task can save ${saving}`, '1e7 times as much');
   }
   const ranges = rangesOf(problem, costs.cost);
   const [widest, typical] = [widestOf(ranges), medianRange(ranges)];
-  if (widest <= MOST_MONEY_RATIO * typical) return undefined;
+  if (widest <= MAX_MONEY_RATIO * typical) return undefined;
   const { id } = network.plan.tasks[ranges.indexOf(widest)];
   const found = `The costs of task ${quote(id)} are ${widest} apart, and those of a typical task ${typical}`;
   return fault(found, '1e9 times as much', [id]);

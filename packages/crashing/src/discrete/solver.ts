@@ -1,4 +1,4 @@
-// Asks HiGHS one question after another about a plan, within one time limit, and keeps every schedule found.
+// Has HiGHS solve one subproblem of a plan after another, within one time limit, and keeps every schedule found.
 import { clearlyLess, nearlyEqual, toleranceAt } from '@netplan/graph/internal/core';
 import type { Candidate } from '../frontier';
 import { bestOf, type Goal, meetsGoal } from '../goal';
@@ -10,7 +10,7 @@ import { Formulation } from './formulation';
 import { type Highs, minimise } from './highs';
 
 /** Minimise `perCost` × direct cost + `perTime` × duration + `constant`, for a duration from `earliest` to the deadline. */
-export interface Question extends Goal {
+export interface Subproblem extends Goal {
   perCost: 0 | 1;
   perTime: number;
   constant?: number;
@@ -23,7 +23,7 @@ const BOUND_ROUNDING = 1e-5;
 const SOLVER_ROUNDING = 1000;
 /** A limit that a solution overshoots by rounding is tightened by this much, in the units of the programme. */
 const MARGIN = 1e-6;
-const LARGEST_WEIGHT = 2 ** 30;
+const MAX_WEIGHT = 2 ** 30;
 
 function byCostThenDuration(a: CurvePoint, b: CurvePoint): number {
   return nearlyEqual(a.cost, b.cost) ? a.duration - b.duration : a.cost - b.cost;
@@ -68,18 +68,18 @@ export class Solver {
   }
 
   /** Spends at most `share` of the time that is left. Returns a lower bound, which is Infinity if nothing fits. */
-  ask(question: Question, share: number): number {
+  ask(subproblem: Subproblem, share: number): number {
     const { timeUnit, moneyUnit } = this.formulation;
-    const { bound, found } = this.solve(question, share);
-    if (found !== undefined && !meetsGoal(question, found)) {
-      const { deadline = Infinity, budget = Infinity } = question;
-      this.solve({ ...question, deadline: deadline - MARGIN * timeUnit, budget: budget - MARGIN * moneyUnit }, share);
+    const { bound, found } = this.solve(subproblem, share);
+    if (found !== undefined && !meetsGoal(subproblem, found)) {
+      const { deadline = Infinity, budget = Infinity } = subproblem;
+      this.solve({ ...subproblem, deadline: deadline - MARGIN * timeUnit, budget: budget - MARGIN * moneyUnit }, share);
     }
     return bound;
   }
 
-  private solve(question: Question, share: number): { bound: number; found?: Candidate } {
-    const { perCost, perTime, constant = 0, earliest = 0, deadline = Infinity, budget = Infinity } = question;
+  private solve(subproblem: Subproblem, share: number): { bound: number; found?: Candidate } {
+    const { perCost, perTime, constant = 0, earliest = 0, deadline = Infinity, budget = Infinity } = subproblem;
     const { programme, costTerms, fixedCost, timeUnit, moneyUnit, finishColumn, budgetRow } = this.formulation;
     const latest = Math.min(deadline, this.problem.horizon);
     if (latest < earliest || clearlyLess(budget, this.leastCost)) return { bound: Infinity };
@@ -90,7 +90,7 @@ export class Solver {
     programme.colLower[finishColumn] = earliest / timeUnit;
     programme.colUpper[finishColumn] = latest / timeUnit;
     programme.rowUpper[budgetRow] = (budget - fixedCost) / moneyUnit;
-    const unit = perCost === 0 ? timeUnit : Math.max(moneyUnit, (perTime * timeUnit) / LARGEST_WEIGHT);
+    const unit = perCost === 0 ? timeUnit : Math.max(moneyUnit, (perTime * timeUnit) / MAX_WEIGHT);
     const colCost = new Float64Array(programme.colLower.length);
     for (const [column, weight] of costTerms) colCost[column] = (perCost * weight * moneyUnit) / unit;
     colCost[finishColumn] = (perTime * timeUnit) / unit;

@@ -8,9 +8,9 @@ import { NetworkSimplex } from './network-simplex';
 
 export interface CheapestFlow {
   /** As in `NetworkSimplex`. */
-  room: Float64Array;
+  residual: Float64Array;
   potential: Float64Array;
-  /** The surplus and shortfall that no real edge could carry. */
+  /** The excess that no real edge could carry. */
   stranded: number;
 }
 
@@ -50,11 +50,11 @@ export function cheapestFlow(
   edges: EdgeList,
   capacity: Float64Array,
   cost: Float64Array,
-  surplus: Float64Array,
+  excess: Float64Array,
 ): CheapestFlow | Unbounded {
   const { nodeCount } = edges;
-  const simplex = new NetworkSimplex(edges, capacity, firstTree(edges, capacity, cost, surplus));
-  const { from, to, room } = simplex;
+  const simplex = new NetworkSimplex(edges, capacity, firstTree(edges, capacity, cost, excess));
+  const { from, to, residual } = simplex;
   let ceiling = prohibitiveCost(cost, nodeCount + 1);
   const reduced = { coarse: new Float64Array(from.length), fine: new Float64Array(from.length) };
   reduced.fine.set(cost);
@@ -75,6 +75,6 @@ export function cheapestFlow(
     ceiling = powerOfTwoAbove(2 * (nodeCount + 1) * grid);
   }
   let stranded = 0;
-  for (let edge = cost.length; edge < from.length; edge++) stranded += room[2 * edge + 1];
-  return { room, potential, stranded };
+  for (let edge = cost.length; edge < from.length; edge++) stranded += residual[2 * edge + 1];
+  return { residual, potential, stranded };
 }

@@ -1,5 +1,6 @@
-// A start for the network simplex method: each node sends its surplus along the cheapest path to the nearest
-// shortfall, as far as the capacities allow. From a star, a long chain would take a slow pivot for every node.
+// The initial basis of the network simplex method, from shortest paths in O(edges log nodes): each node sends its excess
+// along the cheapest path to the nearest deficit, as far as the capacities allow. From the usual star, a long chain would
+// take a slow pivot for every node.
 import { MinHeap } from '@netplan/graph/internal/core';
 import type { EdgeList } from '../input/digraph';
 import { NONE } from '../kernels/residual-graph';
@@ -9,16 +10,16 @@ export interface FirstTree {
   order: Int32Array;
   /** The edge from each node to its parent, or NONE for a node that hangs from the root. */
   upEdge: Int32Array;
-  /** What each node passes up: its own surplus and that of the nodes below it. */
+  /** What each node passes up: its own excess and that of the nodes below it. */
   load: Float64Array;
 }
 
-/** Dijkstra's method backwards from all shortfalls, with negative costs read as 0. */
-function pathsToShortfalls(
+/** Dijkstra's method backwards from all deficits, with negative costs read as 0. */
+function pathsToDeficits(
   { nodeCount, from, to }: EdgeList,
   capacity: Float64Array,
   cost: Float64Array,
-  surplus: Float64Array,
+  excess: Float64Array,
 ): Omit<FirstTree, 'load'> {
   const firstIn = new Int32Array(nodeCount).fill(NONE);
   const nextIn = new Int32Array(from.length);
@@ -32,7 +33,7 @@ function pathsToShortfalls(
   const order = new Int32Array(nodeCount);
   const heap = new MinHeap();
   for (let node = 0; node < nodeCount; node++) {
-    if (surplus[node] >= 0) continue;
+    if (excess[node] >= 0) continue;
     distance[node] = 0;
     heap.push(node, 0);
   }
@@ -54,15 +55,15 @@ function pathsToShortfalls(
   return { order, upEdge };
 }
 
-/** Every tree edge keeps room to rise, which makes the tree strongly feasible. */
+/** The flow of every tree edge can still rise, which makes the tree strongly feasible. */
 export function firstTree(
   edges: EdgeList,
   capacity: Float64Array,
   cost: Float64Array,
-  surplus: Float64Array,
+  excess: Float64Array,
 ): FirstTree {
-  const { order, upEdge } = pathsToShortfalls(edges, capacity, cost, surplus);
-  const load = surplus.slice();
+  const { order, upEdge } = pathsToDeficits(edges, capacity, cost, excess);
+  const load = excess.slice();
   for (let rank = order.length - 1; rank >= 0; rank--) {
     const node = order[rank];
     const edge = upEdge[node];

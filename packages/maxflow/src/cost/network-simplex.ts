@@ -6,15 +6,15 @@ import { NONE } from '../kernels/residual-graph';
 import type { FirstTree } from './first-tree';
 import { SpanningTree } from './spanning-tree';
 
-const SMALLEST_BLOCK = 10;
+const MIN_BLOCK = 10;
 
 export class NetworkSimplex {
-  /** The real edges, then for each node an artificial one that carries its surplus to or from the root. */
+  /** The real edges, then for each node an artificial one that carries its excess to or from the root. */
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly cost: Float64Array;
   /** By arc: how much the flow of edge `e` can rise is at `2e`, and how much it can fall at `2e + 1`. */
-  readonly room: Float64Array;
+  readonly residual: Float64Array;
   readonly potential: Float64Array;
   /** The way that the flow of an edge outside the tree is free to move: 1, -1, or 0 for neither. */
   private readonly freedom: Int8Array;
@@ -29,12 +29,12 @@ export class NetworkSimplex {
     this.from.set(from);
     this.to.set(to);
     this.cost = new Float64Array(size);
-    this.room = new Float64Array(2 * size);
+    this.residual = new Float64Array(2 * size);
     this.potential = new Float64Array(nodeCount + 1);
     this.freedom = new Int8Array(size);
-    this.blockSize = Math.max(SMALLEST_BLOCK, Math.round(Math.sqrt(size)));
+    this.blockSize = Math.max(MIN_BLOCK, Math.round(Math.sqrt(size)));
     for (let edge = 0; edge < from.length; edge++) {
-      this.room[2 * edge] = capacity[edge];
+      this.residual[2 * edge] = capacity[edge];
       this.freedom[edge] = capacity[edge] > 0 ? 1 : 0;
     }
     this.tree = this.plant(start);
@@ -42,7 +42,7 @@ export class NetworkSimplex {
 
   /** Loads the first tree's edges. The artificial edges of the other nodes stay shut. */
   private plant({ order, upEdge, load }: FirstTree): SpanningTree {
-    const { from, to, room } = this;
+    const { from, to, residual } = this;
     const root = order.length;
     const parent = new Int32Array(root + 1).fill(NONE);
     const upArc = new Int32Array(root + 1);
@@ -50,7 +50,7 @@ export class NetworkSimplex {
       const sends = load[node] >= 0;
       from[artificial] = sends ? node : root;
       to[artificial] = sends ? root : node;
-      room[2 * artificial] = Infinity;
+      residual[2 * artificial] = Infinity;
       const edge = upEdge[node] === NONE ? artificial : upEdge[node];
       parent[node] = sends ? to[edge] : root;
       upArc[node] = sends ? 2 * edge : 2 * edge + 1;
@@ -98,7 +98,7 @@ export class NetworkSimplex {
 
   /** Sends flow round the cycle that the edge closes in the tree. False if nothing limits it. */
   private pivot(edge: number): boolean {
-    const { room, freedom, tree } = this;
+    const { residual, freedom, tree } = this;
     const { parent, upArc } = tree;
     const rises = freedom[edge] === 1;
     const arc = rises ? 2 * edge : 2 * edge + 1;
@@ -107,17 +107,17 @@ export class NetworkSimplex {
     const apex = tree.commonAncestor(tail, tip);
 
     // Of equally tight arcs the last from the apex leaves, which keeps the tree strongly feasible.
-    let amount = room[arc];
+    let amount = residual[arc];
     let top = NONE;
     let isAboveTip = false;
     for (let node = tail; node !== apex; node = parent[node]) {
-      if (room[upArc[node] ^ 1] >= amount) continue;
-      amount = room[upArc[node] ^ 1];
+      if (residual[upArc[node] ^ 1] >= amount) continue;
+      amount = residual[upArc[node] ^ 1];
       top = node;
     }
     for (let node = tip; node !== apex; node = parent[node]) {
-      if (room[upArc[node]] > amount) continue;
-      amount = room[upArc[node]];
+      if (residual[upArc[node]] > amount) continue;
+      amount = residual[upArc[node]];
       top = node;
       isAboveTip = true;
     }
@@ -138,8 +138,8 @@ export class NetworkSimplex {
   }
 
   private send(arc: number, amount: number): void {
-    this.room[arc] -= amount;
-    this.room[arc ^ 1] += amount;
+    this.residual[arc] -= amount;
+    this.residual[arc ^ 1] += amount;
   }
 
   /** Rehangs a subtree and shifts its potentials, so that the new tree arc has no reduced cost. */

@@ -3,7 +3,7 @@
 import { buildResidualGraph } from '../kernels/residual-graph';
 import type { FlowState } from './flow-state';
 import { type Augmentation, Round } from './round';
-import { findTerminalEdges, totalRoom } from './terminal-edges';
+import { findTerminalEdges, totalResidual } from './terminal-edges';
 import { boundFromWidth, widestPath } from './widest-path';
 
 /** Past this, the terminals' capacities probably stand for "no limit", and a search for a better bound pays. */
@@ -17,8 +17,9 @@ export interface Unbounded {
 export function augment(state: FlowState, roles: Int8Array, cutOnly = false): Augmentation | Unbounded {
   const terminals = findTerminalEdges(state, roles);
   const graph = buildResidualGraph(state, roles);
-  const { inlets, outlets, shortcuts } = terminals;
-  const terminalBound = totalRoom(state, shortcuts) + Math.min(totalRoom(state, inlets), totalRoom(state, outlets));
+  const { sourceArcs, sinkArcs, directArcs } = terminals;
+  const terminalBound =
+    totalResidual(state, directArcs) + Math.min(totalResidual(state, sourceArcs), totalResidual(state, sinkArcs));
 
   let gain = 0;
   for (let bound = terminalBound; ; bound = Infinity) {

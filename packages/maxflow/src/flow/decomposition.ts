@@ -1,9 +1,10 @@
-// Splits a flow into paths and cycles by walking along it. Each piece empties an edge or a node's surplus, so there are
-// at most edges + nodes pieces, found in time proportional to their total length.
+// Flow decomposition (Ford and Fulkerson, "Flows in networks", 1962): splits a flow into paths and cycles by walking
+// along it. Each piece empties an edge or a node's excess, so there are at most edges + nodes pieces, found in time
+// proportional to their total length.
 import { NetplanError } from '@netplan/graph/internal/core';
 import type { EdgeList } from '../input/digraph';
 import { NONE } from '../kernels/residual-graph';
-import { isDust } from '../units';
+import { isRoundingError } from '../units';
 import { addNetInflow } from './flow-state';
 
 export interface Piece {
@@ -17,7 +18,7 @@ interface Pieces {
   cycles: Piece[];
 }
 
-const MOST_STEPS = 20_000_000;
+const MAX_STEPS = 20_000_000;
 
 class Decomposition {
   private readonly paths: Piece[] = [];
@@ -105,8 +106,8 @@ class Decomposition {
   private take(begin: number, nodes: number[], most: number): Piece {
     const edges = this.edges.slice(begin);
     this.steps += edges.length;
-    if (this.steps > MOST_STEPS) {
-      const message = `The paths of this flow have more than ${MOST_STEPS} edges in all, which is the limit.`;
+    if (this.steps > MAX_STEPS) {
+      const message = `The paths of this flow have more than ${MAX_STEPS} edges in all, which is the limit.`;
       throw new NetplanError({ code: 'too-large', message });
     }
     const amount = edges.reduce((least, edge) => Math.min(least, this.left[edge]), most);
@@ -129,7 +130,7 @@ class Decomposition {
   }
 
   private withoutDust(amount: number, beside: number): number {
-    return !this.isWhole && isDust(amount, beside) ? 0 : amount;
+    return !this.isWhole && isRoundingError(amount, beside) ? 0 : amount;
   }
 }
 

@@ -3,8 +3,8 @@ import type { EdgeList } from '../input/digraph';
 import type { Units } from '../units';
 
 /**
- * A flow within its bounds, in units. The room on either side is kept apart from the flow itself: subtracting from
- * it is exact just when little is left, which is when it decides a cut.
+ * A flow within its bounds, in units. The residual capacities are stored, not derived from the flow: a small one is
+ * then exact, and only small ones decide a cut.
  */
 export interface FlowState extends EdgeList {
   flow: Float64Array;
@@ -37,17 +37,17 @@ export function send({ flow, forward, backward }: FlowState, edge: number, amoun
   backward[edge] += amount;
 }
 
-/** Adds to each node's `surplus` what flows into it, less what flows out. */
+/** Adds to each node's `excess` what flows into it, less what flows out. */
 export function addNetInflow(
   { from, to, flow }: Pick<FlowState, 'from' | 'to' | 'flow'>,
-  surplus: Float64Array,
+  excess: Float64Array,
 ): Float64Array {
   for (let edge = 0; edge < from.length; edge++) {
     if (flow[edge] === 0 || from[edge] === to[edge]) continue;
-    surplus[from[edge]] -= flow[edge];
-    surplus[to[edge]] += flow[edge];
+    excess[from[edge]] -= flow[edge];
+    excess[to[edge]] += flow[edge];
   }
-  return surplus;
+  return excess;
 }
 
 /** Turns the state's flow back into the caller's amounts, in place. An edge at a bound gets that very number. */

@@ -1,12 +1,12 @@
-// One run of a kernel. Rooms are cut off above the most that can flow and rounded down to a grid on which all sums
-// are exact.
+// One phase of capacity scaling, which is one run of a kernel. Residual capacities are capped at a bound on the flow,
+// and rounded down to a grid on which all sums are exact.
 import { INNER } from '../input/terminals';
 import { pseudoflow } from '../kernels/pseudoflow';
 import { NONE, type ResidualGraph } from '../kernels/residual-graph';
 import { route } from '../kernels/route';
 import { gridFor, powerOfTwoAbove } from '../units';
 import { type FlowState, send } from './flow-state';
-import { roomOf, type TerminalEdges, tailOf, tipOf, totalRoom } from './terminal-edges';
+import { headOf, residualOf, type TerminalEdges, tailOf, totalResidual } from './terminal-edges';
 
 export interface Augmentation {
   /** What was added to the flow from the sources to the sinks. */
@@ -27,7 +27,7 @@ export class Round {
   isExact = true;
   private readonly ceiling: number;
   private readonly grid: number;
-  /** Per node, in steps of the grid: what the sources offer it, and what it has left of that and of its outlets. */
+  /** Per node, in steps of the grid: its supply from the sources, and its excess or deficit. */
   private readonly supply: Float64Array;
   private readonly excess: Float64Array;
   /** The residuals before the kernel ran. */
@@ -40,17 +40,17 @@ export class Round {
     private readonly graph: ResidualGraph,
     bound: number,
   ) {
-    const { inlets, outlets, shortcuts } = terminals;
+    const { sourceArcs, sinkArcs, directArcs } = terminals;
     // The margin covers the rounding of the sum that gave the bound.
     const ceiling = powerOfTwoAbove(bound * (1 + 2 ** -20));
     this.ceiling = ceiling;
     this.grid = gridFor(
-      [inlets, outlets, shortcuts].reduce((sum, ways) => sum + totalRoom(state, ways, ceiling), ceiling),
+      [sourceArcs, sinkArcs, directArcs].reduce((sum, arcs) => sum + totalResidual(state, arcs, ceiling), ceiling),
     );
     this.supply = new Float64Array(state.nodeCount);
-    this.loadInlets();
+    this.loadSourceArcs();
     this.excess = this.supply.slice();
-    this.loadOutlets();
+    this.loadSinkArcs();
     this.loadArcs();
     this.loaded = graph.residual.slice();
   }
@@ -59,45 +59,45 @@ export class Round {
   push(roles: Int8Array): Augmentation {
     const sides = route(this.graph, this.excess);
     let steps = this.delivered();
-    for (const way of this.terminals.shortcuts) steps += this.steps(roomOf(this.state, way));
+    for (const arc of this.terminals.directArcs) steps += this.steps(residualOf(this.state, arc));
     markTerminals(sides, roles);
     return { gain: steps * this.grid, sides };
   }
 
   /** After `push`: takes the stuck excess back to the sources, and adds the flow to the state. */
   commit(): void {
-    for (const way of this.terminals.shortcuts) this.sendSteps(way, this.steps(roomOf(this.state, way)));
-    this.unloadOutlets();
-    if (this.reopenInlets()) pseudoflow(this.graph, this.excess, 'exact');
-    this.unloadInlets();
+    for (const arc of this.terminals.directArcs) this.sendSteps(arc, this.steps(residualOf(this.state, arc)));
+    this.unloadSinkArcs();
+    if (this.reopenSourceArcs()) pseudoflow(this.graph, this.excess, 'exact');
+    this.unloadSourceArcs();
     this.unloadArcs();
   }
 
-  /** A room in steps of the grid. */
-  private steps(room: number): number {
-    const capped = Math.min(room, this.ceiling);
+  /** A residual capacity in steps of the grid. */
+  private steps(residual: number): number {
+    const capped = Math.min(residual, this.ceiling);
     const steps = Math.floor(capped / this.grid);
     if (steps * this.grid !== capped) this.isExact = false;
     return steps;
   }
 
-  private sendSteps(way: number, steps: number): void {
-    send(this.state, way >> 1, (way & 1 ? -steps : steps) * this.grid);
+  private sendSteps(arc: number, steps: number): void {
+    send(this.state, arc >> 1, (arc & 1 ? -steps : steps) * this.grid);
   }
 
-  private loadInlets(): void {
+  private loadSourceArcs(): void {
     const { state, supply } = this;
-    const { inlets } = this.terminals;
-    for (let index = 0; index < inlets.length; index++) {
-      supply[tipOf(state, inlets[index])] += this.steps(roomOf(state, inlets[index]));
+    const { sourceArcs } = this.terminals;
+    for (let index = 0; index < sourceArcs.length; index++) {
+      supply[headOf(state, sourceArcs[index])] += this.steps(residualOf(state, sourceArcs[index]));
     }
   }
 
-  private loadOutlets(): void {
+  private loadSinkArcs(): void {
     const { state, excess } = this;
-    const { outlets } = this.terminals;
-    for (let index = 0; index < outlets.length; index++) {
-      excess[tailOf(state, outlets[index])] -= this.steps(roomOf(state, outlets[index]));
+    const { sinkArcs } = this.terminals;
+    for (let index = 0; index < sinkArcs.length; index++) {
+      excess[tailOf(state, sinkArcs[index])] -= this.steps(residualOf(state, sinkArcs[index]));
     }
   }
 
@@ -108,21 +108,21 @@ export class Round {
     return steps;
   }
 
-  /** Outlets are full, but for the deficits that remain. This leaves no deficit. */
-  private unloadOutlets(): void {
+  /** Saturates the edges into the sinks, less the deficits that remain. This leaves no deficit. */
+  private unloadSinkArcs(): void {
     const { state, excess } = this;
-    const { outlets } = this.terminals;
-    for (let index = 0; index < outlets.length; index++) {
-      const way = outlets[index];
-      const steps = this.steps(roomOf(state, way));
-      const unused = Math.min(steps, positivePart(-excess[tailOf(state, way)]));
-      excess[tailOf(state, way)] += unused;
-      this.sendSteps(way, steps - unused);
+    const { sinkArcs } = this.terminals;
+    for (let index = 0; index < sinkArcs.length; index++) {
+      const arc = sinkArcs[index];
+      const steps = this.steps(residualOf(state, arc));
+      const unused = Math.min(steps, positivePart(-excess[tailOf(state, arc)]));
+      excess[tailOf(state, arc)] += unused;
+      this.sendSteps(arc, steps - unused);
     }
   }
 
   /** Lets each node hand back what the sources gave it. Returns whether any excess has further to go. */
-  private reopenInlets(): boolean {
+  private reopenSourceArcs(): boolean {
     const { supply, excess } = this;
     let isStuck = false;
     for (let node = 0; node < excess.length; node++) {
@@ -133,14 +133,14 @@ export class Round {
   }
 
   /** What a node has not handed back, its deficit, is what it draws from the sources. */
-  private unloadInlets(): void {
+  private unloadSourceArcs(): void {
     const { state, excess } = this;
-    const { inlets } = this.terminals;
-    for (let index = 0; index < inlets.length; index++) {
-      const way = inlets[index];
-      const steps = Math.min(this.steps(roomOf(state, way)), -excess[tipOf(state, way)]);
-      excess[tipOf(state, way)] += steps;
-      this.sendSteps(way, steps);
+    const { sourceArcs } = this.terminals;
+    for (let index = 0; index < sourceArcs.length; index++) {
+      const arc = sourceArcs[index];
+      const steps = Math.min(this.steps(residualOf(state, arc)), -excess[headOf(state, arc)]);
+      excess[headOf(state, arc)] += steps;
+      this.sendSteps(arc, steps);
     }
   }
 

@@ -3,37 +3,41 @@ import type { EdgeList } from '../input/digraph';
 import { INNER } from '../input/terminals';
 import type { FlowState } from './flow-state';
 
-/** A way is an edge as it is passed from the sources to the sinks: `2e` along edge `e`, and `2e + 1` against it. */
+/** An arc is an edge as it is passed from the sources to the sinks: `2e` along edge `e`, and `2e + 1` against it. */
 export interface TerminalEdges {
   /** From a source to an inner node. */
-  inlets: Int32Array;
+  sourceArcs: Int32Array;
   /** From an inner node to a sink. */
-  outlets: Int32Array;
+  sinkArcs: Int32Array;
   /** From a source to a sink. */
-  shortcuts: Int32Array;
+  directArcs: Int32Array;
 }
 
 export function findTerminalEdges({ from, to }: EdgeList, roles: Int8Array): TerminalEdges {
-  const inlets: number[] = [];
-  const outlets: number[] = [];
-  const shortcuts: number[] = [];
+  const sourceArcs: number[] = [];
+  const sinkArcs: number[] = [];
+  const directArcs: number[] = [];
   for (let edge = 0; edge < from.length; edge++) {
     const tailRole = roles[from[edge]];
     const tipRole = roles[to[edge]];
     if (tailRole === tipRole) continue;
-    const ways = tailRole + tipRole > INNER ? inlets : tailRole + tipRole < INNER ? outlets : shortcuts;
-    ways.push(tailRole > tipRole ? 2 * edge : 2 * edge + 1);
+    const arcs = tailRole + tipRole > INNER ? sourceArcs : tailRole + tipRole < INNER ? sinkArcs : directArcs;
+    arcs.push(tailRole > tipRole ? 2 * edge : 2 * edge + 1);
   }
-  return { inlets: new Int32Array(inlets), outlets: new Int32Array(outlets), shortcuts: new Int32Array(shortcuts) };
+  return {
+    sourceArcs: new Int32Array(sourceArcs),
+    sinkArcs: new Int32Array(sinkArcs),
+    directArcs: new Int32Array(directArcs),
+  };
 }
 
-export const tailOf = ({ from, to }: EdgeList, way: number): number => (way & 1 ? to : from)[way >> 1];
-export const tipOf = ({ from, to }: EdgeList, way: number): number => (way & 1 ? from : to)[way >> 1];
-export const roomOf = ({ forward, backward }: FlowState, way: number): number =>
-  (way & 1 ? backward : forward)[way >> 1];
+export const tailOf = ({ from, to }: EdgeList, arc: number): number => (arc & 1 ? to : from)[arc >> 1];
+export const headOf = ({ from, to }: EdgeList, arc: number): number => (arc & 1 ? from : to)[arc >> 1];
+export const residualOf = ({ forward, backward }: FlowState, arc: number): number =>
+  (arc & 1 ? backward : forward)[arc >> 1];
 
-export function totalRoom(state: FlowState, ways: Int32Array, ceiling = Infinity): number {
+export function totalResidual(state: FlowState, arcs: Int32Array, ceiling = Infinity): number {
   let total = 0;
-  for (let index = 0; index < ways.length; index++) total += Math.min(ceiling, roomOf(state, ways[index]));
+  for (let index = 0; index < arcs.length; index++) total += Math.min(ceiling, residualOf(state, arcs[index]));
   return total;
 }

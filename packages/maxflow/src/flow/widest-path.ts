@@ -11,7 +11,7 @@ export interface WidestPath {
   edges: number[];
 }
 
-/** Gives each arc the room of the widest edge along it, and returns those edges. */
+/** Gives each arc the residual capacity of the widest edge along it, and returns those edges. */
 function loadWidestEdges({ forward, backward }: FlowState, { arcOf, reverse, residual }: ResidualGraph): Int32Array {
   const edgeOf = new Int32Array(residual.length);
   const offer = (arc: number, edge: number, room: number): void => {
@@ -59,7 +59,7 @@ export function widestPath(state: FlowState, roles: Int8Array): WidestPath {
   return { width: 0, edges: [] };
 }
 
-/** A bound on the flow: the rooms no wider than the widest path include a whole cut. */
+/** A bound on the flow: the residual capacities no wider than the widest path include a whole cut. */
 export function boundFromWidth({ forward, backward }: FlowState, width: number): number {
   let bound = 0;
   for (let edge = 0; edge < forward.length; edge++) {

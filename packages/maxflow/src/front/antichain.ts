@@ -1,5 +1,6 @@
-// The heaviest antichain by one minimum cut (Dilworth's theorem with weights). Each node offers its weight to the nodes
-// after it and asks as much of those before it; what cannot be handed on is the fewest units that serve all nodes.
+// The maximum-weight antichain by one minimum cut, on twice as many nodes (Dilworth's theorem with weights, in
+// Fulkerson's bipartite form of 1956). Each node supplies its weight to the nodes after it and demands as much from those
+// before it. The total weight less the maximum flow is the weight of the antichain.
 import { augment } from '../flow/augment';
 import type { Augmentation } from '../flow/round';
 import type { EdgeList } from '../input/digraph';

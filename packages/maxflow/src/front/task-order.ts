@@ -4,7 +4,7 @@ import { earlyStarts, lastFinish, type Network, startGap } from '@netplan/graph/
 import type { EdgeList } from '../input/digraph';
 
 /** With links that let tasks overlap, every node needs a pass of its own. This many steps take some seconds. */
-const MOST_STEPS = 2e9;
+const MAX_STEPS = 2e9;
 
 /** For each link, by successor: the least time from its predecessor's start to its successor's. */
 function startGaps({ nodeCount, duration, predecessors }: Network): Float64Array {
@@ -78,6 +78,6 @@ export function taskOrder(network: Network): EdgeList {
   }
   const gaps = startGaps(network);
   if (gaps.every((gap, link) => gap >= duration[predecessors.node[link]])) return linksAsEdges(network);
-  if (nodeCount * (nodeCount + gaps.length) > MOST_STEPS) refuseSize(network);
+  if (nodeCount * (nodeCount + gaps.length) > MAX_STEPS) refuseSize(network);
   return orderByLongestPaths(network, gaps);
 }

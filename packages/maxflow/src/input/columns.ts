@@ -1,4 +1,4 @@
-// The door for numbers: one checked number per edge or per node, from a field of the arrays or a getter.
+// Reads one checked number per edge or per node, from a field of the arrays or a getter.
 import {
   aFunction,
   aText,

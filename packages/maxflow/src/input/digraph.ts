@@ -1,4 +1,4 @@
-// The door for structure: a graphology graph or arrays become one checked list of edges.
+// Turns a graphology graph, or arrays, into one checked list of edges.
 import { didYouMean, isRecord, LIMITS, NetplanError, nearest, quote } from '@netplan/graph/internal/core';
 import type { AbstractGraph as Graph } from 'graphology-types';
 import isGraph from 'graphology-utils/is-graph.js';
@@ -20,7 +20,7 @@ export interface Digraph extends EdgeList {
   arrays?: Record<string, unknown>;
 }
 
-const MOST_NODES = 10_000_000;
+const MAX_NODES = 10_000_000;
 const FIELDS = 'nodeCount from to capacity lower cost supply weight undirected sources sinks'.split(' ');
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
@@ -46,13 +46,13 @@ export function checkList(field: string, list: unknown, length: number, item: 'e
 }
 
 function checkSize(nodeCount: number, edgeCount: number): void {
-  if (nodeCount <= MOST_NODES && edgeCount <= LIMITS.links) return;
+  if (nodeCount <= MAX_NODES && edgeCount <= LIMITS.links) return;
   const size = `${nodeCount} nodes and ${edgeCount} edges`;
-  const message = `The network has ${size}; the limits are ${MOST_NODES} and ${LIMITS.links}.`;
+  const message = `The network has ${size}; the limits are ${MAX_NODES} and ${LIMITS.links}.`;
   throw new NetplanError({ code: 'too-large', message });
 }
 
-/** Other fields are the caller's own business, but one that looks like a slip would be lost in silence. */
+/** Unknown fields are allowed, but one that looks like a misspelling is refused rather than ignored. */
 function checkSpelling(arrays: Record<string, unknown>): void {
   for (const field of Object.keys(arrays)) {
     const meant = FIELDS.includes(field) ? undefined : nearest(field, FIELDS);

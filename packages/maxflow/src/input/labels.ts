@@ -67,11 +67,11 @@ export function keysOf(labels: Labels, indexes: number[]): Key[] {
   return labels instanceof Numbered ? indexes : indexes.map((index) => labels.key(index));
 }
 
-const LONGEST_SPELLED_LIST = 12;
+const MAX_SPELLED_LIST = 12;
 
 /** Keys as they appear in a sentence. */
 export function spell(labels: Labels, indexes: number[], separator = ', '): string {
-  const names = indexes.slice(0, LONGEST_SPELLED_LIST).map((index) => quote(labels.key(index)));
+  const names = indexes.slice(0, MAX_SPELLED_LIST).map((index) => quote(labels.key(index)));
   if (indexes.length > names.length) names.push(`${indexes.length - names.length} more`);
   return names.join(separator);
 }

@@ -6,7 +6,7 @@ import { NONE, type ResidualGraph } from './residual-graph';
 /** Single relabellings per node between two global ones. */
 const RELABELS_PER_NODE = 3;
 /** Excess waits after this many arcs, so that small amounts join up and do not each walk the same long branch. */
-const LONGEST_PUSH = 64;
+const MAX_PUSH_LENGTH = 64;
 
 /** The first labels. Flat ones let excess gather before it travels; exact ones suit a short way back. */
 export type FirstLabels = 'flat' | 'exact';
@@ -142,7 +142,7 @@ class Pseudoflow {
     excess[node] = 0;
     for (let above = parent[node], steps = 0; above !== NONE; node = above, above = parent[node], steps++) {
       const arc = upArc[node];
-      const room = steps === LONGEST_PUSH ? 0 : residual[arc];
+      const room = steps === MAX_PUSH_LENGTH ? 0 : residual[arc];
       if (room < amount) {
         excess[node] = amount - room;
         amount = room;

@@ -10,7 +10,7 @@ const STEPS_WHEN_NEAR = 12;
 const STEPS_WHEN_FAR = 2;
 const SHARE_OF_NODES_WHEN_NEAR = 0.1;
 
-function countUneven(excess: Float64Array): number {
+function countUnbalanced(excess: Float64Array): number {
   let count = 0;
   for (let node = 0; node < excess.length; node++) if (excess[node] !== 0) count++;
   return count;
@@ -56,7 +56,7 @@ function markSide(graph: ResidualGraph, excess: Float64Array, sides: Int8Array, 
  * excess can reach it, -1 if it can reach a deficit, and otherwise 0.
  */
 export function route(graph: ResidualGraph, excess: Float64Array): Int8Array {
-  const areNear = countUneven(excess) >= SHARE_OF_NODES_WHEN_NEAR * graph.nodeCount;
+  const areNear = countUnbalanced(excess) >= SHARE_OF_NODES_WHEN_NEAR * graph.nodeCount;
   pushToNeighbours(graph, excess);
   const forests = searchTrees(graph, excess, (areNear ? STEPS_WHEN_NEAR : STEPS_WHEN_FAR) * graph.head.length);
   if (forests) return forests;

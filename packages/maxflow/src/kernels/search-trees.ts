@@ -1,6 +1,7 @@
-// Two forests, one grown from the excesses and one from the deficits, and repaired after each augmenting path
-// (Boykov and Kolmogorov, "An experimental comparison of min-cut/max-flow algorithms", 2004). Very fast where paths
-// are short, and very slow where they are not, so it runs on a budget. Amounts must be whole, their sums below 2⁵³.
+// The Boykov-Kolmogorov algorithm ("An experimental comparison of min-cut/max-flow algorithms", 2004): two forests, one
+// grown from the excesses and one from the deficits, and repaired after each augmenting path. O(nodes² arcs × flow) at
+// worst. It is very fast where paths are short and very slow where they are not, so it runs on a budget.
+// Amounts must be whole, and their sums below 2⁵³.
 import { NONE, type ResidualGraph } from './residual-graph';
 
 /** A node's forest is 1 for that of the excesses, -1 for that of the deficits, or this. */
