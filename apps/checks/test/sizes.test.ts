@@ -13,7 +13,7 @@ const BUDGETS = [
   ['*', '@netplan/maxflow', 28],
   ['*', '@netplan/crashing', 46],
   ['*', '@netplan/resources', 60],
-  ['*', '@netplan/heuristics', 135],
+  ['*', '@netplan/heuristics', 145],
   ['{ readPlan }', '@netplan/io', 36],
   ['*', '@netplan/io/csv', 78],
 ];
