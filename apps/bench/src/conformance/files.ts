@@ -26,6 +26,7 @@ async function wrongDuration(file: string): Promise<string | undefined> {
 
 const CHECKS = [
   { sets: ['mspdi', 'xer', 'tables'], files: /\.(xml|xer|csv|xlsx)$/, check: failureToOpen },
+  { sets: ['max-lags', 'portfolios'], files: /\.(sch|rcmp)$/, check: failureToOpen },
   { sets: ['j30', 'j60', 'j120'], files: /\.sm$/, check: wrongDuration },
 ];
 
