@@ -1,6 +1,7 @@
 // Compares a plan with the one that a file gives.
 import type { Plan, Task } from '@netplan/graph';
 import { isRecord, nearlyEqual } from '@netplan/graph/internal/core';
+import { compact } from '../input/shortest';
 
 /** Summaries of a P6 file have no `sourceId`. */
 export const keyOf = ({ id, sourceId }: Task): string => (sourceId === undefined ? `id ${id}` : sourceId);
@@ -16,29 +17,40 @@ export function isSame(a: unknown, b: unknown, tolerance = 0): boolean {
 }
 
 /** The plan's parts that say nothing of the project, or are compared apart. */
-const NOT_COMPARED = new Set(['$schema', 'version', 'overloads', 'tasks', 'resources']);
-const LEVELLING = new Set(['levelledStart', 'levellingDelay', 'flow']);
+const NOT_COMPARED = new Set([
+  '$schema',
+  'version',
+  'overloads',
+  'tasks',
+  'resources',
+  'levelledStart',
+  'levellingDelay',
+  'flow',
+]);
+const DEFAULTS: Record<string, unknown> = { cost: 0 };
 
 function changedFields(wanted: object, found: object = {}): string[] {
   const [a, b] = [wanted, found] as Record<string, unknown>[];
-  return Object.keys({ ...a, ...b }).filter(
-    (field) =>
-      !NOT_COMPARED.has(field) &&
-      !LEVELLING.has(field) &&
-      !isSame(
-        a[field] ?? (field === 'cost' ? 0 : undefined),
-        b[field] ?? (field === 'cost' ? 0 : undefined),
-        TOLERANCES[field],
-      ),
-  );
+  const differs = (field: string): boolean =>
+    !isSame(a[field] ?? DEFAULTS[field], b[field] ?? DEFAULTS[field], TOLERANCES[field]);
+  return Object.keys({ ...a, ...b }).filter((field) => !NOT_COMPARED.has(field) && differs(field));
+}
+
+/** What lies past a task's finish says nothing. */
+function withUsesCut(task: Task): Task {
+  const spans = Object.entries(task.usesDuring ?? {})
+    .map(([id, { from, to = Infinity }]) => [id, compact({ from, to: to < (task.duration ?? 0) ? to : undefined })])
+    .filter(([, span]) => Object.keys(span).length > 0);
+  return { ...task, usesDuring: Object.fromEntries(spans) };
 }
 
 /** What `wanted` has and `found` has not, levelling aside: a phrase, and the id that it is about. */
 export function* differences(wanted: Plan, found: Plan): Generator<[what: string, id?: string]> {
   for (const field of changedFields(wanted, found)) yield [`the plan's ${field}`];
-  const tasks = new Map(found.tasks.map((task) => [keyOf(task), task]));
+  const tasks = new Map(found.tasks.map((task) => [keyOf(task), withUsesCut(task)]));
   for (const task of wanted.tasks) {
-    for (const field of changedFields(task, tasks.get(keyOf(task)))) yield [`the field "${field}" of`, task.id];
+    for (const field of changedFields(withUsesCut(task), tasks.get(keyOf(task))))
+      yield [`the field "${field}" of`, task.id];
   }
   const resources = new Map(found.resources?.map((resource) => [resource.id, resource]));
   for (const resource of wanted.resources ?? []) {

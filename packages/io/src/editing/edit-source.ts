@@ -119,6 +119,6 @@ export function editSource(
     levelledAs: levelledAs ?? format.usualHold,
   };
   const { file, saved, warnings } = level(levelling, () => revised(plain.content), format, read);
-  file.storeDates(storedDates(saved), revisions);
+  file.storeDates(storedDates(saved));
   return finish(file, warnings);
 }

@@ -1,15 +1,21 @@
 // What editing needs of a format. Tasks are known by their `sourceId`; times are instants and seconds.
+import type { WorkingTime } from '@netplan/graph/internal/calendar';
 import type { LevelledAs } from '../export';
 import type { ImportedPlan } from '../import';
 import type { Content } from './source-text';
 import type { StoredDates } from './stored-dates';
 
+export interface Resizing {
+  whole: number;
+  remaining: number;
+  oldRemaining: number;
+  calendar: WorkingTime;
+}
+
 /** A change of duration or cost. */
 export interface Revision {
   /** Absent if only the cost changes. */
-  durations?: { whole: number; remaining: number };
-  /** The new remaining duration over the old. */
-  scale: number;
+  durations?: Resizing;
   extraCost: number;
 }
 
@@ -29,8 +35,7 @@ export interface SourceFile {
   setCapacities(capacityOf: (position: number) => number | undefined, start: number): void;
   /** Replaces all levelling delays, and marks the links and constraints that it adds. */
   hold(holds: Map<string, Hold>): void;
-  /** `revisions` are those that were made. */
-  storeDates(dates: StoredDates, revisions: Map<string, Revision>): void;
+  storeDates(dates: StoredDates): void;
   toBytes(): Uint8Array<ArrayBuffer>;
 }
 

@@ -4,7 +4,20 @@ import { PlanClock } from '@netplan/graph/internal/calendar';
 import { nearlyEqual } from '@netplan/graph/internal/core';
 import { type DatedNetwork, dayOfTask } from '@netplan/graph/internal/dated';
 import { keyOf } from './differences';
-import type { PlainReader, Revision, SourceFile } from './editable-format';
+import type { PlainReader, Resizing, Revision, SourceFile } from './editable-format';
+
+/** Files round the rate of work, so the length that it gives is only this exact. */
+const ROUNDING = 1e-3;
+
+/**
+ * The factor on the remaining work of an assignment, from its wait and its length. As with `usesDuring`, one that ends
+ * with its task still does, and any other is only cut off.
+ */
+export function workFactor({ remaining, oldRemaining }: Resizing, delay: number, length: number): number {
+  const isToEnd = !(delay + length < oldRemaining * (1 - ROUNDING));
+  const [before, after] = isToEnd ? [oldRemaining, remaining] : [delay + length, Math.min(delay + length, remaining)];
+  return before > delay ? Math.max(0, after - delay) / (before - delay) : 1;
+}
 
 function measure(dated: DatedNetwork, index: number): { duration: number; remaining: number; cost: number } {
   const task = dated.plan.tasks[index];
@@ -24,10 +37,11 @@ export function revisionsOf(wanted: DatedNetwork, original: DatedNetwork): Map<s
     const [before, after] = [measure(original, index), measure(wanted, positions.get(keyOf(task)) as number)];
     const isResized = !nearlyEqual(before.duration, after.duration) || !nearlyEqual(before.remaining, after.remaining);
     if (!isResized && nearlyEqual(before.cost, after.cost)) return;
-    const scale = before.remaining > 0 ? after.remaining / before.remaining : 1;
+    const { calendar } = original.activities[index];
     revisions.set(task.sourceId, {
-      durations: isResized ? { whole: after.duration, remaining: after.remaining } : undefined,
-      scale: isResized ? scale : 1,
+      durations: isResized
+        ? { whole: after.duration, remaining: after.remaining, oldRemaining: before.remaining, calendar }
+        : undefined,
       extraCost: after.cost - before.cost,
     });
   });

@@ -83,16 +83,17 @@ export interface Shift {
   finish(instant: number): number;
 }
 
-/** Takes the dates of a task's assignments along: each keeps its working time from the start, times `scale`. */
-export function shiftBetween(from: Omit<Span, 'start'>, to: Span, calendar: WorkingTime, scale = 1): Shift {
-  const isStill = scale === 1 && from.resume === to.resume && from.finish === to.finish;
+/** Takes the dates of a task's assignments along: each keeps its working time from the start. */
+export function shiftBetween(from: Omit<Span, 'start'>, to: Span, calendar: WorkingTime, isResized: boolean): Shift {
+  const isStill = !isResized && from.resume === to.resume && from.finish === to.finish;
   const shift = (instant: number, instantAt: (work: number) => number): number => {
     if (isStill) return instant;
     if (instant === from.resume) return to.resume;
     if (instant === from.finish) return to.finish;
-    const work = scale * calendar.workBetween(from.resume, instant);
+    const work = calendar.workBetween(from.resume, instant);
     const shifted = work === 0 ? to.resume : instantAt(calendar.workAt(to.resume) + work);
-    return Number.isFinite(shifted) ? shifted : instant;
+    if (!Number.isFinite(shifted)) return instant;
+    return isResized ? Math.min(shifted, to.finish) : shifted;
   };
   return {
     start: (instant) => shift(instant, (work) => calendar.startAt(work)),

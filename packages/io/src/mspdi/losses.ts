@@ -39,6 +39,8 @@ export function noteLosses(plan: Plan, notices: Notices): void {
     if (plan[field] !== undefined) lose(`the plan's ${field}`);
   }
   if ((plan.dateRules?.totalFloat ?? 'smaller') !== 'smaller') lose("the plan's rule for total float");
+  if (plan.dateRules?.critical === 'longest-path') lose('the longest path as what is critical');
+  if (!Number.isInteger(plan.dateRules?.criticalFloat ?? 0)) lose('a fraction of a day as the float of critical tasks');
   if (plan.statusDate !== undefined) {
     notices.add('The status date moves nothing in MS Project and is not read back; its waits were saved on the tasks');
   }

@@ -1,5 +1,6 @@
 // Changes to a file of MS Project XML. Figures that Project derives are brought up to date only where the file has them.
-import type { EditableFormat, Hold, Revision, SourceFile } from '../editing/editable-format';
+import type { EditableFormat, Hold, Resizing, Revision, SourceFile } from '../editing/editable-format';
+import { workFactor } from '../editing/revisions';
 import type { Content } from '../editing/source-text';
 import { type Span, type StoredDates, type StoredTask, shiftBetween } from '../editing/stored-dates';
 import { groupBy } from '../project-file/plan-parts';
@@ -20,6 +21,20 @@ function changeSpan(element: SourceElement, name: string, change: (seconds: numb
 function addWork(element: SourceElement, work: number, cost: number): void {
   for (const name of ['Work', 'RegularWork', 'RemainingWork']) changeSpan(element, name, (seconds) => seconds + work);
   for (const name of ['Cost', 'RemainingCost']) element.increase(name, cost);
+}
+
+/**
+ * Moves an assignment's finish, and returns the factor on the work that is `left`. Only its dates show how far a
+ * contour, a split or the resource's calendar spreads that work.
+ */
+function resizeAssignment(assignment: SourceElement, left: number, durations: Resizing): number {
+  if (assignment.text('ActualStart') !== undefined) return workFactor(durations, 0, Infinity);
+  const [start, finish] = [assignment.storedInstant('Start'), assignment.storedInstant('Finish')];
+  const span = start === undefined || finish === undefined ? 0 : durations.calendar.workBetween(start, finish);
+  const length = Math.max(span, left / (assignment.amount('Units') ?? 1)) || Infinity;
+  const factor = workFactor(durations, (assignment.amount('Delay') ?? 0) * TICK, length);
+  if (start !== undefined && span > 0) assignment.setDate('Finish', durations.calendar.add(start, factor * span));
+  return factor;
 }
 
 function storeSpan(task: SourceElement, prefix: string, { start, finish }: Omit<Span, 'resume'>): void {
@@ -47,6 +62,7 @@ class MspdiFile implements SourceFile {
   private readonly assignments: Map<string | undefined, SourceElement[]>;
   /** The UIDs of materials and cost resources, of which a task needs the same however long it takes. */
   private readonly supplies: Set<string | undefined>;
+  private readonly resized = new Map<SourceElement, Resizing>();
 
   constructor(content: Content) {
     const document = new SourceDocument(content);
@@ -61,18 +77,19 @@ class MspdiFile implements SourceFile {
   }
 
   /** Assignments keep their units, so their work and its cost follow the duration. The rest of the cost is fixed cost. */
-  revise(uid: string, { durations, scale, extraCost }: Revision): void {
+  revise(uid: string, { durations, extraCost }: Revision): void {
     const task = this.tasks.get(uid) as SourceElement;
     let [work, cost] = [0, 0];
-    for (const assignment of durations === undefined ? [] : (this.assignments.get(uid) ?? [])) {
+    if (durations !== undefined) this.resized.set(task, durations);
+    for (const assignment of this.assignments.get(uid) ?? []) {
+      if (durations === undefined) break;
       for (const data of assignment.all('TimephasedData')) if (data.children.length > 0) data.remove();
       if (assignment.amount('WorkContour') === CONTOURED) assignment.setNumber('WorkContour', FLAT);
-      assignment.increase('Delay', Math.round((scale - 1) * (assignment.amount('Delay') ?? 0)));
       if (this.supplies.has(assignment.text('ResourceUID'))) continue;
-      const moreWork = Math.round(
-        (scale - 1) * (secondsOf(assignment.text('RemainingWork') ?? assignment.text('Work')) ?? 0),
-      );
-      const moreCost = (scale - 1) * (assignment.amount('RemainingCost') ?? assignment.amount('Cost') ?? 0);
+      const left = secondsOf(assignment.text('RemainingWork') ?? assignment.text('Work')) ?? 0;
+      const growth = resizeAssignment(assignment, left, durations) - 1;
+      const moreWork = Math.round(growth * left);
+      const moreCost = growth * (assignment.amount('RemainingCost') ?? assignment.amount('Cost') ?? 0);
       addWork(assignment, moreWork, moreCost);
       [work, cost] = [work + moreWork, cost + moreCost];
     }
@@ -98,13 +115,13 @@ class MspdiFile implements SourceFile {
     holdTasks(this.document, this.tasks, holds);
   }
 
-  storeDates(dates: StoredDates, revisions: Map<string, Revision>): void {
+  storeDates(dates: StoredDates): void {
     const { project } = this.document;
     if (!/^(0|false)$/.test(project.text('ScheduleFromStart') ?? ''))
       project.moveDate('FinishDate', () => dates.finish);
     for (const [uid, task] of this.tasks) {
       const stored = dates.tasks.get(uid);
-      if (stored !== undefined) this.storeTask(task, stored, revisions.get(uid)?.scale);
+      if (stored !== undefined) this.storeTask(task, stored);
       else if (uid === PROJECT_SUMMARY && task.amount('OutlineLevel') === 0) {
         resizeSummary(task, dates, dates);
         for (const prefix of ['', 'Manual', 'Early']) storeSpan(task, prefix, dates);
@@ -117,12 +134,12 @@ class MspdiFile implements SourceFile {
     return this.document.toBytes();
   }
 
-  private storeTask(task: SourceElement, stored: StoredTask, scale = 1): void {
+  private storeTask(task: SourceElement, stored: StoredTask): void {
     const { early, late, calendar } = stored;
     // The dates of a manual task are the planner's.
     if (stored.task.manual === undefined) {
       if (stored.isSummary) resizeSummary(task, early, stored);
-      this.moveAssignments(task, stored, scale);
+      this.moveAssignments(task, stored);
       for (const prefix of ['', 'Manual', 'Early']) storeSpan(task, prefix, early);
     }
     storeSpan(task, 'Late', late);
@@ -137,25 +154,26 @@ class MspdiFile implements SourceFile {
     if (task.child('Critical')) task.setNumber('Critical', Number(stored.critical));
   }
 
-  private moveAssignments(task: SourceElement, stored: StoredTask, scale: number): void {
+  private moveAssignments(task: SourceElement, stored: StoredTask): void {
+    const resizing = this.resized.get(task);
     const { early, calendar, remainingDuration } = stored;
     const [start, finish] = [task.storedInstant('Start'), task.storedInstant('Finish')];
     if (start === undefined || finish === undefined) return;
     const hasBegun = stored.task.actualStart !== undefined;
     // Taking out a mark puts `Resume` back but moves no assignment, so the rest is found from the finish.
-    const resume = hasBegun ? calendar.add(finish, -remainingDuration / (scale || 1)) : start;
+    const resume = hasBegun ? calendar.add(finish, -(resizing?.oldRemaining ?? remainingDuration)) : start;
     const shift = shiftBetween(
       { resume, finish },
       stored.isSummary ? { ...early, resume: early.start } : early,
       calendar,
-      scale,
+      resizing !== undefined,
     );
     for (const assignment of this.assignments.get(task.text('UID')) ?? []) {
       if (assignment.storedInstant('ActualFinish') !== undefined && hasBegun) continue;
       assignment.moveDate(hasBegun && assignment.text('ActualStart') ? 'Resume' : 'Start', shift.start);
       assignment.moveDate('Finish', shift.finish);
       // A change of duration has removed the timephased data.
-      for (const data of scale === 1 ? assignment.all('TimephasedData') : []) {
+      for (const data of resizing === undefined ? assignment.all('TimephasedData') : []) {
         const from = data.storedInstant('Start');
         if (from === undefined) continue;
         data.setDate('Start', shift.start(from));

@@ -256,7 +256,10 @@ function restate(original: Original, notices: Notices): DatedNetwork {
     calendar,
     calendars: [...new Set([...calendars, ...original.commonCalendars.filter((common) => common !== undefined)])],
     hoursPerDay: dated.clock.secondsPerDay / HOUR,
-    dateRules: projectRules(dated.rules.outOfSequence === 'retained-logic'),
+    dateRules: {
+      ...projectRules(dated.rules.outOfSequence === 'retained-logic'),
+      criticalFloat: dated.rules.criticalFloat,
+    },
     resources,
     tasks: tasks.map((task, index) => restateTask(task, index, original, notices)),
   });

@@ -2,6 +2,7 @@
 import type { Plan } from '@netplan/graph';
 import { HOUR, MINUTE } from '@netplan/graph/internal/calendar';
 import type { EditableFormat, Hold, Revision, SourceFile } from '../editing/editable-format';
+import { workFactor } from '../editing/revisions';
 import type { Content } from '../editing/source-text';
 import { type StoredDates, type StoredTask, shiftBetween } from '../editing/stored-dates';
 import { groupBy } from '../project-file/plan-parts';
@@ -25,7 +26,8 @@ class XerFile implements SourceFile {
   private readonly tables: SourceTables;
   private readonly activities: Activities;
   private readonly assignments: Map<string | undefined, SourceRow[]>;
-  private readonly materials: Set<string | undefined>;
+  private readonly resourceTypes: Map<string | undefined, string | undefined>;
+  private readonly resized = new Set<string | undefined>();
   private nextExpense: (() => number) | undefined;
 
   constructor(content: Content) {
@@ -33,24 +35,34 @@ class XerFile implements SourceFile {
     this.tables = tables;
     this.activities = activitiesOf(tables);
     this.assignments = groupBy(tables.rows('TASKRSRC'), (row) => row.text('task_id'));
-    const materials = tables.rows('RSRC').filter((row) => row.text('rsrc_type') === 'RT_Mat');
-    this.materials = new Set(materials.map((row) => row.text('rsrc_id')));
+    this.resourceTypes = new Map(tables.rows('RSRC').map((row) => [row.text('rsrc_id'), row.text('rsrc_type')]));
   }
 
   /** Assignments keep their units per hour, so their hours and cost follow the duration. The rest is an expense. */
-  revise(task_id: string, { durations, scale, extraCost }: Revision): void {
+  revise(task_id: string, { durations, extraCost }: Revision): void {
     const row = this.activities.get(task_id) as SourceRow;
     let expense = extraCost;
+    const moreHours = { work: 0, equip: 0 };
     if (durations !== undefined) {
       row.setNumber('target_drtn_hr_cnt', hoursOf(durations.whole));
       row.setNumber('remain_drtn_hr_cnt', hoursOf(durations.remaining));
-      for (const kind of ['work', 'equip']) scaleAmount(row, `remain_${kind}_qty`, `target_${kind}_qty`, scale);
+      this.resized.add(task_id);
       for (const assignment of this.assignments.get(task_id) ?? []) {
-        scaleAmount(assignment, 'relag_drtn_hr_cnt', 'target_lag_drtn_hr_cnt', scale);
-        if (this.materials.has(assignment.text('rsrc_id'))) continue;
-        scaleAmount(assignment, 'remain_qty', 'target_qty', scale);
-        expense -= scaleAmount(assignment, 'remain_cost', 'target_cost', scale);
+        const type = this.resourceTypes.get(assignment.text('rsrc_id'));
+        if (type === 'RT_Mat') continue;
+        const hours = (assignment.amount('remain_qty') ?? Infinity) / (assignment.amount('remain_qty_per_hr') ?? 0);
+        const factor = workFactor(durations, (assignment.amount('relag_drtn_hr_cnt') ?? 0) * HOUR, hours * HOUR);
+        moreHours[type === 'RT_Equip' ? 'equip' : 'work'] += scaleAmount(
+          assignment,
+          'remain_qty',
+          'target_qty',
+          factor,
+        );
+        expense -= scaleAmount(assignment, 'remain_cost', 'target_cost', factor);
       }
+    }
+    for (const [kind, hours] of Object.entries(moreHours)) {
+      for (const name of [`remain_${kind}_qty`, `target_${kind}_qty`]) row.increase(name, hours);
     }
     if (Math.abs(expense) < 1e-4) return;
     const expenses = this.tables.table('PROJCOST', EXPENSE_COLUMNS, ['TASKPRED', 'TASKRSRC']);
@@ -82,14 +94,14 @@ class XerFile implements SourceFile {
     holdActivities(this.tables, this.activities, holds);
   }
 
-  storeDates({ tasks, finish }: StoredDates, revisions: Map<string, Revision>): void {
+  storeDates({ tasks, finish }: StoredDates): void {
     const projects = new Set<string | undefined>();
     for (const [key = '', stored] of tasks) {
       const row = this.activities.get(key);
       if (row === undefined || stored.isSummary) continue;
       projects.add(row.text('proj_id'));
       this.storeActivity(row, stored);
-      this.moveAssignments(row, stored, revisions.get(key)?.scale);
+      this.moveAssignments(row, stored);
     }
     for (const project of this.tables.rows('PROJECT')) {
       if (projects.has(project.text('proj_id')) && project.has('scd_end_date')) project.setDate('scd_end_date', finish);
@@ -120,11 +132,11 @@ class XerFile implements SourceFile {
     }
   }
 
-  private moveAssignments(row: SourceRow, { task, early, late, calendar }: StoredTask, scale = 1): void {
+  private moveAssignments(row: SourceRow, { task, early, late, calendar }: StoredTask): void {
     const move = (start: string, end: string, to: StoredTask['early']): void => {
       const [resume, finish] = [row.storedInstant(start), row.storedInstant(end)];
       if (resume === undefined || finish === undefined) return;
-      const shift = shiftBetween({ resume, finish }, to, calendar, scale);
+      const shift = shiftBetween({ resume, finish }, to, calendar, this.resized.has(row.text('task_id')));
       for (const assignment of this.assignments.get(row.text('task_id')) ?? []) {
         if (assignment.text('act_end_date') !== undefined) continue;
         assignment.moveDate(start, shift.start);
