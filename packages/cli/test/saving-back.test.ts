@@ -122,6 +122,30 @@ describe.each(['mspdi', 'xer'])('links in %s', (format) => {
     expect(withoutLevelling(await readPlan(text))).toEqual(plan);
   });
 
+  it('have a lead where a use is shorter than its task', async () => {
+    const short = { mspdi: { Work: 'PT8H0M0S' }, xer: { remain_qty: 8 } }[format];
+    const whole = { mspdi: { Work: 'PT24H0M0S' }, xer: { remain_qty: 24 } }[format];
+    const source = FILES[format](
+      [
+        { hours: 24, uses: [0] },
+        { hours: 24, uses: [0] },
+      ],
+      {
+        task: () => ({ Type: 1 }),
+        assignment: (index) => (index === 0 ? short : whole),
+      },
+    );
+    const plan = await readPlan(source);
+    const tasks = plan.tasks.map((task, index) => ({ ...task, levelledStart: index }));
+    const flow = [{ resource: 'Crane', from: tasks[0].id, to: tasks[1].id, units: 1 }];
+    const { bytes, warnings } = await exportPlan({ ...plan, tasks, flow }, { format, source, levelledAs: 'links' });
+    expect([(await asTheToolReads(textOf(bytes))).tasks[1].after, warnings]).toEqual([
+      [{ task: tasks[0].id, lag: -2 }],
+      [],
+    ]);
+    expect((await readPlan(bytes)).flow).toEqual(flow);
+  });
+
   it('give way to a date where they would close a cycle, with a warning', async () => {
     const source = FILES[format]([
       { hours: 8, uses: [0] },
@@ -262,7 +286,15 @@ describe('saving a crashed plan', () => {
     ]);
   });
 
-  it("does so in XER with an expense, in the file's own decimal mark", async () => {
+  it.each([
+    ['mspdi', { Work: 'PT4H0M0S' }],
+    ['xer', { remain_qty: 4 }],
+  ])('leaves a short assignment in %s as it is', async (format, fields) => {
+    const source = FILES[format](chain, { task: () => ({ Type: 1 }), assignment: () => fields });
+    expect((await readPlan(await crashed(source, format))).tasks[0].usesDuring).toEqual({ Crane: { to: 0.5 } });
+  });
+
+  it("adds it in XER as an expense, in the file's own decimal mark", async () => {
     const text = await crashed(xer(chain, { assignment: () => ({ remain_qty: 32, target_cost: '402,00' }) }), 'xer');
     expect([columnOf(text, 'TASKRSRC', 'remain_qty'), columnOf(text, 'PROJCOST', 'target_cost')]).toEqual([
       ['8'],

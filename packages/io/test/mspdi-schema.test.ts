@@ -97,7 +97,8 @@ describe('a new file of MS Project XML', () => {
 
   it('gives an assignment the part of its task for which it is used', () => {
     const tasks = [{ id: 'a', duration: 10, uses: { crane: 2 }, usesDuring: { crane: { from: 4, to: 6 } } }];
-    const { text } = written({ resources: [{ id: 'crane', capacity: 2 }], tasks });
+    const { text, again } = written({ resources: [{ id: 'crane', capacity: 2 }], tasks });
+    expect(again.tasks).toMatchObject(tasks);
     expect(
       ['Delay', 'Start', 'Finish', 'Work'].flatMap((name) => fieldsOf(text.split('<Assignments>')[1], name)),
     ).toEqual(['19200', '2027-03-05T08:00:00', '2027-03-08T17:00:00', 'PT32H0M0S']);

@@ -37,14 +37,17 @@ function throughMpxj(bytes: Uint8Array, extension: string, home: string): Buffer
 }
 
 /** What must come through, by task. The dates stand for the durations, lags, calendars and levelling. */
-function contentOf(plan: Plan): Map<string, unknown> {
+function contentOf(plan: Plan, extension: string): Map<string, unknown> {
   const { tasks } = analyze(plan);
   return new Map(
     plan.tasks.map(({ id, name, parent, after = [], uses = {}, constraints }, index) => {
       const links = after.map((link) =>
         typeof link === 'string' ? `${link} FS` : `${link.task} ${link.type ?? 'FS'}`,
       );
-      const units = Object.entries(uses).map(([resource, amount]) => `${resource} ${amount.toFixed(2)}`);
+      // MPXJ's XER has no remaining lags of assignments, on which the peak units depend.
+      const units = Object.entries(uses).map(([key, amount]) =>
+        extension === '.xer' ? key : `${key} ${amount.toFixed(2)}`,
+      );
       const { earlyStart, earlyFinish } = tasks[index].dates ?? {};
       return [id, { name, parent, constraints, links: links.sort(), units: units.sort(), earlyStart, earlyFinish }];
     }),
@@ -82,7 +85,7 @@ async function* roundTrip(
   const options = { filename: extension, levelledAs, ...(isEdited && { source }) };
   const { bytes } = await exportPlan(applySchedule(plan, result), options);
   const theirs = throughMpxj(bytes, extension, home);
-  const [wanted, found] = [contentOf(await readPlan(bytes)), contentOf(await readPlan(theirs))];
+  const [wanted, found] = [contentOf(await readPlan(bytes), extension), contentOf(await readPlan(theirs), extension)];
   const changed = [...new Set([...wanted.keys(), ...found.keys()])].filter(
     (id) => !isDeepStrictEqual(wanted.get(id), found.get(id)),
   );

@@ -23,7 +23,7 @@ export abstract class SourceRecord extends Fields {
   }
 
   setDate(name: string, instant: number): void {
-    if (this.storedInstant(name) !== Math.round(instant)) this.set(name, this.spellDate(instant));
+    this.set(name, this.storedInstant(name) === Math.round(instant) ? this.text(name) : this.spellDate(instant));
   }
 
   setNumber(name: string, value: number): void {

@@ -41,6 +41,15 @@ const RECORDS = new Set([
 /** XML 1.0 forbids control characters, yet they turn up in notes and harm nothing. */
 const HARMLESS = /disallowed character\.|malformed character entity/;
 
+/** Of a length of time such as `PT8H30M0S`. MS Project puts a minus sign inside, once, and takes a bare 0. */
+export function secondsOf(text = ''): number | undefined {
+  const [whole, , ...parts] = SPAN.exec(text.replace(',', '.')) ?? [];
+  const [days, hours, minutes, seconds] = parts.map((part = '0') => Math.abs(Number(part)));
+  const sum = (days * 24 + hours) * HOUR + minutes * MINUTE + seconds;
+  if (whole === undefined || !Number.isFinite(sum)) return undefined;
+  return text.includes('-') ? 0 - sum : sum;
+}
+
 export class Element extends Fields {
   readonly values = new Map<string, string>();
   readonly children: Element[] = [];
@@ -70,15 +79,12 @@ export class Element extends Fields {
     return this.choice<boolean>(name, FLAGS);
   }
 
-  /** A length of time such as `PT8H30M0S`. MS Project puts a minus sign inside, once, and takes a bare 0. */
   seconds(name: string): number | undefined {
     const text = this.text(name)?.trim();
     if (!text) return undefined;
-    const [whole, , ...parts] = SPAN.exec(text.replace(',', '.')) ?? [];
-    const [days, hours, minutes, seconds] = parts.map((part = '0') => Math.abs(Number(part)));
-    const sum = (days * 24 + hours) * HOUR + minutes * MINUTE + seconds;
-    if (whole === undefined || !Number.isFinite(sum)) throw this.misread(name, 'a length of time such as PT8H0M0S');
-    return text.includes('-') ? 0 - sum : sum;
+    const seconds = secondsOf(text);
+    if (seconds === undefined) throw this.misread(name, 'a length of time such as PT8H0M0S');
+    return seconds;
   }
 }
 

@@ -42,9 +42,3 @@ export function timeSpan(seconds: number): string {
   const whole = Math.floor(seconds + 1e-3);
   return `PT${Math.floor(whole / HOUR)}H${Math.floor((whole % HOUR) / MINUTE)}M${whole % MINUTE}S`;
 }
-
-/** The seconds in what `timeSpan` writes; undefined for any other text. */
-export function secondsOf(span = ''): number | undefined {
-  const [, hours, minutes, seconds] = /^PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S$/.exec(span) ?? [];
-  return hours === undefined ? undefined : Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds);
-}

@@ -66,7 +66,8 @@ export class SourceElement extends SourceRecord {
     const child = this.child(name);
     if (content === undefined) child?.remove();
     else if (child === undefined) document.changes.set(`${this.from} ${name}`, this.insertion(name, content));
-    else if (content !== this.text(name)) {
+    else if (content === this.text(name)) document.changes.delete(child);
+    else {
       const text = document.spell({ [name]: content }, document.spaceBefore(child.from));
       document.changes.set(child, { from: child.from, to: child.to, text, rank: 0 });
     }

@@ -5,8 +5,9 @@ import type { Content } from '../editing/source-text';
 import { type Span, type StoredDates, type StoredTask, shiftBetween } from '../editing/stored-dates';
 import { groupBy } from '../project-file/plan-parts';
 import { CENTS, TICK } from './codes';
+import { secondsOf } from './elements';
 import { holdTasks, unmark } from './levelling-marks';
-import { secondsOf, timeSpan } from './markup';
+import { timeSpan } from './markup';
 import { SourceDocument, type SourceElement } from './source-element';
 
 const WORK_RESOURCE = 1;
