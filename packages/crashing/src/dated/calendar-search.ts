@@ -45,7 +45,7 @@ export class CalendarSearch {
     );
     this.cheapest = this.choicesWithin(() => Infinity);
     this.fastest = this.choicesWithin(() => -Infinity);
-    for (const choices of [this.cheapest, this.fastest]) this.offer(choices);
+    this.offer(this.cheapest);
   }
 
   /** The points that no other beats, longest first. */
@@ -71,13 +71,18 @@ export class CalendarSearch {
     const longest = points[0]?.duration ?? clock.timeAt(this.timelineNear(this.cheapest).end());
     const range = longest - clock.timeAt(this.restatement.windows.min.end());
     const durationsAt = range > 0 && this.sweepAround(this.cheapest);
-    if (!durationsAt) return;
+    if (!durationsAt) {
+      this.offer(this.fastest);
+      return;
+    }
     const spacing = range / clamp(CURVE_EFFORT / network.nodeCount, MIN_POINTS, MAX_POINTS);
     const step = range >= MIN_POINTS ? Math.ceil(spacing) : 2 ** Math.floor(Math.log2(range / MIN_POINTS));
     for (let duration = step * Math.floor(longest / step); duration > longest - range; duration -= step) {
       this.offer(durationsAt(duration), clock.finishAt(duration));
     }
-    this.offer(durationsAt(-Infinity));
+    const fastestEnd = Math.max(this.problem.doneBy, this.timelineNear(this.fastest).end());
+    const last = durationsAt(-Infinity);
+    if (this.offer(last, fastestEnd) === undefined) for (const choices of [last, this.fastest]) this.offer(choices);
   }
 
   /** Improves the answer to a goal. */
@@ -89,12 +94,13 @@ export class CalendarSearch {
     for (let round = 0; round < rounds && this.problem.choosers.length > 0; round++) {
       const duration = goal.deadline ?? this.nextDuration(goal, round);
       const choices = this.sweepAround(around)?.(duration);
-      if (choices === undefined) return;
+      if (choices === undefined) break;
       const fitted = this.offer(choices, goal.deadline === undefined ? clock.finishAt(duration) : goal.instant);
       if (goal.deadline === undefined) this.offer(choices);
       // Taking turns keeps the search from settling on one linearisation.
       around = round % 2 === 0 ? choices : (fitted ?? choices);
     }
+    if (this.best(goal) === undefined) for (const limit of [goal.instant, Infinity]) this.offer(this.fastest, limit);
   }
 
   /** The linearisation around the best answer so far, with its modes, for a solver of integer programmes. */
