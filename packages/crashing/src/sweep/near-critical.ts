@@ -9,8 +9,12 @@ import { nodeOf, startOf } from '../events';
 
 /** The last nodes hold the project's own events. */
 const PROJECT_NODES = 2;
-/** A part takes in this share of the nodes beyond the critical ones, so that it lasts long enough to pay for the passes. */
+/**
+ * So that a stage lasts long enough to pay for the passes, its part takes in this share of all nodes beyond the critical
+ * ones, and at least this many for each critical one.
+ */
 const SHARE = 0.12;
+const NODES_PER_CRITICAL = 2;
 const SAMPLE_SIZE = 512;
 
 function pinCriticalNodes(whole: PotentialNetwork, backRuleCount: number, float: Float64Array): void {
@@ -58,15 +62,17 @@ function measureFloats(
   }
 }
 
-/** The float below which about `SHARE` of the nodes have one, judged by a sample. */
+/** The float up to which nodes are taken in, judged by a sample. */
 function chooseReach(float: Float64Array, tolerance: number): number {
   const size = Math.min(SAMPLE_SIZE, float.length);
   const sample = new Float64Array(size).fill(Infinity);
+  let critical = 0;
   for (let pick = 0; pick < size; pick++) {
     const value = float[Math.floor((pick * float.length) / size)];
     if (value > 2 * tolerance) sample[pick] = value;
+    else critical++;
   }
-  return sample.sort()[Math.ceil(SHARE * size)];
+  return sample.sort()[Math.max(Math.ceil(SHARE * size), NODES_PER_CRITICAL * critical)] ?? Infinity;
 }
 
 /** Numbers the events of the nodes within reach, and returns how many they are. */
