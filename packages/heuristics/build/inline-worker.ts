@@ -5,7 +5,7 @@ const path = (relative: string): string => fileURLToPath(new URL(relative, impor
 
 async function bundleWorker(): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: [path('../src/threads/worker.ts')],
+    entryPoints: [path('../src/run/threads/worker.ts')],
     tsconfig: path('../../../tsconfig.json'),
     bundle: true,
     format: 'iife',
@@ -16,7 +16,7 @@ async function bundleWorker(): Promise<string> {
   return outputFiles[0].text;
 }
 
-/** An esbuild plugin that puts the bundled worker in the place of src/threads/worker-source.ts. */
+/** An esbuild plugin that puts the bundled worker in the place of src/run/threads/worker-source.ts. */
 export function inlineWorker(): Plugin {
   return {
     name: 'inline-worker',

@@ -1,9 +1,18 @@
 export { NetplanError } from '@netplan/graph';
-export { applySchedule } from './apply-schedule';
-export { compareRules, type RuleResult } from './compare-rules';
-export type { ModelOptions, RuleOptions, ScheduleOptions } from './door/options';
-export type { ScheduledTask, ScheduleFailure, ScheduleProgress, ScheduleResult, ScheduleSolution } from './door/result';
-export { type LoadStep, type ResourceLoad, resourceLoads } from './resource-loads';
+export { applySchedule } from './api/apply-schedule';
+export { compareRules, type RuleResult } from './api/compare-rules';
+export type { ModelOptions, RuleOptions, ScheduleOptions } from './api/options';
+export { type LoadStep, type ResourceLoad, resourceLoads } from './api/resource-loads';
+export type {
+  Bottleneck,
+  ScheduledTask,
+  ScheduleFailure,
+  ScheduleProgress,
+  ScheduleResult,
+  ScheduleSolution,
+} from './api/result';
+export { schedule } from './api/schedule';
+export { type Trace, type TraceOptions, traceRule } from './api/trace-rule';
 export {
   type Allocation,
   type FrontTask,
@@ -13,5 +22,3 @@ export {
   type RuleName,
 } from './rules/rule';
 export type { Alternative, TracedConflict } from './rules/trace';
-export { schedule } from './schedule';
-export { type Trace, type TraceOptions, traceRule } from './trace-rule';

@@ -87,7 +87,7 @@ export class Crew {
   private grow(work: Work, ready: number, due: number): void {
     let units = 0;
     let step = 0;
-    for (const least = work.minUnits ?? 1; step < this.count && units < least; step++) units += this.change[step];
+    for (const min = work.minUnits ?? 1; step < this.count && units < min; step++) units += this.change[step];
     this.start = workSpeed(work, units) === 0 ? Infinity : Math.max(ready, this.time[step - 1]);
     this.finish = this.finishFrom(work, this.start);
     if (!clearlyLess(this.finish, due)) return;

@@ -7,7 +7,7 @@ import { aCrewRule, type CrewOptions, type CrewRule, takesPart } from './crew-ru
 import { type DoubleNetwork, indexDoubleNetwork } from './double-network';
 import { deadlockError, findCircle } from './evaluation/deadlock';
 import { readFlow } from './read-flow';
-import { type NodeTimes, readTimes } from './timetable';
+import { type NodeTimes, readTimes, timesOfUse } from './timetable';
 
 /** Any result with times and a flow: that of `schedule`, `evaluateFlow` or `improveFlow`. */
 export interface RoutedSchedule extends Schedule {
@@ -32,7 +32,7 @@ export type Leg =
   | { kind: 'travel'; start: number; finish: number; task: string | null; from: string; to: string };
 
 /** The limit on the calls of all groups on all tasks together. */
-const MOST_STOPS = 5_000_000;
+const MAX_STOPS = 5_000_000;
 
 interface Route {
   units: number;
@@ -56,12 +56,12 @@ function* splitIntoRoutes(arcs: Arc[]): Generator<Route> {
     const path: Arc[] = [];
     let arc = leaving.get(DEPOT)?.at(-1);
     for (; arc !== undefined; arc = arc.to === DEPOT ? undefined : leaving.get(arc.to)?.at(-1)) path.push(arc);
-    const units = path.reduce((least, step) => Math.min(least, step.units), Infinity);
+    const units = path.reduce((min, step) => Math.min(min, step.units), Infinity);
     for (const step of path) {
       step.units -= units;
       if (step.units <= toleranceAt(units)) leaving.get(step.from)?.pop();
     }
-    // Only rounding dust stops short of the end depot.
+    // Only rounding error stops short of the end depot.
     if (path.at(-1)?.to === DEPOT) yield { units, stops: path.map(({ to }) => to) };
   }
 }
@@ -91,9 +91,11 @@ interface Setting {
   times: NodeTimes;
   resource: number;
   release: Map<number, number>;
+  /** By how much units may seem to arrive late. */
+  slack: number;
 }
 
-function legsOf({ plan, model, times, resource, release }: Setting, stops: number[]): Leg[] {
+function legsOf({ plan, model, times, resource, release, slack }: Setting, stops: number[]): Leg[] {
   const { id: name, depot = '', endDepot = '' } = (plan.resources ?? [])[resource];
   const siteOf = (task: number): string => plan.tasks[task].site ?? plan.tasks[task].id;
   const legs: Leg[] = [];
@@ -113,7 +115,7 @@ function legsOf({ plan, model, times, resource, release }: Setting, stops: numbe
     if (task === null) return;
     const [start, finish] = [times.start[stop], times.finish[stop]];
     const mayBeLate = model.demands.workResource[stop] === resource && model.crewRule !== 'fixed';
-    if (!mayBeLate && clearlyLess(start + toleranceAt(start), now)) {
+    if (!mayBeLate && start >= 0 && clearlyLess(start + toleranceAt(start) + slack, now)) {
       const message = `Task ${quote(task)} starts at ${start}, before its ${quote(name)} arrive at ${tidy(now)}.`;
       throw new NetplanError({ code: 'invalid-flow', message, ids: [task, name], field: 'flow' });
     }
@@ -152,13 +154,18 @@ export function itineraries(plan: Plan, schedule: RoutedSchedule, options: CrewO
   for (const arc of arcs) byResource[arc.resource].push(arc);
   let stopCount = 0;
   return (plan.resources ?? []).flatMap(({ id }, resource) => {
-    const setting = { plan, model, times, resource, release: releaseTimes(model, byResource[resource], times) };
+    if (byResource[resource].length === 0) return [];
+    const own = timesOfUse(network, schedule, times, id);
+    const release = releaseTimes(model, byResource[resource], own);
+    // Dates are given to the minute.
+    const slack = network.hasDateLogic ? 1 / (60 * (plan.hoursPerDay ?? 1)) : 0;
+    const setting = { plan, model, times: own, resource, release, slack };
     return Array.from(splitIntoRoutes(byResource[resource]), ({ units, stops }) => {
       stopCount += stops.length;
-      if (stopCount <= MOST_STOPS) return { resource: id, units: tidy(units), legs: legsOf(setting, stops) };
+      if (stopCount <= MAX_STOPS) return { resource: id, units: tidy(units), legs: legsOf(setting, stops) };
       throw new NetplanError({
         code: 'too-large',
-        message: `The itineraries have more than ${MOST_STOPS} stops, which is the limit.`,
+        message: `The itineraries have more than ${MAX_STOPS} stops, which is the limit.`,
       });
     });
   });

@@ -33,7 +33,7 @@ export type MovementEdge = {
 
 export type MovementGraph = Graph<MovementNode, MovementEdge, { resource: string }>;
 
-const MOST_TASK_NODES = 1000;
+const MAX_TASK_NODES = 1000;
 
 /** Adds the node of a task or a depot if it is new, and returns its key. */
 type Locator = (task: number, depot: 'depot' | 'end-depot') => string;
@@ -57,9 +57,9 @@ function locator(graph: MovementGraph, plan: Plan, resource: Resource, bySite: b
 }
 
 function addTaskMoves(graph: MovementGraph, movement: Movement, tasks: number[], locate: Locator): void {
-  if (tasks.length > MOST_TASK_NODES) {
+  if (tasks.length > MAX_TASK_NODES) {
     const id = graph.getAttribute('resource');
-    const message = `${quote(id)} has ${tasks.length} tasks; the limit for a node per task is ${MOST_TASK_NODES}. Ask for a node per site.`;
+    const message = `${quote(id)} has ${tasks.length} tasks; the limit for a node per task is ${MAX_TASK_NODES}. Ask for a node per site.`;
     throw new NetplanError({ code: 'too-large', message, ids: [id] });
   }
   const stops = [DEPOT, ...tasks];

@@ -102,7 +102,7 @@ export function readFlow(network: Network, model: DoubleNetwork, flow: readonly 
 }
 
 /** The least and the most units that a work task may receive. One without work may go without a crew. */
-export function crewRange({ work, demands }: DoubleNetwork, node: number): [least: number, most: number] {
+export function crewRange({ work, demands }: DoubleNetwork, node: number): [min: number, max: number] {
   const stated = work[node];
   if (stated === undefined) return [0, 0];
   return [

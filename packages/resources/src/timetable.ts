@@ -1,5 +1,6 @@
 // Reads the `tasks` of a result, which may come from anywhere, into arrays by node.
 import { NetplanError, type Schedule } from '@netplan/graph';
+import { DAY, ELAPSED_TIME, PlanClock, parseDate } from '@netplan/graph/internal/calendar';
 import { clearlyLess, isRecord, quote } from '@netplan/graph/internal/core';
 import { type Network, timesByNode } from '@netplan/graph/internal/network';
 
@@ -27,7 +28,7 @@ export function readTimes(network: Network, schedule: Schedule): NodeTimes {
     const task = network.indexOf(id);
     const modeCount = network.plan.tasks[task].modes?.length ?? 1;
     if (isSeen[task]) refuse(`lists ${quote(id)} twice`);
-    if (clearlyLess(begins, 0)) refuse(`starts ${quote(id)} before time 0`);
+    if (clearlyLess(begins, 0) && !network.hasDateLogic) refuse(`starts ${quote(id)} before time 0`);
     if (!(Number.isInteger(mode) && mode >= 0 && mode < modeCount)) {
       refuse(`must give ${quote(id)} a mode from 0 to ${modeCount - 1}, not ${quote(mode)}`);
     }
@@ -36,4 +37,27 @@ export function readTimes(network: Network, schedule: Schedule): NodeTimes {
     times.mode[task] = mode;
   }
   return times;
+}
+
+/** When the tasks hold one resource: the rest of a started task from when it resumes, and a partial use for its span. */
+export function timesOfUse(network: Network, schedule: Schedule, times: NodeTimes, resource: string): NodeTimes {
+  const { plan, hasDateLogic } = network;
+  if (!hasDateLogic && plan.tasks.every(({ usesDuring }) => usesDuring?.[resource] === undefined)) return times;
+  const clock = hasDateLogic ? new PlanClock(plan) : undefined;
+  const [start, finish] = [times.start.slice(), times.finish.slice()];
+  for (const { id, dates, mode } of schedule.tasks) {
+    const node = network.indexOf(id);
+    const task = plan.tasks[node];
+    const span = task.actualStart === undefined ? task.usesDuring?.[resource] : undefined;
+    if (clock && dates?.resume !== undefined) start[node] = clock.timeAt(parseDate(dates.resume));
+    if (span === undefined) continue;
+    const after = (days: number): number => {
+      if (!clock || !dates || days === 0) return times.start[node] + days;
+      const calendar = task.elapsed ? ELAPSED_TIME : clock.workingTimeOf(task, mode);
+      return clock.timeAt(calendar.add(parseDate(dates.start), days * (task.elapsed ? DAY : clock.secondsPerDay)));
+    };
+    start[node] = Math.min(times.finish[node], after(span.from ?? 0));
+    finish[node] = Math.min(times.finish[node], after(span.to ?? Infinity));
+  }
+  return { ...times, start, finish };
 }

@@ -13,8 +13,11 @@ export class EarlySchedule implements Timing {
   tolerance: number;
   private lastFinish: number;
 
-  /** Throws if maximum lags contradict the links. */
-  constructor(readonly network: Network) {
+  /** Throws if it `keepsMaxLags` and they contradict the links. */
+  constructor(
+    readonly network: Network,
+    keepsMaxLags = true,
+  ) {
     const { duration, maxLags } = network;
     this.maxLags = maxLags;
     this.start = earlyStarts(network);
@@ -22,7 +25,7 @@ export class EarlySchedule implements Timing {
     for (let node = 0; node < duration.length; node++) this.finish[node] += duration[node];
     this.lastFinish = lastFinish(this.start, duration);
     this.tolerance = toleranceAt(this.lastFinish);
-    keepMaxLags(this);
+    if (keepsMaxLags) keepMaxLags(this);
   }
 
   /** How far the predecessor in slot `link` of `node` can slip before `node` must. */

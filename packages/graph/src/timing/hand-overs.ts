@@ -24,6 +24,8 @@ export interface HandOver {
   latest: number;
   /** Whether the taker could not have had its units just before the giver let these go. */
   isScarce: boolean;
+  /** Whether the capacity rises just as the taker needs them. */
+  followsRise: boolean;
 }
 
 /** A unit is passed through at most so many work tasks in a row that it came too late for. */
@@ -82,6 +84,13 @@ function withdrawUnits(timing: Timing, handOvers: HandOver[], limits: { time: nu
   });
 }
 
+function followsRise(timing: Timing, limits: { time: number; units: number }[], { node, from }: Holding): boolean {
+  const step = countLeading(limits, ({ time }) => time <= from + timing.tolerance) - 1;
+  return (
+    limits[step].units > limits[step - 1]?.units && !clearlyLess(0, timing.daysBetween(node, limits[step].time, from))
+  );
+}
+
 /** A unit that joins a running task has no slack, and one that comes after its finish holds up the whole crew. */
 function allowForLateUnits(timing: Timing, handOvers: HandOver[], isCrew: (node: number) => boolean): void {
   const joining = handOvers.filter(({ to }) => to !== DEPOT && isCrew(to));
@@ -120,6 +129,7 @@ export function handOversOf(
   return [...groupBy(flow, ({ resource }) => numbers.get(resource) as number)].flatMap(([resource, arcs]) => {
     const [held, steps] = levelledLoad(timing, resources[resource], holdings[resource]);
     const byNode = new Map(held.map((holding) => [holding.node, holding]));
+    const limits = unitLimits(steps);
     const all = arcs.map((arc): HandOver => {
       const [from, to] = [nodeOf(arc.from), nodeOf(arc.to)];
       const [giver, taker] = [byNode.get(from), byNode.get(to)];
@@ -134,6 +144,7 @@ export function handOversOf(
         fromDay: taker?.fromDay ?? 0,
         travel: to === DEPOT ? 0 : travelTime(movements[resource], from, to),
         latest: Infinity,
+        followsRise: taker !== undefined && followsRise(timing, limits, taker),
         isScarce: clearlyLess(before.capacity, before.units + (taker?.units ?? 0)),
       };
     });
@@ -143,7 +154,7 @@ export function handOversOf(
       (handOver) =>
         handOver.from === DEPOT || arrivesAt(timing, handOver) <= neededAt(timing, handOver) + 2 * tolerance,
     );
-    withdrawUnits(timing, kept, unitLimits(steps));
+    withdrawUnits(timing, kept, limits);
     return kept;
   });
 }

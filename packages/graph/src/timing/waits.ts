@@ -46,7 +46,8 @@ export class Waits {
     handOvers.sort((a, b) => Number(b.isScarce) - Number(a.isScarce));
     const holdups = [...links, ...handOvers.map(({ from, resource }) => ({ node: from, resource })), ...lags];
     // Otherwise it may be waiting for a capacity to rise.
-    const rise = isFree && handOvers.length === 0 ? this.taken.get(node)?.find(({ isScarce }) => isScarce) : undefined;
+    const rise =
+      isFree && handOvers.length === 0 ? this.taken.get(node)?.find(({ followsRise }) => followsRise) : undefined;
     return rise === undefined ? holdups : [...holdups, { node: DEPOT, resource: rise.resource }];
   }
 

@@ -1,39 +1,44 @@
 // Tasks that exclude each other: no schedule overlaps them, because of a resource or a chain of links.
-// The matrices take O(n²) time and space, so they are for small problems only.
+// The matrices take O(n²) time and space, so they are for small instances only.
 import { clearlyLess } from '@netplan/graph/internal/core';
-import type { Problem } from '../model/problem';
+import type { Instance } from '../model/instance';
+import { isPartial } from '../model/usable-modes';
 
-const MOST_MODES_FOR_CLIQUES = 600;
+const MAX_MODES_FOR_CLIQUES = 600;
 const CLIQUE_SEEDS = 24;
 
 /** Whether two modes together want more of a renewable resource than it ever has. */
-function modesClash(problem: Problem, one: number, other: number): boolean {
-  const { firstUse, useResource, useUnits, capacity, renewable } = problem;
+function modesClash(instance: Instance, one: number, other: number): boolean {
+  const { firstUse, useResource, useUnits, capacity, renewable } = instance;
   let theirs = firstUse[other];
   const end = firstUse[other + 1];
   for (let use = firstUse[one]; use < firstUse[one + 1]; use++) {
     const resource = useResource[use];
     while (theirs < end && useResource[theirs] < resource) theirs++;
     if (theirs === end) return false;
-    const shared = useResource[theirs] === resource && renewable[resource];
+    const shared =
+      useResource[theirs] === resource &&
+      renewable[resource] &&
+      !isPartial(instance, use) &&
+      !isPartial(instance, theirs);
     if (shared && clearlyLess(capacity[resource], useUnits[use] + useUnits[theirs])) return true;
   }
   return false;
 }
 
 /** Whether two nodes clash in every pair of their usable modes. */
-export function nodesClash(problem: Problem, usable: Uint8Array, one: number, other: number): boolean {
-  const { firstMode } = problem;
+export function nodesClash(instance: Instance, usable: Uint8Array, one: number, other: number): boolean {
+  const { firstMode } = instance;
   for (let mine = firstMode[one]; mine < firstMode[one + 1]; mine++) {
     for (let theirs = firstMode[other]; theirs < firstMode[other + 1]; theirs++) {
-      if (usable[mine] && usable[theirs] && !modesClash(problem, mine, theirs)) return false;
+      if (usable[mine] && usable[theirs] && !modesClash(instance, mine, theirs)) return false;
     }
   }
   return true;
 }
 
 /** Row `v` marks the nodes that finish before `v` starts, by FS links without leads. */
-export function ancestorMatrix({ nodeCount, order, predecessors }: Problem): Uint8Array[] {
+export function ancestorMatrix({ nodeCount, order, predecessors }: Instance): Uint8Array[] {
   const words = Array.from({ length: nodeCount }, () => new Int32Array((nodeCount + 3) >> 2));
   const rows = words.map(({ buffer }) => new Uint8Array(buffer, 0, nodeCount));
   for (const node of order) {
@@ -49,11 +54,11 @@ export function ancestorMatrix({ nodeCount, order, predecessors }: Problem): Uin
 }
 
 /** Row `v` marks the nodes that exclude `v`. */
-function exclusionMatrix(problem: Problem, usable: Uint8Array): Uint8Array[] {
-  const rows = ancestorMatrix(problem);
-  for (let one = 0; one < problem.nodeCount; one++) {
+function exclusionMatrix(instance: Instance, usable: Uint8Array): Uint8Array[] {
+  const rows = ancestorMatrix(instance);
+  for (let one = 0; one < instance.nodeCount; one++) {
     for (let other = 0; other < one; other++) {
-      const excluded = rows[one][other] || rows[other][one] || nodesClash(problem, usable, one, other);
+      const excluded = rows[one][other] || rows[other][one] || nodesClash(instance, usable, one, other);
       rows[one][other] = rows[other][one] = Number(excluded);
     }
   }
@@ -72,12 +77,12 @@ function greedyClique(excludes: Uint8Array[], seed: number, candidates: number[]
   return clique;
 }
 
-/** Some sets of mutually exclusive nodes with a long total duration; none in a large problem. */
-export function longCliques(problem: Problem, usable: Uint8Array, duration: Float64Array): number[][] {
-  if (problem.modeDuration.length > MOST_MODES_FOR_CLIQUES) return [];
-  const excludes = exclusionMatrix(problem, usable);
+/** Some sets of mutually exclusive nodes with a long total duration; none in a large instance. */
+export function longCliques(instance: Instance, usable: Uint8Array, duration: Float64Array): number[][] {
+  if (instance.modeDuration.length > MAX_MODES_FOR_CLIQUES) return [];
+  const excludes = exclusionMatrix(instance, usable);
   const reach = excludes.map((row, own) => row.reduce((sum, bit, node) => sum + bit * duration[node], duration[own]));
-  const longestFirst = Array.from(problem.order)
+  const longestFirst = Array.from(instance.order)
     .filter((node) => duration[node] > 0)
     .sort((a, b) => duration[b] - duration[a]);
   const mostExclusiveFirst = longestFirst.toSorted((a, b) => reach[b] - reach[a]);

@@ -1,6 +1,6 @@
 // The critical path passes when modes are still open: each time is the least over a node's modes. O(modes + links).
 import { FROM_START, type Links, TO_FINISH } from '@netplan/graph/internal/network';
-import type { Problem } from '../model/problem';
+import type { Instance } from '../model/instance';
 
 /** Per node, times that hold whichever modes are chosen. */
 export interface HeadsAndTails {
@@ -13,8 +13,8 @@ export interface HeadsAndTails {
 }
 
 /** Every node must have a usable mode. */
-export function headsAndTails(problem: Problem, usable: Uint8Array): HeadsAndTails {
-  const { nodeCount, firstMode, modeDuration, order } = problem;
+export function headsAndTails(instance: Instance, usable: Uint8Array): HeadsAndTails {
+  const { nodeCount, firstMode, modeDuration, order } = instance;
   const shortest = new Float64Array(nodeCount).fill(Infinity);
   const longest = new Float64Array(nodeCount);
   for (let node = 0; node < nodeCount; node++) {
@@ -26,11 +26,11 @@ export function headsAndTails(problem: Problem, usable: Uint8Array): HeadsAndTai
   }
 
   /** Distances from one end of the project to the near and the far end of each node. */
-  const pass = (nodes: Int32Array, links: Links, least: Float64Array, leavesNear: number, reachesFar: number) => {
+  const pass = (nodes: Int32Array, links: Links, min: Float64Array, leavesNear: number, reachesFar: number) => {
     const near = new Float64Array(nodeCount);
     const far = new Float64Array(nodeCount);
     for (const node of nodes) {
-      let toNear = least[node];
+      let toNear = min[node];
       let toFar = 0;
       for (let link = links.first[node]; link < links.first[node + 1]; link++) {
         const time = (links.type[link] & leavesNear ? near : far)[links.node[link]] + links.lag[link];
@@ -43,7 +43,7 @@ export function headsAndTails(problem: Problem, usable: Uint8Array): HeadsAndTai
     return { near, far };
   };
 
-  const forward = pass(order, problem.predecessors, problem.release, FROM_START, TO_FINISH);
-  const backward = pass(order.toReversed(), problem.successors, new Float64Array(nodeCount), TO_FINISH, FROM_START);
+  const forward = pass(order, instance.predecessors, instance.release, FROM_START, TO_FINISH);
+  const backward = pass(order.toReversed(), instance.successors, new Float64Array(nodeCount), TO_FINISH, FROM_START);
   return { head: forward.near, earlyFinish: forward.far, tail: backward.near, shortest };
 }

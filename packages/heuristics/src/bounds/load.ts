@@ -1,7 +1,7 @@
 // The load bound: for every set of tasks, its least head, plus the time to supply its work, plus its least tail.
 // Jackson's pre-emptive schedule, which always works on the longest tail, finds the best set in O(n log n).
 import { MinHeap, toleranceAt } from '@netplan/graph/internal/core';
-import type { CapacitySteps } from '../model/problem';
+import type { CapacitySteps } from '../model/instance';
 import type { HeadsAndTails } from './heads-and-tails';
 
 /** How much work a resource can have done by each time. */

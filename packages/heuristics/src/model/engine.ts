@@ -1,26 +1,22 @@
 import { clearlyLess } from '@netplan/graph/internal/core';
-import type { Solution } from './problem';
+import type { Solution } from './instance';
 
-function objectiveOf(solution: Solution): number {
-  return solution.cost ?? solution.duration;
-}
-
-/** Of two schedules that cost the same, the shorter is better. */
+/** Of two schedules with the same value, the shorter is better. */
 function isBetter(solution: Solution, best: Solution | undefined): boolean {
-  if (best === undefined) return objectiveOf(solution) < Infinity;
-  return (objectiveOf(solution) - objectiveOf(best) || solution.duration - best.duration) < 0;
+  if (best === undefined) return solution.value < Infinity;
+  return (solution.value - best.value || solution.makespan - best.makespan) < 0;
 }
 
 /** What the engines of one thread share: the best schedule, the best bound and the count of schedules made. */
-export class Incumbent<Found extends Solution = Solution> {
-  best: Found | undefined;
+export class Incumbent {
+  best: Solution | undefined;
   /** Proven for every valid schedule; Infinity proves that there is none. */
   lowerBound = 0;
   /** Each forward or backward pass counts as one. */
   schedules = 0;
 
   get upperBound(): number {
-    return this.best === undefined ? Infinity : objectiveOf(this.best);
+    return this.best?.value ?? Infinity;
   }
 
   /** Whether the best schedule is proven optimal, or it is proven that there is none. */
@@ -29,7 +25,7 @@ export class Incumbent<Found extends Solution = Solution> {
   }
 
   /** Keeps the solution, which its maker must no longer change, if it is the best so far. */
-  offer(solution: Found): boolean {
+  offer(solution: Solution): boolean {
     if (!isBetter(solution, this.best)) return false;
     this.best = solution;
     return true;
@@ -41,7 +37,7 @@ export class Incumbent<Found extends Solution = Solution> {
 }
 
 /**
- * A search or a proof that can be paused. It is made from a problem, an incumbent and a seed, reads no clock, and
+ * A search or a proof that can be paused. It is made from an instance, an incumbent and a seed, reads no clock, and
  * picks up whatever others put in the incumbent between its steps.
  */
 export interface Engine {

@@ -1,11 +1,11 @@
 // Modes for a rule pass: the shortest that fit, changed where a non-renewable resource would be overspent.
-// The repair is a breakout search (Morris): each sweep gives every node the mode with the least weighted excess, and a
+// The repair is a breakout search (Morris, 1993): each sweep gives every node the mode with the least weighted excess, and a
 // resource that is still overspent weighs more in the next. O(sweeps × uses); it may fail where a choice exists.
 import { toleranceAt } from '@netplan/graph/internal/core';
-import { usableModes } from '../bounds/usable-modes';
-import type { Problem } from '../model/problem';
+import type { Instance } from '../model/instance';
+import { usableModes } from '../model/usable-modes';
 
-const MOST_SWEEPS = 60;
+const MAX_SWEEPS = 60;
 const WEIGHT_GROWTH = 1.3;
 
 /** What is left of each non-renewable resource, and what overspending it weighs. */
@@ -13,21 +13,21 @@ class Budgets {
   private readonly left: Float64Array;
   private readonly weight: Float64Array;
 
-  constructor(private readonly problem: Problem) {
-    this.left = problem.capacity.map((capacity) => capacity + toleranceAt(capacity));
-    this.weight = problem.capacity.map((capacity) => 1 / (capacity || 1));
+  constructor(private readonly instance: Instance) {
+    this.left = instance.capacity.map((capacity) => capacity + toleranceAt(capacity));
+    this.weight = instance.capacity.map((capacity) => 1 / (capacity || 1));
   }
 
   /** Takes what a mode uses, or with a negative sign gives it back. */
   spend(mode: number, sign: 1 | -1): void {
-    const { firstUse, useResource, useUnits, renewable } = this.problem;
+    const { firstUse, useResource, useUnits, renewable } = this.instance;
     for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
       if (!renewable[useResource[use]]) this.left[useResource[use]] -= sign * useUnits[use];
     }
   }
 
   addedExcess(mode: number): number {
-    const { firstUse, useResource, useUnits, renewable } = this.problem;
+    const { firstUse, useResource, useUnits, renewable } = this.instance;
     let excess = 0;
     for (let use = firstUse[mode]; use < firstUse[mode + 1]; use++) {
       const resource = useResource[use];
@@ -47,21 +47,21 @@ class Budgets {
 }
 
 /** Per node, a mode counted from 0 within the node; undefined if none were found that keep the budgets. */
-export function chooseModes(problem: Problem): Int32Array | undefined {
-  const { nodeCount, firstMode, modeDuration } = problem;
-  const usable = usableModes(problem);
+export function chooseModes(instance: Instance): Int32Array | undefined {
+  const { nodeCount, firstMode, modeDuration } = instance;
+  const usable = usableModes(instance);
   if (usable === undefined) return undefined;
-  const budgets = new Budgets(problem);
+  const budgets = new Budgets(instance);
 
   const bestMode = (node: number, excessOf: (mode: number) => number): number => {
     let best = -1;
-    let least = Infinity;
+    let min = Infinity;
     for (let mode = firstMode[node]; mode < firstMode[node + 1]; mode++) {
       if (!usable[mode]) continue;
       const excess = excessOf(mode);
-      if (best >= 0 && (excess > least || (excess === least && modeDuration[mode] >= modeDuration[best]))) continue;
+      if (best >= 0 && (excess > min || (excess === min && modeDuration[mode] >= modeDuration[best]))) continue;
       best = mode;
-      least = excess;
+      min = excess;
     }
     return best;
   };
@@ -69,7 +69,7 @@ export function chooseModes(problem: Problem): Int32Array | undefined {
   const chosen = firstMode.slice(0, nodeCount).map((_, node) => bestMode(node, () => 0));
   for (const mode of chosen) budgets.spend(mode, 1);
   for (let sweep = 0; budgets.stressOverspent(); sweep++) {
-    if (sweep === MOST_SWEEPS) return undefined;
+    if (sweep === MAX_SWEEPS) return undefined;
     for (let node = 0; node < nodeCount; node++) {
       budgets.spend(chosen[node], -1);
       chosen[node] = bestMode(node, (mode) => budgets.addedExcess(mode));

@@ -4,34 +4,34 @@
 // Of tasks with the very same needs only the first waits in a line, so that a crowd of them is not sent back and forth
 // between two resources that come free by turns.
 import { MinHeap } from '@netplan/graph/internal/core';
-import type { Sweep } from './sweep';
+import type { ParallelSgs } from '../sgs/parallel';
 
 class WaitingLine {
   private readonly leaves: number;
-  private readonly least: Float64Array;
+  private readonly min: Float64Array;
 
   /** `nodes` are all that may ever wait here, in order of priority. */
   constructor(private readonly nodes: number[]) {
     this.leaves = 2 ** Math.ceil(Math.log2(Math.max(1, nodes.length)));
-    this.least = new Float64Array(2 * this.leaves).fill(Infinity);
+    this.min = new Float64Array(2 * this.leaves).fill(Infinity);
   }
 
   add(place: number, units: number): void {
-    const { least } = this;
-    for (let branch = this.leaves + place; branch > 0 && units < least[branch]; branch >>= 1) least[branch] = units;
+    const { min } = this;
+    for (let branch = this.leaves + place; branch > 0 && units < min[branch]; branch >>= 1) min[branch] = units;
   }
 
   /** Removes and returns the first node that wants at most `free` units, or -1. */
   takeFirstWithin(free: number): number {
-    const { least, leaves } = this;
-    if (least[1] > free) return -1;
+    const { min, leaves } = this;
+    if (min[1] > free) return -1;
     let leaf = 1;
-    while (leaf < leaves) leaf = least[2 * leaf] <= free ? 2 * leaf : 2 * leaf + 1;
-    least[leaf] = Infinity;
+    while (leaf < leaves) leaf = min[2 * leaf] <= free ? 2 * leaf : 2 * leaf + 1;
+    min[leaf] = Infinity;
     for (let branch = leaf >> 1; branch > 0; branch >>= 1) {
-      const below = Math.min(least[2 * branch], least[2 * branch + 1]);
-      if (below === least[branch]) break;
-      least[branch] = below;
+      const below = Math.min(min[2 * branch], min[2 * branch + 1]);
+      if (below === min[branch]) break;
+      min[branch] = below;
     }
     return this.nodes[leaf - leaves];
   }
@@ -58,11 +58,11 @@ export class Queue {
   private readonly partyOf: (Party | undefined)[];
 
   constructor(
-    private readonly sweep: Sweep,
+    private readonly sgs: ParallelSgs,
     private readonly key: Float64Array,
   ) {
-    const { nodeCount, resourceCount } = sweep.problem;
-    const { first, resource } = sweep.needs;
+    const { nodeCount, resourceCount } = sgs.instance;
+    const { first, resource } = sgs.needs;
     const order: number[] = [];
     for (let node = 0; node < nodeCount; node++) if (key[node] < Infinity) order.push(node);
     order.sort((a, b) => key[a] - key[b]);
@@ -88,26 +88,26 @@ export class Queue {
 
   /** Makes a candidate of the first node in a resource's line that its free units can serve. */
   callNext(resource: number): void {
-    const node = this.lines[resource].takeFirstWithin(this.sweep.free[resource]);
+    const node = this.lines[resource].takeFirstWithin(this.sgs.free[resource]);
     if (node >= 0) this.propose(node, resource);
   }
 
   /** Starts the first candidate, or sends it to wait for what it lacks. */
   serve(): void {
-    const { sweep } = this;
+    const { sgs } = this;
     const node = this.candidates.pop();
-    const need = sweep.inFront[node] ? sweep.unmetNeed(node) : -1;
+    const need = sgs.inFront[node] ? sgs.unmetNeed(node) : -1;
     if (need >= 0) this.wait(node, need);
     else {
       this.leave(node);
-      if (sweep.inFront[node]) sweep.begin(node);
+      if (sgs.inFront[node]) sgs.begin(node);
     }
     if (this.origin[node] >= 0) this.callNext(this.origin[node]);
   }
 
   private wait(node: number, need: number): void {
     const { key } = this;
-    const { resource, units } = this.sweep.needs;
+    const { resource, units } = this.sgs.needs;
     const party = this.partyOf[node] ?? this.joinParty(node);
     const { leader } = party;
     if (leader >= 0 && (key[leader] - key[node] || leader - node) < 0) {
@@ -120,7 +120,7 @@ export class Queue {
   }
 
   private joinParty(node: number): Party {
-    const { first, resource, units } = this.sweep.needs;
+    const { first, resource, units } = this.sgs.needs;
     let name = '';
     for (let need = first[node]; need < first[node + 1]; need++) name += `${resource[need]}:${units[need]} `;
     const party = this.parties.get(name) ?? { leader: -1 };

@@ -1,7 +1,8 @@
-// One front-by-front pass under a built-in rule. It takes O((n + links) log n), unless thousands of tasks with
+// One pass of the parallel SGS under a built-in rule. It takes O((n + links) log n), unless thousands of tasks with
 // different needs wait for several resources at once and go from one line to another at every conflict.
+
+import type { ParallelSgs } from '../sgs/parallel';
 import { Queue } from './queue';
-import type { Sweep } from './sweep';
 
 /** A pass that serves each node more often than this is a slow one, and looks at the clock now and then. */
 const SERVES_PER_NODE = 20;
@@ -28,12 +29,12 @@ function moreUrgent(fixed: Queue, fromEnd: Queue | undefined, end: number): Queu
   return fixed.candidates.topItem < fromEnd.candidates.topItem ? fixed : fromEnd;
 }
 
-/** Runs the sweep to its end. Returns false if the pass is slow and is broken off because the time `isOver`. */
-export function rankedPass(sweep: Sweep, ranking: Ranking, isOver?: () => boolean): boolean {
-  const { arrivals, replenished } = sweep;
-  const fixed = new Queue(sweep, ranking.fixed);
-  const fromEnd = ranking.fromEnd && new Queue(sweep, ranking.fromEnd);
-  let servesToLook = SERVES_PER_LOOK + SERVES_PER_NODE * sweep.problem.nodeCount;
+/** Runs the pass to its end. Returns false if the pass is slow and is broken off because the time `isOver`. */
+export function rankedPass(sgs: ParallelSgs, ranking: Ranking, isOver?: () => boolean): boolean {
+  const { arrivals, replenished } = sgs;
+  const fixed = new Queue(sgs, ranking.fixed);
+  const fromEnd = ranking.fromEnd && new Queue(sgs, ranking.fromEnd);
+  let servesToLook = SERVES_PER_LOOK + SERVES_PER_NODE * sgs.instance.nodeCount;
   do {
     if (servesToLook < 0) {
       if (isOver?.()) return false;
@@ -48,11 +49,11 @@ export function rankedPass(sweep: Sweep, ranking: Ranking, isOver?: () => boolea
         fixed.add(node);
         fromEnd?.add(node);
       }
-      const queue = moreUrgent(fixed, fromEnd, sweep.end);
+      const queue = moreUrgent(fixed, fromEnd, sgs.end);
       if (queue.candidates.size === 0) break;
       queue.serve();
       servesToLook--;
     }
-  } while (sweep.advance());
+  } while (sgs.advance());
   return true;
 }

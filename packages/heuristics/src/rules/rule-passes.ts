@@ -1,54 +1,63 @@
-import { clearlyLess } from '@netplan/graph/internal/core';
-import { lastFinish, type Network } from '@netplan/graph/internal/network';
-import { durationsIn } from '../model/modes';
-import type { Problem, Solution } from '../model/problem';
-import { serialPass } from '../search/serial-pass';
-import { type Needs, needsOf } from './needs';
+import type { Plan } from '@netplan/graph';
+import { type CriticalPath, criticalPathOf, lateStart } from '../model/critical-path';
+import { hasCrews, type Instance, type Solution, type Wishes } from '../model/instance';
+import { durationsIn, instanceModes } from '../model/modes';
+import { ParallelCrewSgs } from '../sgs/crews/parallel-crews';
+import { type Needs, needsOf } from '../sgs/needs';
+import { ParallelSgs } from '../sgs/parallel';
+import { serialPass } from '../sgs/serial-pass';
 import { type Ranking, rankedPass } from './ranked-pass';
 import { rankingOf } from './rankings';
 import type { RuleName } from './rule';
-import { Sweep } from './sweep';
-import { lateStart, type Timing, timingOf } from './timing';
 
-/** Front-by-front passes over one problem in one choice of modes. */
+/** The first nodes of the instance are the plan's tasks. */
+export interface RuleSetting {
+  instance: Instance;
+  plan: Plan;
+  wishes: Wishes;
+  /** No schedule is shorter. */
+  minMakespan: number;
+}
+
+/** Passes of the parallel SGS over one instance in one choice of modes, which count from 0 within each node. */
 export class RulePasses {
-  private readonly timing: Timing;
+  private readonly timing: CriticalPath;
   private readonly needs: Needs;
+  private readonly modes: Int32Array;
 
   constructor(
-    readonly network: Network,
-    readonly problem: Problem,
+    readonly setting: RuleSetting,
     readonly mode: Int32Array,
   ) {
-    // Floats count from the plan's deadlines even where they are soft, and so missing from the problem.
-    const { tasks } = network.plan;
-    const due = network.deadline.map((time, node) => Math.min(time, tasks[node]?.deadline ?? time) / problem.timeUnit);
-    this.timing = timingOf({ ...problem, deadline: due }, durationsIn(problem, mode));
-    this.needs = needsOf(problem, mode);
+    const { instance, wishes } = setting;
+    const duration = durationsIn(instance, mode);
+    // Floats count from the plan's dates even where they are soft.
+    const deadline = wishes.due.map((time, node) => Math.min(time, wishes.dueStart[node] + duration[node]));
+    this.modes = instanceModes(instance, mode);
+    this.timing = criticalPathOf({ ...instance, deadline }, duration);
+    this.needs = needsOf(instance, this.modes);
   }
 
-  newSweep(): Sweep {
-    return new Sweep(this.problem, this.timing, this.needs);
+  newSgs(): ParallelSgs {
+    const { setting, modes, timing, needs } = this;
+    const { instance } = setting;
+    const sgs = hasCrews(instance)
+      ? new ParallelCrewSgs(instance, modes, timing, needs)
+      : new ParallelSgs(instance, modes, timing, needs);
+    return sgs.open();
   }
 
   ranking(rule: RuleName): Ranking {
-    return rankingOf(rule, this.network, this.timing);
+    return rankingOf(rule, this.setting, this.timing);
   }
 
-  /** Once the time `isOver`, a slow pass leaves its remaining tasks to serial generation, by their late starts. */
+  /** Once the time `isOver`, a slow pass leaves its remaining tasks to the serial SGS, by their late starts. */
   apply(rule: RuleName, isOver?: () => boolean): Solution | undefined {
-    const sweep = this.newSweep();
-    if (rankedPass(sweep, this.ranking(rule), isOver)) return this.solutionOf(sweep);
-    const order = sweep.start.map((start, node) =>
-      Number.isNaN(start) ? sweep.time + Math.max(0, lateStart(this.timing, node, sweep.end)) : start,
+    const sgs = this.newSgs();
+    if (rankedPass(sgs, this.ranking(rule), isOver)) return sgs.solution();
+    const key = sgs.start.map((start, node) =>
+      Number.isNaN(start) ? sgs.time + Math.max(0, lateStart(this.timing, node, sgs.end)) : start,
     );
-    return serialPass(this.problem, order, this.mode);
-  }
-
-  /** Undefined if the sweep left a task out or missed a deadline. */
-  solutionOf({ start, isComplete }: Sweep): Solution | undefined {
-    const { duration } = this.timing;
-    const isLate = this.problem.deadline.some((time, node) => clearlyLess(time, start[node] + duration[node]));
-    return isComplete && !isLate ? { duration: lastFinish(start, duration), start, mode: this.mode } : undefined;
+    return serialPass(sgs.instance, key, this.mode);
   }
 }

@@ -42,3 +42,11 @@ export interface Allocation {
 
 /** Rates the allocations at each conflict: the one with the lowest value is taken. */
 export type Preference = (allocation: Allocation) => number;
+
+/** What settles the conflicts of one pass. */
+export interface PassOptions {
+  /** Makes one pass with this rule, and no search. */
+  rule?: RuleName | PriorityRule;
+  /** Makes one pass that takes the allocation with the lowest value at each conflict, and no search. */
+  preference?: Preference;
+}

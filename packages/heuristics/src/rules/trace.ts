@@ -1,8 +1,8 @@
 // Records the conflicts of one pass as a decision tree: at each, the branches and the one that was taken.
 import { clearlyLess, tidy, toleranceAt } from '@netplan/graph/internal/core';
-import type { PassOptions } from '../door/options';
-import type { Solution } from '../model/problem';
+import type { Solution } from '../model/instance';
 import { type Decision, openPass } from './own-rule';
+import type { PassOptions } from './rule';
 import type { RulePasses } from './rule-passes';
 
 /** One way to share out the free units. */
@@ -30,7 +30,7 @@ export interface TracedConflict {
 }
 
 /** A trace also ends once its conflicts mention this many tasks. */
-const MOST_MENTIONS = 100_000;
+const MAX_MENTIONS = 100_000;
 
 export class Tracer {
   readonly conflicts: TracedConflict[] = [];
@@ -45,16 +45,16 @@ export class Tracer {
 
   /** A built-in rule is followed only as far as it is recorded; its schedule then comes from the faster ranked pass. */
   follow(passes: RulePasses, options: PassOptions): Solution | undefined {
-    const sweep = passes.newSweep();
-    for (const decision of openPass(passes, sweep, options)) {
+    const sgs = passes.newSgs();
+    for (const decision of openPass(passes, sgs, options)) {
       this.record(decision);
       if (this.hasMoreConflicts && typeof options.rule === 'string') return passes.apply(options.rule);
     }
-    return passes.solutionOf(sweep);
+    return sgs.solution();
   }
 
   private record(decision: Decision): void {
-    this.hasMoreConflicts ||= this.conflicts.length === this.maxConflicts || this.mentions > MOST_MENTIONS;
+    this.hasMoreConflicts ||= this.conflicts.length === this.maxConflicts || this.mentions > MAX_MENTIONS;
     if (this.hasMoreConflicts) return;
     const { conflict, ranked, starting } = decision;
     const running = this.running(decision);
@@ -74,23 +74,24 @@ export class Tracer {
   }
 
   private running({ conflict }: Decision): string[] {
-    const { start, timing, time } = conflict.sweep;
-    const isRunning = (node: number): boolean => clearlyLess(time, start[node] + timing.duration[node]);
+    const { finish, time } = conflict.sgs;
+    const isRunning = (node: number): boolean => clearlyLess(time, finish[node]);
     this.started = new Set([...this.started].filter(isRunning));
-    return [...this.started].map((node) => conflict.passes.network.plan.tasks[node].id);
+    return [...this.started].map((node) => conflict.passes.setting.plan.tasks[node].id);
   }
 
   private freeUnits({ conflict }: Decision): TracedConflict['free'] {
-    const { needs, free, problem } = conflict.sweep;
+    const { needs, free, instance } = conflict.sgs;
     const wanted = conflict.front.flatMap((node) => [
       ...needs.resource.subarray(needs.first[node], needs.first[node + 1]),
     ]);
-    const { resources = [] } = conflict.passes.network.plan;
+    const { resources = [] } = conflict.passes.setting.plan;
     return [...new Set(wanted)]
+      .filter((resource) => resource < resources.length)
       .sort((a, b) => a - b)
       .map((resource) => ({
         resource: resources[resource].id,
-        units: tidy(free[resource] - toleranceAt(problem.capacity[resource])),
+        units: tidy(free[resource] - toleranceAt(instance.capacity[resource])),
       }));
   }
 

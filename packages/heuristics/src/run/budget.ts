@@ -1,6 +1,6 @@
 const DEFAULT_SECONDS = 5;
 /** Describing a schedule and finding its flow takes about this long, compared with reading the plan. */
-const RESULT_PER_SET_UP = 0.7;
+const RESULT_PER_SET_UP = 1.5;
 const LARGEST_RESERVE = 0.3;
 
 export interface Limits {
@@ -19,6 +19,7 @@ export class Budget {
   schedules: number;
   private milliseconds: number;
   private setUpSeconds = 0;
+  private patience = 1;
   private readonly began = performance.now();
   private readonly signal?: AbortSignal;
 
@@ -42,7 +43,7 @@ export class Budget {
 
   /** Whether the time is up or the caller has called the run off. */
   get isOver(): boolean {
-    return this.signal?.aborted === true || this.secondsLeft <= 0;
+    return this.signal?.aborted === true || this.elapsedSeconds >= (this.patience * this.milliseconds) / 1000;
   }
 
   /** Whether the plan could be read once more in the time left. */
@@ -54,6 +55,26 @@ export class Budget {
   progress(schedules: number): number {
     const used = this.isCounted ? schedules / this.schedules : (1000 * this.elapsedSeconds) / this.milliseconds;
     return Math.min(1, used);
+  }
+
+  /** What is left of the budget after so many schedules. */
+  rest(schedules: number): Budget {
+    const left = Math.max(1, this.schedules - schedules);
+    return new Budget({ timeLimit: Math.max(0, this.secondsLeft), schedules: left, signal: this.signal });
+  }
+
+  /** Until `persevere` is called, the time is up once this share of it has gone. */
+  giveUpAt(share: number): void {
+    this.patience = share;
+  }
+
+  persevere(): void {
+    this.patience = 1;
+  }
+
+  /** Whether a run that has made so many schedules should stop. */
+  isSpent(schedules: number): boolean {
+    return this.isOver || schedules >= this.patience * this.schedules;
   }
 
   end(): void {

@@ -15,12 +15,12 @@ function expectValid(plan, result, crewRule, seed) {
 
 /** Holds a result against enumeration, and returns whether it is as good. */
 function reachesOptimum(plan, result, crewRule, seed) {
-  const least = optimum(plan, crewRule);
-  if (result.status === 'infeasible') expect(least, `seed ${seed}`).toBe(Infinity);
-  if (result.tasks === undefined) return least === Infinity;
+  const min = optimum(plan, crewRule);
+  if (result.status === 'infeasible') expect(min, `seed ${seed}`).toBe(Infinity);
+  if (result.tasks === undefined) return min === Infinity;
   expectValid(plan, result, crewRule, seed);
-  expect(result.lowerBound, `seed ${seed}`).toBeLessThanOrEqual(least + ROUNDING);
-  return result.duration <= least + ROUNDING;
+  expect(result.lowerBound, `seed ${seed}`).toBeLessThanOrEqual(min + ROUNDING);
+  return result.duration <= min + ROUNDING;
 }
 
 describe('worked cases', () => {
@@ -50,7 +50,10 @@ describe('worked cases', () => {
     const tasks = ['hub', 'a', 'b', 'c'].map((id) => ({ id, duration: 1, uses: { rig: 1 } }));
     const plan = { resources: [{ id: 'rig', capacity: 1, moves: 'listed', travel }], tasks };
     const reason = expect.stringContaining('"rig"');
-    expect(await schedule(plan, { schedules: 50 })).toMatchObject({ status: 'unknown', reason });
+    expect(await schedule(plan, { schedules: 50 })).toMatchObject({
+      status: 'unknown',
+      reason: expect.stringMatching(/^The run ended[^"]*$/),
+    });
     expect(await schedule(plan, ON_ONE_THREAD)).toMatchObject({ status: 'infeasible', reason });
   });
 
@@ -126,16 +129,38 @@ describe('worked cases', () => {
   });
 
   test('the loads of a result follow its crew rule', async () => {
-    const { flow, ...plan } = fixture('two-crews-listed');
-    const result = await schedule(plan, { ...ON_ONE_THREAD, crewRule: 'best-start' });
-    expect(resourceLoads(plan, result)).toEqual(resourceLoads(plan, { ...result, crewRule: 'best-start' }));
-    expect(result.crewRule).toBe('best-start');
+    // The second mason comes at 2, and works on the wall only if crews may grow.
+    const plan = {
+      resources: [{ id: 'r', capacity: 2 }],
+      tasks: [
+        { id: 'mix', duration: 2, uses: { r: 1 } },
+        { id: 'wall', work: { resource: 'r', amount: 4 } },
+      ],
+    };
+    const arcs = [
+      [null, 'mix', 1],
+      [null, 'wall', 1],
+      ['mix', 'wall', 1],
+      ['wall', null, 2],
+    ];
+    const flow = arcs.map(([from, to, units]) => ({ resource: 'r', from, to, units }));
+    const tasks = [
+      { id: 'mix', start: 0, finish: 2 },
+      { id: 'wall', start: 0, finish: 4 },
+    ];
+    const loadAt3 = (crewRule) =>
+      resourceLoads(plan, { tasks, flow, crewRule })[0].steps.findLast(({ time }) => time <= 3).units;
+    expect([loadAt3('growing'), loadAt3('best-start')]).toEqual([2, 1]);
+    expect((await schedule(plan, { ...ON_ONE_THREAD, crewRule: 'best-start' })).crewRule).toBe('best-start');
   });
 
-  test('a changing capacity is refused by name', async () => {
-    const plan = fixture('crane');
-    plan.resources[0].capacityChanges = [{ time: 3, capacity: 2 }];
-    await expect(schedule(plan)).rejects.toMatchObject({ code: 'unsupported', field: 'resources[0].capacityChanges' });
+  test('units that are hired later join a running task', async () => {
+    const resources = [{ id: 'r', capacity: 2, capacityChanges: [{ time: 3, capacity: 4 }] }];
+    const result = await schedule(
+      { resources, tasks: [{ id: 'walls', work: { resource: 'r', amount: 18 } }] },
+      ON_ONE_THREAD,
+    );
+    expect(result).toMatchObject({ status: 'optimal', duration: 6 });
   });
 
   test('a given schedule is a starting point', async () => {

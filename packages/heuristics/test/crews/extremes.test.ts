@@ -1,8 +1,11 @@
 import { Random } from '@netplan/graph/internal/core';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { faultsOf } from '../../../resources/test/support/oracle';
 import { CREW_RULES } from '../../../resources/test/support/plans';
-import { RULES, schedule } from '../../src';
+import { schedule } from '../../src';
+import { Incumbent } from '../../src/model/engine';
+import { createTransferSearch } from '../../src/search/crews/transfer-search';
+import { instanceOf } from '../proof/engines';
 
 const work = (id, amount, more) => ({ id, work: { resource: 'r', amount }, ...more });
 const many = (length, build) => Array.from({ length }, (_, index) => build(index));
@@ -73,6 +76,12 @@ describe('wide plans', () => {
       uses: { r: 1 + random.below(9) },
     }));
     const plan = { resources: [{ id: 'r', capacity: 300, defaultTravel: 30 }], tasks };
-    expect(await schedule(plan, { schedules: RULES.length + 3 })).toMatchObject({ schedules: RULES.length + 3 });
+    const instance = instanceOf(plan);
+    const incumbent = new Incumbent();
+    let fallbacks = 0;
+    // With its time for seeding gone, the search goes straight to the passes with travel.
+    const progress = vi.fn().mockReturnValueOnce(0).mockReturnValue(0.5);
+    const search = createTransferSearch(instance, incumbent, 1, progress, () => ({ step: () => ++fallbacks > 0 }));
+    expect([search.step(3), search.step(3), fallbacks]).toEqual([true, true, 1]);
   });
 });

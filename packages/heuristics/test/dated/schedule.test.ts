@@ -92,7 +92,7 @@ describe.each([
       constraints: [{ type: 'must-start-on', date: '2027-03-04' }],
     };
     const tasks = [lift('A', 2), lift('B', 2), opening];
-    expect((await run(tasks)).reason).toMatch(/fixed dates of "opening"/);
+    expect((await run(tasks, {}, { schedules: undefined, threads: 1 })).reason).toMatch(/fixed dates of "opening"/);
     expect((await run(tasks, {}, { softDeadlines: true })).warnings.join()).toMatch(
       /keep their fixed dates.*"opening"/,
     );
@@ -149,7 +149,7 @@ describe.each([
 describe('schedule on dated plans', () => {
   const modes = [{ duration: 3 }, { duration: 1 }];
 
-  it('chooses modes and crews on one calendar, and refuses them by name on several', async () => {
+  it('chooses modes and crews on one calendar and on several', async () => {
     const constraints = [{ type: 'finish-no-earlier-than', date: '2027-03-02' }];
     const tasks = [{ id: 'A', modes, constraints }];
     expect((await schedule(dated(tasks), QUICK)).tasks).toMatchObject([{ mode: 1, start: 1, finish: 2 }]);
@@ -158,9 +158,11 @@ describe('schedule on dated plans', () => {
     expect(dates.finish).toBe('2027-03-08T17:00');
     expect(evaluateFlow({ ...work, tasks: [{ ...work.tasks[0], constraints: [] }], flow }).dates).toEqual(dates);
     expect(() => evaluateFlow({ ...work, flow })).toThrow(/"W": constraints is honoured only by/);
-    await expect(schedule(dated([...tasks, ELSEWHERE]), QUICK)).rejects.toThrow(
-      /modes of task "A".*"elsewhere" has a calendar/,
-    );
+    expect((await schedule(dated([...tasks, ELSEWHERE]), QUICK)).tasks[0]).toMatchObject({
+      mode: 1,
+      start: 1,
+      finish: 2,
+    });
   });
 
   it('survives an empty plan, and wants a start for a date', async () => {

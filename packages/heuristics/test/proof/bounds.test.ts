@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { staticBound } from '../../src/bounds';
-import { problemOf } from './engines';
+import { staticBound } from '../../src/bounds/static-bound';
+import { instanceOf } from './engines';
 
 function boundOf(resources, tasks) {
-  const problem = problemOf({ resources, tasks: tasks.map((task, index) => ({ id: `t${index}`, ...task })) });
-  return staticBound(problem) * problem.timeUnit;
+  const instance = instanceOf({ resources, tasks: tasks.map((task, index) => ({ id: `t${index}`, ...task })) });
+  return staticBound(instance) * instance.timeUnit;
 }
 const crew = (capacity, more) => ({ id: 'crew', capacity, ...more });
 const needs = (duration, units, more) => ({ duration, uses: { crew: units }, ...more });

@@ -1,31 +1,32 @@
 import { Random } from '@netplan/graph/internal/core';
-import { indexNetwork } from '@netplan/graph/internal/network';
-import { usableModes } from '../../src/bounds/usable-modes';
+import { serialHorizon } from '../../src/exact/horizon';
+import { TreeSearch } from '../../src/exact/tree/tree-search';
 import { Incumbent } from '../../src/model/engine';
-import { indexProblem } from '../../src/model/index-problem';
-import { isValid } from '../../src/model/validity';
-import { serialHorizon } from '../../src/proof/horizon';
-import { TreeSearch } from '../../src/proof/tree/tree-search';
+import { usableModes } from '../../src/model/usable-modes';
+import { Timetable } from '../../src/sgs/timetable';
+import { readSource, translate } from '../../src/transform/translate';
 
 /** Set PROOF_PLANS to a multiple for a longer run. */
 export const seeds = (count) => Array.from({ length: count * Number(process.env.PROOF_PLANS ?? 1) }, (_, seed) => seed);
 
-export const problemOf = (plan) => indexProblem(indexNetwork(plan));
+export const instanceOf = (plan) => translate(readSource(plan, {}), {}).instance;
 
-export const createTree = (problem, incumbent) =>
-  new TreeSearch(problem, usableModes(problem), incumbent, serialHorizon(problem));
+export const isValid = (instance, placement) => new Timetable(instance).validate(placement) !== undefined;
+
+export const createTree = (instance, incumbent) =>
+  new TreeSearch(instance, usableModes(instance), incumbent, serialHorizon(instance));
 
 /** Runs an engine and checks each schedule. Returns the bounds in the plan's time, and the incumbent. */
-export function run(problem, create, steps = Infinity, incumbent = new Incumbent()) {
-  if (usableModes(problem) === undefined) return { lower: Infinity, upper: Infinity, incumbent };
+export function run(instance, create, steps = Infinity, incumbent = new Incumbent()) {
+  if (usableModes(instance) === undefined) return { lower: Infinity, upper: Infinity, incumbent };
   const offer = incumbent.offer.bind(incumbent);
   incumbent.offer = (solution) => {
-    if (!isValid(problem, solution)) throw new Error('an engine offered an invalid schedule');
+    if (!isValid(instance, solution)) throw new Error('an engine offered an invalid schedule');
     return offer(solution);
   };
-  const engine = create(problem, incumbent);
+  const engine = create(instance, incumbent);
   for (let step = 0; step < steps && engine.step(Infinity); step++);
-  const { timeUnit } = problem;
+  const { timeUnit } = instance;
   return { lower: incumbent.lowerBound * timeUnit, upper: incumbent.upperBound * timeUnit, incumbent };
 }
 

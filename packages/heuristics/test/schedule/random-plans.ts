@@ -3,7 +3,7 @@ import { Random } from '@netplan/graph/internal/core';
 /** A seeded plan with whole times, in which each feature turns up now and then. */
 export function randomPlan(seed, size, { money = false, summaries = true } = {}) {
   const random = new Random(seed);
-  const between = (least, most) => least + random.below(most - least + 1);
+  const between = (min, max) => min + random.below(max - min + 1);
   const chance = (share) => random.fraction() < share;
   const has = Object.fromEntries(
     ['links', 'releases', 'deadlines', 'modes', 'budget', 'changes', 'fractions', 'summary'].map((name) => [

@@ -1,36 +1,33 @@
-import { indexNetwork } from '@netplan/graph/internal/network';
 import { expect, test } from 'vitest';
 import { Incumbent } from '../../src/model/engine';
-import { indexProblem } from '../../src/model/index-problem';
-import { createSearch } from '../../src/search';
-import { reduceModes } from '../../src/search/mode-reduction';
-import { Pacing } from '../../src/search/pacing';
+import { createSearch } from '../../src/search/genetic/index';
+import { reduceModes } from '../../src/search/genetic/mode-reduction';
+import { Pacing } from '../../src/search/genetic/pacing';
+import { instanceOf } from '../proof/engines';
 import { faultsOf, optimumOf } from '../schedule/oracle';
 import { crowdedPlan, randomPlan, stretched } from '../schedule/random-plans';
 
-const problemOf = (plan) => indexProblem(indexNetwork(plan));
-
-function search(problem, schedules, { seed = 1, incumbent = new Incumbent() } = {}) {
-  const engine = createSearch(problem, incumbent, seed, () => incumbent.schedules / schedules);
+function search(instance, schedules, { seed = 1, incumbent = new Incumbent() } = {}) {
+  const engine = createSearch(instance, incumbent, seed, () => incumbent.schedules / schedules);
   while (incumbent.schedules < schedules && engine?.step(schedules - incumbent.schedules));
   return incumbent;
 }
 
-function resultOf({ timeUnit, modeDuration, firstMode }, { duration, start, mode }) {
+function resultOf({ timeUnit, modeDuration, firstMode }, { makespan, start, mode }) {
   const tasks = [...start].map((time, node) => ({
     start: time * timeUnit,
     finish: (time + modeDuration[firstMode[node] + mode[node]]) * timeUnit,
     mode: mode[node],
   }));
-  return { duration: duration * timeUnit, tasks, flow: [] };
+  return { duration: makespan * timeUnit, tasks, flow: [] };
 }
 
 /** Checks every schedule that is offered, not only the last. */
-function checkingIncumbent(plan, problem) {
+function checkingIncumbent(plan, instance) {
   return new (class extends Incumbent {
     offer(solution) {
       // The door adds the flow later.
-      const faults = faultsOf(plan, resultOf(problem, solution)).filter((fault) => !fault.startsWith('wrong units'));
+      const faults = faultsOf(plan, resultOf(instance, solution)).filter((fault) => !fault.startsWith('wrong units'));
       expect(faults).toEqual([]);
       return super.offer(solution);
     }
@@ -41,9 +38,9 @@ test('offers only valid schedules, and nearly always finds the optimum of a smal
   const missed = [];
   for (let seed = 0; seed < 200; seed++) {
     const plan = randomPlan(seed, 4, { summaries: false });
-    const problem = problemOf(plan);
-    const { upperBound } = search(problem, 150, { incumbent: checkingIncumbent(plan, problem) });
-    if (upperBound * problem.timeUnit !== optimumOf(plan)) missed.push(seed);
+    const instance = instanceOf(plan);
+    const { upperBound } = search(instance, 150, { incumbent: checkingIncumbent(plan, instance) });
+    if (upperBound * instance.timeUnit !== optimumOf(plan)) missed.push(seed);
   }
   // With leads, no list in the order of the links need yield the optimum.
   expect(missed.length).toBeLessThanOrEqual(4);
@@ -54,39 +51,39 @@ test('offers only valid schedules when times are fractional', () => {
   for (let seed = 0; seed < 100; seed++) {
     const plan = stretched(randomPlan(seed, 14, { summaries: false }), Math.SQRT2);
     plan.tasks.push({ id: 'odd', duration: Math.PI });
-    const problem = problemOf(plan);
-    expect(problem.wholeTimes).toBe(false);
-    if (search(problem, 100, { incumbent: checkingIncumbent(plan, problem) }).best) solved++;
+    const instance = instanceOf(plan);
+    expect(instance.wholeTimes).toBe(false);
+    if (search(instance, 100, { incumbent: checkingIncumbent(plan, instance) }).best) solved++;
   }
   expect(solved).toBeGreaterThan(50);
 });
 
 test('makes exactly the schedules allowed, and the same ones for the same seed', () => {
-  const problem = problemOf(crowdedPlan(40));
-  const [first, again, other] = [1, 1, 2].map((seed) => search(problem, 1235, { seed }));
+  const instance = instanceOf(crowdedPlan(40));
+  const [first, again, other] = [1, 1, 2].map((seed) => search(instance, 1235, { seed }));
   expect(first.schedules).toBe(1235);
   expect(again.best).toEqual(first.best);
   expect(other.best).not.toEqual(first.best);
 });
 
 test('stops when it meets the lower bound', () => {
-  const problem = problemOf(crowdedPlan(40));
+  const instance = instanceOf(crowdedPlan(40));
   const incumbent = new Incumbent();
-  incumbent.raiseBound(search(problem, 1).upperBound);
-  expect(search(problem, 1000, { incumbent }).schedules).toBeLessThan(10);
+  incumbent.raiseBound(search(instance, 1).upperBound);
+  expect(search(instance, 1000, { incumbent }).schedules).toBeLessThan(10);
 });
 
 test('takes up a schedule from elsewhere, however late it lies', () => {
   const plan = crowdedPlan(60);
   Object.assign(plan.tasks[0], { deadline: 1e7 });
-  const problem = problemOf(plan);
-  const { best } = search(problem, 4000);
-  expect(search(problem, 3).upperBound).toBeGreaterThan(best.duration);
+  const instance = instanceOf(plan);
+  const { best } = search(instance, 4000);
+  expect(search(instance, 3).upperBound).toBeGreaterThan(best.makespan);
 
   const delay = 1e6 + 0.5;
   const incumbent = new Incumbent();
-  incumbent.offer({ ...best, duration: best.duration + delay, start: best.start.map((time) => time + delay) });
-  expect(search(problem, 3, { incumbent }).upperBound).toBeLessThanOrEqual(best.duration);
+  incumbent.offer({ ...best, value: best.value + delay, start: best.start.map((time) => time + delay) });
+  expect(search(instance, 3, { incumbent }).upperBound).toBeLessThanOrEqual(best.makespan);
 });
 
 test('meets deadlines that leave no slack', () => {
@@ -95,7 +92,7 @@ test('meets deadlines that leave no slack', () => {
     const load = plan.tasks.slice(0, index + 1).reduce((sum, { duration }) => sum + duration, 0);
     return { ...task, uses: { a: 17 }, deadline: load };
   });
-  expect(search(problemOf({ ...plan, tasks }), 200).upperBound).toBe(tasks[39].deadline);
+  expect(search(instanceOf({ ...plan, tasks }), 200).upperBound).toBe(tasks[39].deadline);
 });
 
 test('keeps a longer mode only where it saves a resource or lets a successor start sooner', () => {
@@ -107,7 +104,7 @@ test('keeps a longer mode only where it saves a resource or lets a successor sta
       { id: 'b', modes, after: [{ task: 'a', type }] },
       { id: 'c', duration: 9, after: [{ task: 'b', type: 'SS' }] },
     ];
-    const { first, mode } = reduceModes(problemOf({ resources: [{ id: 'r', capacity: 2 }], tasks }));
+    const { first, mode } = reduceModes(instanceOf({ resources: [{ id: 'r', capacity: 2 }], tasks }));
     return [...mode.subarray(first[1], first[2])].map((number) => number - 1);
   };
   expect(kept('FS')).toEqual([1, 0]);

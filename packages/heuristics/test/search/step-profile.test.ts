@@ -1,6 +1,6 @@
 import { Random } from '@netplan/graph/internal/core';
 import { expect, test } from 'vitest';
-import { StepProfile } from '../../src/search/step-profile';
+import { StepProfile } from '../../src/sgs/step-profile';
 
 const SLOTS = 4000;
 

@@ -11,7 +11,7 @@ import { type ModeChoice, matchModes } from './match-modes';
 import { reportFlow } from './report';
 
 /** A flow fixes no time at which units would have to leave or could be added. */
-export function refuseCapacityChanges({ resources = [] }: Plan, isConcerned: (resource: number) => boolean): void {
+function refuseCapacityChanges({ resources = [] }: Plan, isConcerned: (resource: number) => boolean): void {
   const index = resources.findIndex(
     ({ capacityChanges = [] }, resource) => capacityChanges.length > 0 && isConcerned(resource),
   );
@@ -19,7 +19,7 @@ export function refuseCapacityChanges({ resources = [] }: Plan, isConcerned: (re
   const { id } = resources[index];
   throw new NetplanError({
     code: 'unsupported',
-    message: `${quote(id)} has capacityChanges, which cannot be combined with a given flow, travel or work tasks. Give it one capacity.`,
+    message: `${quote(id)} has capacityChanges, which cannot be combined with a given flow. Give it one capacity.`,
     ids: [id],
     field: `resources[${index}].capacityChanges`,
   });
@@ -32,6 +32,12 @@ export function timePlan(
 ): { network: Network; times: FlowTimes; choice: ModeChoice } {
   const network = indexNetwork(plan, { summaryStart: 'earliest' });
   const demands = indexDemands(network);
+  const partial = plan.tasks.findIndex(({ usesDuring }) => usesDuring !== undefined);
+  if (partial >= 0) {
+    const { id } = plan.tasks[partial];
+    const message = `Task ${quote(id)} has usesDuring, which cannot be combined with a given flow. Remove it to go on.`;
+    throw new NetplanError({ code: 'unsupported', message, ids: [id], field: `tasks[${partial}].usesDuring` });
+  }
   const needsUnits =
     demands.useResource.some((used) => demands.renewable[used]) || demands.workResource.some((used) => used >= 0);
   if (plan.flow === undefined && needsUnits) {

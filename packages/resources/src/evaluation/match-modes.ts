@@ -89,9 +89,8 @@ export function matchModes(
       faults.push({ code: 'invalid-flow', message, ids: [id, resources[resource].id], field: 'flow' });
     };
     const crew = received[task]?.get(workResource[task]) ?? 0;
-    const [least, most] = crewRange(model, task);
-    if (crew < least || crew > most)
-      refuse(workResource[task], crew, crew < least ? `at least ${least}` : `at most ${most}`);
+    const [min, max] = crewRange(model, task);
+    if (crew < min || crew > max) refuse(workResource[task], crew, crew < min ? `at least ${min}` : `at most ${max}`);
 
     const begin = firstMode[task] + (stated.get(task) ?? 0);
     const end = stated.has(task) ? begin + 1 : firstMode[task + 1];

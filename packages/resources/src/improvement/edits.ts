@@ -33,10 +33,10 @@ export interface Surroundings {
 
 /** The edit for one unit, and for as many as the arcs carry. */
 function* sized(task: number, arcs: Arc[], shape: Omit<Shape, 'removed'>): Generator<Edit> {
-  const most = Math.min(...arcs.map(({ units }) => units));
+  const max = Math.min(...arcs.map(({ units }) => units));
   const removed = arcs.map(({ from, to }): [number, number] => [from, to]);
-  for (const units of new Set([most, Math.ceil(most / 2), 2, 1])) {
-    if (units <= most) yield { resource: arcs[0].resource, units, task, removed, ...shape };
+  for (const units of new Set([max, Math.ceil(max / 2), 2, 1])) {
+    if (units <= max) yield { resource: arcs[0].resource, units, task, removed, ...shape };
   }
 }
 

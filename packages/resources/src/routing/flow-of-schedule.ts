@@ -51,7 +51,7 @@ interface Failure {
 }
 
 /** With up to so many milestones that have demands, every choice of those to call at is tried. */
-const MOST_WAYPOINTS = 6;
+const MAX_WAYPOINTS = 6;
 
 /** The smallest steady crew that does the work between these times. */
 function steadyCrew(id: string, work: Work, capacity: number, start: number, finish: number): number {
@@ -100,9 +100,9 @@ function travelOf(movement: Movement, arcs: Arc[]): number {
 /** The least travel over the choices of milestones to call at. */
 function routeWithTravel(resource: number, stated: Resource, movement: Movement, visits: Visit[]): Arc[] | undefined {
   const waypoints = visits.filter((visit) => !visit.isNeeded);
-  const bits = new Map(waypoints.map((visit, index) => [visit, waypoints.length > MOST_WAYPOINTS ? 1 : 1 << index]));
+  const bits = new Map(waypoints.map((visit, index) => [visit, waypoints.length > MAX_WAYPOINTS ? 1 : 1 << index]));
   let best: Arc[] | undefined;
-  for (let choice = 0; choice < (waypoints.length > MOST_WAYPOINTS ? 2 : 2 ** waypoints.length); choice++) {
+  for (let choice = 0; choice < (waypoints.length > MAX_WAYPOINTS ? 2 : 2 ** waypoints.length); choice++) {
     const served = visits.filter((visit) => visit.isNeeded || (bits.get(visit) as number) & choice);
     const arcs = leastTravel(resource, movement, peakCapacity(stated), served);
     if (arcs !== undefined && (best === undefined || clearlyLess(travelOf(movement, arcs), travelOf(movement, best))))
@@ -129,7 +129,7 @@ function route(plan: Plan, demands: Demands, resource: number, movement: Movemen
 /** Whether the search covers every flow: milestones at one moment have only been tried in one order. */
 function isExhaustive(visits: Visit[]): boolean {
   const moments = visits.filter((visit) => visit.start === visit.finish).map(({ start }) => start);
-  return moments.length <= MOST_WAYPOINTS && new Set(moments).size === moments.length;
+  return moments.length <= MAX_WAYPOINTS && new Set(moments).size === moments.length;
 }
 
 /**

@@ -36,19 +36,19 @@ export function handOver(resource: number, visits: Visit[]): Arc[] {
   const free: number[] = [];
   visits.forEach(({ task, units, start, finish }, index) => {
     while (!clearlyLess(start, running.topKey)) free.push(running.pop());
-    const dust = Math.min(toleranceAt(units), units / 2);
+    const tolerance = Math.min(toleranceAt(units), units / 2);
     let wanted = units;
-    while (wanted > dust && free.length > 0) {
+    while (wanted > tolerance && free.length > 0) {
       const giver = free[free.length - 1];
       const given = Math.min(wanted, held[giver]);
       arcs.push({ resource, from: visits[giver].task, to: task, units: given });
       wanted -= given;
       held[giver] -= given;
-      if (held[giver] > dust) continue;
+      if (held[giver] > tolerance) continue;
       held[giver] = 0;
       free.pop();
     }
-    if (wanted > dust) arcs.push({ resource, from: DEPOT, to: task, units: wanted });
+    if (wanted > tolerance) arcs.push({ resource, from: DEPOT, to: task, units: wanted });
     running.push(index, finish);
   });
   held.forEach((units, index) => {

@@ -17,7 +17,7 @@ import type { Arc } from '../arcs';
 import { EdgeList } from './edge-list';
 import type { Visit } from './visits';
 
-const MOST_EDGES = 5_000_000;
+const MAX_EDGES = 5_000_000;
 
 /** Each visit has three nodes, and the depots come last. */
 const [AT_SITE, EN_ROUTE, RELEASE, NODES_PER_VISIT] = [0, 1, 2, 3];
@@ -55,8 +55,8 @@ class WaitingLines {
   private add(from: number, to: number, cost: number): void {
     if (cost === Infinity) return;
     this.edges.add(from, to);
-    if (this.cost.push(cost) <= MOST_EDGES) return;
-    const message = `Routing this schedule takes more than ${MOST_EDGES} pairs of a task and a site that it may send units to. Use fewer sites.`;
+    if (this.cost.push(cost) <= MAX_EDGES) return;
+    const message = `Routing this schedule takes more than ${MAX_EDGES} pairs of a task and a site that it may send units to. Use fewer sites.`;
     throw new NetplanError({ code: 'too-large', message });
   }
 
@@ -100,15 +100,15 @@ interface Group {
 }
 
 /** Takes units off the top of a stack of groups. */
-function draw(groups: Group[], units: number, dust: number): Group[] {
+function draw(groups: Group[], units: number, tolerance: number): Group[] {
   const drawn: Group[] = [];
-  for (let left = units; left > dust && groups.length > 0; ) {
+  for (let left = units; left > tolerance && groups.length > 0; ) {
     const top = groups[groups.length - 1];
     const taken = Math.min(left, top.units);
     drawn.push({ from: top.from, units: taken });
     left -= taken;
     top.units -= taken;
-    if (top.units <= dust) groups.pop();
+    if (top.units <= tolerance) groups.pop();
   }
   return drawn;
 }
@@ -120,7 +120,7 @@ function traceArcs(
   visits: Visit[],
   lines: WaitingLines,
   flow: number[],
-  dust: number,
+  tolerance: number,
 ): Arc[] {
   const { edges, source, sink } = lines;
   const joining = Array.from({ length: edges.nodeCount }, (): Group[] => []);
@@ -128,7 +128,7 @@ function traceArcs(
   flow.forEach((units, edge) => {
     const tail = edges.from[edge];
     const visit = Math.floor(tail / NODES_PER_VISIT);
-    if (units <= dust) return;
+    if (units <= tolerance) return;
     if (tail === source) joining[edges.to[edge]].push({ from: DEPOT, units });
     else if (tail === nodeOf(visit, RELEASE)) joining[edges.to[edge]].push({ from: visits[visit].task, units });
     else if (tail === nodeOf(visit, EN_ROUTE) && edges.to[edge] === nodeOf(visit, AT_SITE)) turningOff[visit] = units;
@@ -140,10 +140,10 @@ function traceArcs(
     const waiting = atSite.get(movement.site[task]) ?? [];
     atSite.set(movement.site[task], waiting);
     for (const group of joining[nodeOf(visit, EN_ROUTE)]) enRoute.push(group);
-    for (const group of draw(enRoute, turningOff[visit], dust)) waiting.push(group);
+    for (const group of draw(enRoute, turningOff[visit], tolerance)) waiting.push(group);
     for (const group of joining[nodeOf(visit, AT_SITE)]) waiting.push(group);
     const byGiver = new Map<number, number>();
-    for (const group of draw(waiting, units, dust))
+    for (const group of draw(waiting, units, tolerance))
       byGiver.set(group.from, (byGiver.get(group.from) ?? 0) + group.units);
     for (const [from, given] of byGiver) arcs.push({ resource, from, to: task, units: given });
   });

@@ -3,8 +3,8 @@ import { type DoubleNetwork, isMilestone } from '../double-network';
 /** A task on the way of a resource, with the units that it may receive. */
 export interface Call {
   task: number;
-  least: number;
-  most: number;
+  min: number;
+  max: number;
   /** Whether it can take no time, and may then be passed by. */
   isOptional: boolean;
 }
@@ -18,14 +18,14 @@ function callsOf({ demands, work }: DoubleNetwork, task: number, begin: number, 
   for (let mode = begin; mode < end; mode++) isOptional ||= isMilestone(demands, task, mode);
   for (let use = firstUse[begin]; use < firstUse[end]; use++) {
     const [resource, units] = [useResource[use], useUnits[use]];
-    const { least = units, most = units } = calls.get(resource) ?? {};
-    calls.set(resource, { task, least: Math.min(least, units), most: Math.max(most, units), isOptional });
+    const { min = units, max = units } = calls.get(resource) ?? {};
+    calls.set(resource, { task, min: Math.min(min, units), max: Math.max(max, units), isOptional });
     modeCounts.set(resource, (modeCounts.get(resource) ?? 0) + 1);
   }
-  for (const [resource, call] of calls) if (modeCounts.get(resource) !== end - begin) call.least = 0;
+  for (const [resource, call] of calls) if (modeCounts.get(resource) !== end - begin) call.min = 0;
   if (work[task] === undefined) return calls;
-  const { minUnits: least = 1, maxUnits: most = Infinity } = work[task];
-  return calls.set(workResource[task], { task, least, most, isOptional: modeDuration[begin] === 0 });
+  const { minUnits: min = 1, maxUnits: max = Infinity } = work[task];
+  return calls.set(workResource[task], { task, min, max, isOptional: modeDuration[begin] === 0 });
 }
 
 /**

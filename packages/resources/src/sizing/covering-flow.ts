@@ -51,8 +51,8 @@ export function coverInOrder(
 ): { units: number; arcs: Arc[] } | undefined {
   const network = new CallNetwork(calls.length);
   const moves: [edge: number, from: number, to: number][] = [];
-  calls.forEach(({ least, most }, position) => {
-    network.add(2 * position, 2 * position + 1, least, most);
+  calls.forEach(({ min, max }, position) => {
+    network.add(2 * position, 2 * position + 1, min, max);
   });
   forEachMove(model, resource, calls, (from, to) => {
     if (from < to || to === DEPOT)
@@ -94,13 +94,13 @@ export function coverBound(model: DoubleNetwork, resource: number, calls: Call[]
   for (const [from, to] of moves) if (from !== DEPOT && to !== DEPOT) reversed.add(to, from);
   const { component: rank } = strongComponents(reversed);
 
-  const merged = new Map<number, { least: number; most: number }>();
-  calls.forEach(({ least, most, isOptional }, position) => {
-    const others = merged.get(rank[position]) ?? { least: 0, most: 0 };
-    merged.set(rank[position], { least: Math.max(others.least, isOptional ? 0 : least), most: others.most + most });
+  const merged = new Map<number, { min: number; max: number }>();
+  calls.forEach(({ min, max, isOptional }, position) => {
+    const others = merged.get(rank[position]) ?? { min: 0, max: 0 };
+    merged.set(rank[position], { min: Math.max(others.min, isOptional ? 0 : min), max: others.max + max });
   });
   const network = new CallNetwork(calls.length);
-  for (const [position, { least, most }] of merged) network.add(2 * position, 2 * position + 1, least, most);
+  for (const [position, { min, max }] of merged) network.add(2 * position, 2 * position + 1, min, max);
   for (const [from, to] of moves) {
     if (rank[from] !== rank[to]) network.addMove(rank[from] ?? DEPOT, rank[to] ?? DEPOT);
   }

@@ -40,9 +40,9 @@ interface Bracket {
   arcs: Arc[];
 }
 
-const MOST_CALLS = 1000;
+const MAX_CALLS = 1000;
 const HABITS: Habit[] = ['linger', 'move-on', 'wander', 'wander'];
-const MOST_ORDERS = 200;
+const MAX_ORDERS = 200;
 /** All the orders that are tried look at about this many pairs of tasks. */
 const PAIR_BUDGET = 2_000_000;
 
@@ -59,7 +59,7 @@ function walkOrder(model: DoubleNetwork, resource: number, calls: Call[], random
 function searchOrders(model: DoubleNetwork, resource: number, calls: Call[]): Bracket {
   const bound = coverBound(model, resource, calls);
   const random = new Random(1);
-  const tries = Math.min(MOST_ORDERS, Math.max(2, PAIR_BUDGET / (calls.length ** 2 + model.precedence.nodeCount)));
+  const tries = Math.min(MAX_ORDERS, Math.max(2, PAIR_BUDGET / (calls.length ** 2 + model.precedence.nodeCount)));
   let best = { units: Infinity, arcs: [] as Arc[] };
   for (let attempt = 0; attempt < tries && clearlyLess(bound, best.units); attempt++) {
     const served = calls.filter(({ isOptional }) => !isOptional || (attempt > 0 && random.below(2) === 0));
@@ -74,8 +74,8 @@ function searchOrders(model: DoubleNetwork, resource: number, calls: Call[]): Br
 function takeTurns({ demands }: DoubleNetwork, resource: number, calls: Call[]): Bracket {
   const visits = calls
     .filter(({ isOptional }) => !isOptional)
-    .map(({ task, least }, turn) => ({ task, units: least, start: turn, finish: turn + 1, isNeeded: true }));
-  const bound = visits.reduce((most, { units }) => Math.max(most, units), 0);
+    .map(({ task, min }, turn) => ({ task, units: min, start: turn, finish: turn + 1, isNeeded: true }));
+  const bound = visits.reduce((max, { units }) => Math.max(max, units), 0);
   const arcs = handOver(resource, visits);
   if (!arcs.some((arc) => splitsUnit(demands, arc))) return { bound, units: bound, arcs };
   const apart = wholeAndParts(visits).flatMap((some) => handOver(resource, some));
@@ -93,8 +93,8 @@ export function fewestUnits(plan: Plan, resourceId: string): FewestUnits {
   const calls = callsByResource(model, new Int32Array(network.nodeCount))[resource];
   const isRestricted = model.movements[resource].defaultTravel === Infinity;
   const name = quote(resourceId);
-  if (isRestricted && calls.length > MOST_CALLS) {
-    const message = `${name} has listed moves and ${calls.length} tasks; the limit for fewestUnits is ${MOST_CALLS}.`;
+  if (isRestricted && calls.length > MAX_CALLS) {
+    const message = `${name} has listed moves and ${calls.length} tasks; the limit for fewestUnits is ${MAX_CALLS}.`;
     throw new NetplanError({ code: 'too-large', message, ids: [resourceId] });
   }
   const { bound, units, arcs } = (isRestricted ? searchOrders : takeTurns)(model, resource, calls);

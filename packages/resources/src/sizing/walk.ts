@@ -84,12 +84,12 @@ export function walkAlongMoves(
 
 function nearest(calls: Map<number, Trail[]>, rank: Int32Array): number {
   let best = -1;
-  let least = Infinity;
+  let min = Infinity;
   for (const [task, trails] of calls) {
-    const distance = trails.reduce((most, trail) => Math.max(most, trail.distanceTo(task)), -Infinity);
-    if (best >= 0 && (distance > least || (distance === least && rank[task] > rank[best]))) continue;
+    const distance = trails.reduce((max, trail) => Math.max(max, trail.distanceTo(task)), -Infinity);
+    if (best >= 0 && (distance > min || (distance === min && rank[task] > rank[best]))) continue;
     best = task;
-    least = distance;
+    min = distance;
   }
   return best;
 }

@@ -1,0 +1,69 @@
+// The whole time-cost curve beside HiGHS on the one deadline in its middle, and how the curve's time grows.
+//   pnpm bench crashing [highs] [growth]
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { costCurve } from '@netplan/crashing';
+import { agree, generate, printTable, time } from '../harness';
+const PROCESSES = 3;
+/** Calls after this many count as warm. */
+const WARM_UP = 3;
+const generatedPlan = (size) => JSON.parse(generate('plan', size));
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const firstCall = (runs) => median(runs.map(({ milliseconds }) => milliseconds[0]));
+const warmCall = (runs) => median(runs.flatMap(({ milliseconds }) => milliseconds.slice(WARM_UP)));
+function callInNewProcess(side, plan, deadline) {
+    const script = fileURLToPath(new URL('../crashing-calls.ts', import.meta.url));
+    const args = [...process.execArgv, script, side, `${deadline}`];
+    return JSON.parse(execFileSync(process.execPath, args, { input: JSON.stringify(plan), encoding: 'utf8' }));
+}
+async function besideHighs() {
+    const rows = [];
+    for (const size of [1000, 10_000]) {
+        const plan = generatedPlan(size);
+        const { curve } = costCurve(plan);
+        const deadline = (curve[0].duration + curve[curve.length - 1].duration) / 2;
+        const [ours, theirs] = [[], []];
+        for (let run = 0; run < PROCESSES; run++) {
+            ours.push(callInNewProcess('netplan', plan, deadline));
+            theirs.push(callInNewProcess('highs', plan, deadline));
+            agree(`${size} tasks by ${deadline}`, ours[run].cost, theirs[run].cost, 1e-9);
+        }
+        for (const [name, timeOf] of Object.entries({ first: firstCall, warm: warmCall })) {
+            rows.push([size, curve.length, name, timeOf(ours), timeOf(theirs), timeOf(theirs) / timeOf(ours)]);
+        }
+    }
+    printTable(['Tasks', 'Corners', 'Call', 'Whole curve, ms', 'HiGHS, one deadline, ms', 'Times as fast'], rows);
+}
+function scaled(plan, factor) {
+    const tasks = plan.tasks.map((task) => ({
+        ...task,
+        duration: factor * (task.duration ?? 0),
+        crash: task.crash?.map(({ duration, cost }) => ({ duration: factor * duration, cost })),
+    }));
+    return { ...plan, tasks };
+}
+async function growth() {
+    const rows = [];
+    const measure = async (name, plan, repeats) => {
+        const { value, milliseconds } = await time(() => costCurve(plan), repeats);
+        const baseline = rows[0]?.[2] ?? milliseconds;
+        rows.push([name, value.curve.length, milliseconds, milliseconds / baseline, process.resourceUsage().maxRSS / 1024]);
+        return value;
+    };
+    const plan = generatedPlan(10_000);
+    const { curve } = await measure('10,000 tasks', plan, 9);
+    const longer = await measure('10,000 tasks, durations × 1,000', scaled(plan, 1000), 9);
+    agree('Corners after scaling', longer.curve.length, curve.length);
+    for (const [corner, { cost }] of curve.entries())
+        agree('Cost after scaling', longer.curve[corner].cost, cost, 1e-9);
+    await measure('100,000 tasks', generatedPlan(100_000), 3);
+    printTable(['Plan', 'Corners', 'Whole curve, ms', 'Times the first row', 'Peak memory so far, MB'], rows);
+}
+export default async function compare(args) {
+    const parts = { highs: besideHighs, growth };
+    for (const name of args.length > 0 ? args : Object.keys(parts)) {
+        if (!Object.hasOwn(parts, name))
+            throw new Error(`Usage: pnpm bench crashing [${Object.keys(parts).join('] [')}]`);
+        await parts[name]();
+    }
+}

@@ -1,0 +1,82 @@
+// Why each task of a schedule is where it is: its flow, and what the links and the flow together say of floats and waits.
+import type { FlowArc, Overload } from '@netplan/graph';
+import { tidy } from '@netplan/graph/internal/core';
+import { DEPOT, forEachChild, indexDemands } from '@netplan/graph/internal/network';
+import {
+  type Chain,
+  findOverloads,
+  handOversOf,
+  holdingsOf,
+  lateTimes,
+  type Timing,
+  Waits,
+} from '@netplan/graph/internal/timing';
+import type { Wait } from '@netplan/resources';
+import { flowWithMostFloat, namedFlow } from '@netplan/resources/internal/network';
+import type { Solution } from '../model/instance';
+import type { Translation } from '../transform/translate';
+import type { Bottleneck } from './result';
+
+export interface Explanation {
+  flow: FlowArc[];
+  overloads: Overload[];
+  criticalChain: string[];
+  bottlenecks: Bottleneck[];
+  /** Per node. */
+  totalFloat: Float64Array;
+  waitOf(task: number): Wait | undefined;
+}
+
+/** Each task of the chain counts up to the start of the next, for whatever that one waited for. */
+function bottlenecksOf(timing: Timing, chain: Chain): Bottleneck[] {
+  const { resources = [] } = timing.network.plan;
+  const found = new Map<number, Bottleneck>();
+  chain.forEach(({ node, resource }, step) => {
+    if (resource < 0) return;
+    const own = found.get(resource) ?? { resource: resources[resource].id, handOvers: 0, duration: 0 };
+    const from = node === DEPOT ? 0 : timing.timeAt(timing.start[node]);
+    own.handOvers += Number(node !== DEPOT);
+    own.duration = tidy(own.duration + timing.timeAt(timing.start[chain[step + 1].node]) - from);
+    found.set(resource, own);
+  });
+  return [...found.values()].sort((a, b) => b.duration - a.duration);
+}
+
+export function explain({ network, levelled, tasks }: Translation, timing: Timing, solution: Solution): Explanation {
+  const { plan, taskCount } = network;
+  const { resources = [] } = plan;
+  const demands = indexDemands({ ...network, plan: { ...plan, tasks } });
+  const holdings = holdingsOf(timing, demands, solution.mode);
+  const ofLevelled = holdings.map((own, resource) => (levelled.has(resources[resource].id) ? own : []));
+  const flow = namedFlow(plan, solution.flow ?? flowWithMostFloat(timing, ofLevelled));
+  const handOvers = handOversOf(timing, demands, holdings, flow);
+  const late = lateTimes(timing, timing.end(), handOvers);
+  const totalFloat = timing.start.map((_, node) => timing.floatOf(node, late));
+  forEachChild(network, (child, summary) => {
+    totalFloat[summary] = Math.min(totalFloat[summary], totalFloat[child]);
+  });
+  const waits = new Waits(timing, handOvers);
+  const chain = waits.criticalChain();
+  const waitOf = (task: number): Wait | undefined => {
+    let [holdup] = timing.isPending(task) && !timing.isFixed(task) ? waits.of(task) : [];
+    // Gates and events stand for the task behind them.
+    for (
+      const seen = new Set<number>();
+      holdup?.node >= taskCount && !seen.has(holdup.node);
+      [holdup] = waits.of(holdup.node)
+    )
+      seen.add(holdup.node);
+    if (holdup === undefined || holdup.node >= taskCount) return undefined;
+    const { node, resource } = holdup;
+    if (resource < 0) return { kind: 'link', task: plan.tasks[node].id };
+    return { kind: 'crew', task: node === DEPOT ? null : plan.tasks[node].id, resource: resources[resource].id };
+  };
+  return {
+    flow,
+    overloads: findOverloads(timing, holdings),
+    criticalChain: waits.idsOf(chain),
+    bottlenecks: bottlenecksOf(timing, chain),
+    totalFloat: totalFloat.map((float) => (float < Infinity ? float : 0)),
+    waitOf,
+  };
+}

@@ -1,1 +1,0 @@
-export { staticBound } from './static-bound';

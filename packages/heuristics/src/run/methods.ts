@@ -1,0 +1,154 @@
+// Which method applies to which instance, and how a thread divides its time among them. The main search has share 1; the
+// others get what they are likely to repay. A method that does not apply is left out, and no instance is left without a
+// search.
+import { CostProof } from '../exact/cost-proof';
+import { createFlowTree, suitsFlowTree } from '../exact/flows/flow-tree';
+import { createProof } from '../exact/index';
+import { hasWorkTasks } from '../model/crews';
+import type { Engine, Incumbent } from '../model/engine';
+import { type CrewInstance, hasCrews, type Instance, isPlain } from '../model/instance';
+import { relaxSummaries, summaryCases, withFreeOrder } from '../model/relink';
+import { CrewSearch } from '../search/crews/crew-search';
+import { createTransferSearch } from '../search/crews/transfer-search';
+import { createSearch } from '../search/genetic/index';
+import { WindowSearch } from '../search/windows/window-search';
+import { suitsFlowTimes } from '../sgs/crews/crew-pass';
+import { onCases, onRelaxation, onRestriction } from './coupling';
+import type { Run, Strategy } from './strategy';
+
+interface Method {
+  /** Whether it makes schedules all the time, and so can serve a run that counts them. */
+  generates: boolean;
+  applies(instance: Instance, run: Run): boolean;
+  create(instance: Instance, incumbent: Incumbent, run: Run): Engine | undefined;
+  share(instance: Instance, incumbent: Incumbent, run: Run): number;
+}
+
+/** With this many nodes, a gap of `EVEN_GAP` makes a proof as good a bet as more search. */
+const REFERENCE_NODES = 60;
+const EVEN_GAP = 0.2;
+const MIN_PROOF_SHARE = 0.03;
+const MAX_PROOF_SHARE = 8;
+/** The search slows down with the schedules that it has made; windows are a match for it from about here on. */
+const SCHEDULES_BEFORE_WINDOWS = 200_000;
+const SCHEDULES_FOR_EVEN_SHARE = 3_000_000;
+/** Each gain costs three passes over the whole schedule, which must not hold up the thread. */
+const MAX_NODES_FOR_WINDOWS = 2500;
+
+const isForMakespan = ({ objective }: Instance): boolean => objective.kind === 'makespan';
+const isTransferProblem = (instance: Instance): instance is CrewInstance =>
+  hasCrews(instance) && !hasWorkTasks(instance) && suitsFlowTimes(instance) && isForMakespan(instance);
+
+/** Above 1, the gap is likely to be closed soon. Without a schedule, only a proof can tell that there is none. */
+function promiseOfProof({ nodeCount }: Instance, { lowerBound, upperBound }: Incumbent): number {
+  if (upperBound === Infinity) return MAX_PROOF_SHARE;
+  const difficulty = (1 - lowerBound / upperBound) * (nodeCount / REFERENCE_NODES) ** 3;
+  return difficulty > 0 ? Math.min(MAX_PROOF_SHARE, (EVEN_GAP / difficulty) ** 2) : MAX_PROOF_SHARE;
+}
+
+/** The first thread tries to close the gap from above. The others mostly search, and raise the bound from below. */
+function upwardShare(instance: Instance, incumbent: Incumbent, { thread, threads }: Run): number {
+  if (instance.backLinks.length > 0 && thread > 0) return incumbent.best === undefined ? 0 : 0.5;
+  if (thread > 0) return 1;
+  if (instance.backLinks.length > 0) return 0;
+  if (promiseOfProof(instance, incumbent) < 1) return 0.7;
+  return threads === 1 ? 0.15 : 0;
+}
+
+function listSearch(instance: Instance, incumbent: Incumbent, { seed, progress }: Run): Engine | undefined {
+  return hasCrews(instance)
+    ? new CrewSearch(instance, incumbent, seed, progress)
+    : createSearch(instance, incumbent, seed, progress);
+}
+
+const METHODS: Record<string, Method> = {
+  // The genetic algorithm or, where the choice of units is part of the problem, simulated annealing. A small transfer
+  // problem gets it too, because only the annealing sends units by way of another task to save time.
+  listSearch: {
+    generates: true,
+    applies: (instance) => !isTransferProblem(instance) || suitsFlowTree(instance),
+    create: listSearch,
+    share: () => 1,
+  },
+  transferSearch: {
+    generates: true,
+    applies: isTransferProblem,
+    create(instance, incumbent, run) {
+      const fallback = (): Engine => listSearch(instance, incumbent, run) as Engine;
+      return createTransferSearch(instance as CrewInstance, incumbent, run.seed, run.progress, fallback) ?? fallback();
+    },
+    share: () => 1,
+  },
+  // The same search on lists that may put a successor before its predecessor.
+  freeOrderSearch: {
+    generates: true,
+    applies: (instance) => withFreeOrder(instance) !== instance,
+    create: (instance, incumbent, run) => listSearch(withFreeOrder(instance), incumbent, run),
+    share: ({ nodeCount, crews }, { best }) =>
+      best === undefined ? 1 : Math.min(0.5, (REFERENCE_NODES / nodeCount) ** 2 / (crews ? 16 : 4)),
+  },
+  makespanProof: {
+    generates: false,
+    // Work tasks hold no units in the relaxation, so searching it would add little to the bound.
+    applies: (instance, { thread }) =>
+      isForMakespan(instance) && (!hasCrews(instance) || (thread === 0 && !hasWorkTasks(instance))),
+    create: (instance, incumbent, run) => createProof(instance, incumbent, () => upwardShare(instance, incumbent, run)),
+    share(instance, incumbent, { thread, threads }) {
+      if (hasCrews(instance)) return 0.1;
+      const weight = thread > 0 ? 0.1 : threads === 1 ? 0.3 : 1;
+      // Back links leave the search few valid lists.
+      return Math.max(
+        instance.backLinks.length > 0 ? 2 : MIN_PROOF_SHARE,
+        weight * promiseOfProof(instance, incumbent),
+      );
+    },
+  },
+  costProof: {
+    generates: false,
+    applies: (instance, { thread }) => !isForMakespan(instance) && thread === 0 && !instance.isRestricted,
+    create: (instance, incumbent) => new CostProof(instance, incumbent),
+    share: () => 0.4,
+  },
+  windowSearch: {
+    generates: false,
+    applies: (instance) =>
+      isForMakespan(instance) &&
+      isPlain(instance) &&
+      !hasCrews(instance) &&
+      instance.wholeTimes &&
+      instance.nodeCount <= MAX_NODES_FOR_WINDOWS,
+    create: (instance, incumbent, { seed }) => new WindowSearch(instance, incumbent, seed),
+    share: (_, { schedules }) =>
+      schedules < SCHEDULES_BEFORE_WINDOWS ? 0 : Math.min(1, schedules / SCHEDULES_FOR_EVEN_SHARE),
+  },
+  flowTree: {
+    generates: false,
+    applies: (instance, { thread }) => thread === 0 && hasCrews(instance) && suitsFlowTree(instance),
+    create: (instance, incumbent) => createFlowTree(instance as CrewInstance, incumbent),
+    share: (_, __, { threads }) => (threads > 1 ? 4 : 1),
+  },
+};
+
+const PROOFS = [METHODS.makespanProof, METHODS.costProof, METHODS.flowTree];
+
+function strategiesOf(methods: Method[], instance: Instance, incumbent: Incumbent, run: Run, weight = 1): Strategy[] {
+  return methods
+    .filter((method) => (method.generates || !run.counted) && method.applies(instance, run))
+    .map((method) => ({
+      create: () => method.create(instance, incumbent, run),
+      share: () => weight * method.share(instance, incumbent, run),
+    }));
+}
+
+/** Where the instance is narrower than its plan, its schedules count but its bounds come from elsewhere. */
+export function strategiesFor(instance: Instance, incumbent: Incumbent, run: Run): Strategy[] {
+  const all = (own: Incumbent): Strategy[] => strategiesOf(Object.values(METHODS), instance, own, run);
+  if (instance.isRestricted) return onRestriction(instance, incumbent, all);
+  if (instance.openSummaries.length === 0) return all(incumbent);
+  const cases = summaryCases(instance);
+  const bounding =
+    cases.length > 0
+      ? onCases(cases, incumbent, (one, own) => strategiesOf(PROOFS, one, own, run, 1 / cases.length))
+      : onRelaxation(incumbent, (own) => strategiesOf(PROOFS, relaxSummaries(instance), own, run));
+  return [...onRestriction(instance, incumbent, all), ...bounding];
+}

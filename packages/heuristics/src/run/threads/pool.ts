@@ -1,0 +1,42 @@
+// The workers of this process or page. They are kept between calls, with their compiled code.
+import type { Order, Report } from './messages';
+import { coreCount, startThread, type Thread, type ThreadListener } from './platform';
+
+const workers = new Set<PooledWorker>();
+
+export class PooledWorker implements ThreadListener {
+  /** Undefined while the worker is free. */
+  listener?: ThreadListener;
+  private readonly thread: Thread;
+
+  constructor(source: string) {
+    this.thread = startThread(source, this);
+  }
+
+  send(order: Order): void {
+    this.thread.send(order);
+  }
+
+  onReport(report: Report): void {
+    this.listener?.onReport(report);
+  }
+
+  onFailure(reason: string): void {
+    workers.delete(this);
+    this.listener?.onFailure(reason);
+  }
+}
+
+/**
+ * Up to `count` free workers, for the caller to employ at once. Calls that run side by side share the pool, which grows
+ * no larger than the machine or the largest request. Throws if a worker cannot be made.
+ */
+export function freeWorkers(source: string, count: number): PooledWorker[] {
+  const free = [...workers].filter((worker) => worker.listener === undefined).slice(0, count);
+  while (free.length < count && workers.size < Math.max(count, coreCount())) {
+    const worker = new PooledWorker(source);
+    workers.add(worker);
+    free.push(worker);
+  }
+  return free;
+}

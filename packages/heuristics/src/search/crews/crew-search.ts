@@ -1,0 +1,163 @@
+// The search for any plan with crews, in rounds of growing length, of which the last takes what is left of the budget.
+// A round builds lists greedily under varied policies, anneals the best, and hands the result to the
+// descent on flows.
+import { clearlyLess, Random } from '@netplan/graph/internal/core';
+import { criticalPathOf, lateStart } from '../../model/critical-path';
+import type { Engine, Incumbent } from '../../model/engine';
+import type { CrewInstance, Solution } from '../../model/instance';
+import { durationsIn } from '../../model/modes';
+import { usableModes } from '../../model/usable-modes';
+import { chooseModes } from '../../rules/mode-choice';
+import { CrewList } from '../../sgs/crews/crew-list';
+import { Dispatcher } from '../../sgs/crews/dispatcher';
+import { coverFlow, descend } from '../../sgs/crews/flows';
+import { PartialSchedule } from '../../sgs/crews/partial-schedule';
+import { Annealer } from './annealing';
+import { Construction, type Policy } from './construction';
+import { Fitness } from './fitness';
+import { Mutator } from './mutator';
+
+/** In passes. Each round is twice as long as the one before. */
+const FIRST_ROUND = 200;
+/** A round is the last unless so many of its length still fit in. */
+const ROUNDS_IN_RESERVE = 8;
+/** The parts of a round that go to sampling and to the descent, beside the annealing. */
+const SAMPLING_SHARE = 0.1;
+const DESCENT_SHARE = 0.1;
+/** A step places about this many nodes. */
+const STEP_NODES = 2000;
+
+/** Pauses after each pass, or as much work. */
+type Passes<Result = void> = Generator<void, Result, void>;
+
+export class CrewSearch implements Engine {
+  private readonly random: Random;
+  private readonly schedule: PartialSchedule;
+  private readonly construction: Construction;
+  private readonly fitness: Fitness;
+  private readonly annealer: Annealer;
+  private readonly initial: CrewList;
+  private readonly lateStarts: Float64Array;
+  private readonly passes = this.run();
+  private readonly firstProgress: number;
+  private roundBest: Solution | undefined;
+  /** The last solution that the descent ran its whole course on. */
+  private polished: Solution | undefined;
+  private passCount = 0;
+
+  /** Every node must have a mode and a crew that fit the capacities. */
+  constructor(
+    private readonly instance: CrewInstance,
+    private readonly incumbent: Incumbent,
+    seed: number,
+    private readonly progress: () => number,
+  ) {
+    const usable = usableModes(instance) as Uint8Array;
+    this.random = new Random(seed);
+    this.schedule = new PartialSchedule(instance);
+    const dispatcher = new Dispatcher(this.schedule);
+    this.construction = new Construction(dispatcher);
+    this.fitness = new Fitness(this.schedule, usable);
+    this.annealer = new Annealer(dispatcher, this.fitness, new Mutator(instance, usable, this.random), this.random);
+    this.initial = new CrewList(instance);
+    const firstModes = instance.firstMode.subarray(0, instance.nodeCount);
+    this.initial.mode.set(chooseModes(instance) ?? firstModes.map((first) => usable.indexOf(1, first) - first));
+    const timing = criticalPathOf(instance, durationsIn(instance, this.initial.mode));
+    this.lateStarts = timing.tail.map((_, node) => lateStart(timing, node, timing.criticalPath));
+    this.firstProgress = progress();
+  }
+
+  step(schedulesLeft: number): boolean {
+    const count = Math.min(schedulesLeft, Math.ceil(STEP_NODES / this.instance.nodeCount));
+    for (let made = 0; made < count && !this.incumbent.isSettled; made++) {
+      this.passes.next();
+      this.passCount++;
+      this.incumbent.schedules++;
+    }
+    return true;
+  }
+
+  /** The passes that fit in before the run reaches this progress, at the pace so far; Infinity if that is unknown. */
+  private passesUntil(goal: number): number {
+    const now = this.progress();
+    return now > this.firstProgress ? (this.passCount * (goal - now)) / (now - this.firstProgress) : Infinity;
+  }
+
+  private *run(): Passes {
+    for (let length = FIRST_ROUND; ; length *= 2) {
+      this.roundBest = undefined;
+      const policy = yield* this.sample(SAMPLING_SHARE * length);
+      const end = this.passCount + length;
+      // While no list has been valid, the time is better spent on fresh starts and on the descent.
+      const isLast = this.roundBest !== undefined && this.passesUntil(1) < ROUNDS_IN_RESERVE * length;
+      const goal = 1 - DESCENT_SHARE * (1 - this.progress());
+      yield* this.anneal(policy, () => (isLast ? this.passesUntil(goal) : end - this.passCount));
+      const hasSchedule = this.roundBest !== undefined;
+      if (!hasSchedule) this.keep(coverFlow(this.instance, this.annealer.choices));
+      yield* this.polish(this.roundBest, DESCENT_SHARE * length);
+      const { best } = this.incumbent;
+      if (best !== this.roundBest) yield* this.polish(best, (hasSchedule ? DESCENT_SHARE : 1) * length);
+    }
+  }
+
+  /** Leaves the best list with the annealer, and returns its policy. */
+  private *sample(count: number): Passes<Policy> {
+    const { random, instance, annealer } = this;
+    const meanLength = instance.duration.reduce((sum, length) => sum + length, 0) / instance.nodeCount;
+    const choices = new CrewList(instance);
+    let best: { policy: Policy; cost: number } | undefined;
+    for (let made = 0; best === undefined || made < count; made++) {
+      // The ranges are wide, since plans differ: up to four tasks' length of blur, and two orders of magnitude of the rest.
+      const blur = 4 * meanLength * random.fraction() ** 2;
+      const priority = this.lateStarts.map((start) => start + blur * random.fraction());
+      const policy = { priority, nearness: 2 ** (8 * random.fraction() - 2) };
+      choices.copyFrom(this.initial);
+      choices.idleWeight = 2 ** (8 * random.fraction() - 5);
+      this.construction.run(choices, policy);
+      this.consider();
+      const cost = this.fitness.ofWhole();
+      if (best === undefined || cost < best.cost) {
+        best = { policy, cost };
+        annealer.choices.copyFrom(choices);
+      }
+      yield;
+    }
+    return best.policy;
+  }
+
+  private *anneal(policy: Policy, passesLeft: () => number): Passes {
+    const { nodeCount } = this.instance;
+    let placed = 0;
+    for (const nodes of this.annealer.run(policy, passesLeft, () => this.consider())) {
+      placed += nodes;
+      if (placed < nodeCount) continue;
+      placed -= nodeCount;
+      yield;
+    }
+  }
+
+  /** Gives up after so many trials without a gain. */
+  private *polish(solution: Solution | undefined, patience: number): Passes {
+    if (solution === undefined || solution === this.polished) return;
+    let left = patience;
+    for (const better of descend(this.instance, solution)) {
+      this.keep(better);
+      left = better === undefined ? left - 1 : patience;
+      if (left < 0) return;
+      yield;
+    }
+    this.polished = solution;
+  }
+
+  private consider(): void {
+    const { evaluator, makespan, mode } = this.schedule;
+    if (clearlyLess(evaluator.value(makespan, mode), this.roundBest?.value ?? Infinity))
+      this.keep(this.schedule.solution());
+  }
+
+  private keep(solution: Solution | undefined): void {
+    if (solution === undefined) return;
+    this.roundBest = solution;
+    if (clearlyLess(solution.value, this.incumbent.upperBound)) this.incumbent.offer(solution);
+  }
+}

@@ -1,0 +1,240 @@
+// The bi-population genetic algorithm on activity lists (Debels and Vanhoucke, 2005), with one population of
+// left-justified and one of right-justified schedules. Children of one are scheduled in the other's direction, so a single
+// pass of the serial SGS both decodes and justifies them. The populations and the least distance between their members
+// shrink over a round, which spends a budget of any size on exploring first and refining last.
+import { clearlyLess, Random } from '@netplan/graph/internal/core';
+import type { Engine, Incumbent } from '../../model/engine';
+import type { Instance, Solution } from '../../model/instance';
+import { BACKWARD, type Direction, FORWARD, opposite } from '../../model/pass-links';
+import { passSize } from '../../model/pass-size';
+import type { SerialSgs } from '../../sgs/serial';
+import { Decoder } from './decoder';
+import type { Individual } from './individual';
+import type { ModeOptions } from './mode-reduction';
+import { ModeSelector } from './mode-selector';
+import { ListOperators } from './operators';
+import { Pacing } from './pacing';
+import { findStretch, type Stretch } from './peak-crossover';
+import { Population } from './population';
+
+/** A step places about this many nodes. */
+const STEP_NODES = 10_000;
+/** A population starts with this many members times the root of the round's passes per node, within the limits below. */
+const SIZE_FACTOR = 14;
+const MAX_MEMBERS = 2000;
+const MAX_MEMBER_NODES = 2_000_000;
+const FINAL_SIZE = 8;
+const SHRINK_POWER = 1.3;
+/** The least distance between members at the start of a round, as a share of their mean distance. */
+const FIRST_SPACING = 0.3;
+/** The samples of a round range from no noise to this much, and bring heavy tasks forward by up to this weight. */
+const MAX_NOISE = 2.2;
+const MAX_WORK_BONUS = 0.4;
+/** Before this stage of a round, a schedule from elsewhere would crowd out the round's own. */
+const ADOPTION_STAGE = 0.3;
+/** A child this close to the last member, as a share of the duration, gets a second pass. */
+const NEAR_MISS = 0.018;
+const CHEAPENING_RATE = 0.5;
+
+/** Pauses after every pass. */
+type Passes = Generator<void, void, void>;
+
+export class GeneticAlgorithm implements Engine {
+  private readonly random: Random;
+  private readonly modes: ModeSelector;
+  private readonly decoder: Decoder;
+  private readonly operators: ListOperators;
+  private readonly pacing: Pacing;
+  private readonly passesPerStep: number;
+  /** By the direction of their lists. */
+  private readonly populations: Population[];
+  private readonly unused: Individual[] = [];
+  private readonly stretch: Stretch = { from: 0, to: 0 };
+  private readonly passes = this.run();
+  /** For the cost objective, the end of the project if all nodes have a deadline; otherwise 0. */
+  private readonly costDeadline: number;
+  private adopted: Solution | undefined;
+  private stage = 0;
+  private size = 0;
+  private spacing = 0;
+  /** The mean distance between the round's first members. */
+  private spread = 0;
+
+  constructor(
+    private readonly instance: Instance,
+    options: ModeOptions,
+    private readonly incumbent: Incumbent,
+    seed: number,
+    progress: () => number,
+    sgs: SerialSgs,
+    private readonly seedSolutions: readonly Solution[] = [],
+  ) {
+    this.random = new Random(seed);
+    this.modes = new ModeSelector(instance, options, this.random);
+    this.decoder = new Decoder(instance, incumbent, this.modes, sgs);
+    this.operators = new ListOperators(instance, this.decoder.sgs.passLinks, this.random);
+    const last = instance.deadline.reduce((latest, time) => Math.max(latest, time), 0);
+    this.costDeadline = instance.objective.kind === 'cost' && last < Infinity ? last : 0;
+    this.pacing = new Pacing(progress);
+    this.passesPerStep = Math.ceil(STEP_NODES / passSize(instance));
+    this.populations = [FORWARD, BACKWARD].map(() => new Population((individual) => this.unused.push(individual)));
+  }
+
+  step(schedulesLeft: number): boolean {
+    const { incumbent, pacing } = this;
+    const count = Math.min(schedulesLeft, this.passesPerStep);
+    this.keepPace();
+    for (let made = 0; made < count && !incumbent.isSettled; made++) {
+      this.passes.next();
+      pacing.countPass();
+    }
+    return !incumbent.isSettled;
+  }
+
+  /** Shrinks the populations and the distance between their members as the round goes on. */
+  private keepPace(): void {
+    this.stage = this.pacing.stage();
+    const left = Math.max(0, 1 - this.stage);
+    const { nodeCount } = this.instance;
+    const wanted = SIZE_FACTOR * Math.sqrt(this.pacing.length / nodeCount);
+    const first = Math.min(wanted, MAX_MEMBERS, MAX_MEMBER_NODES / nodeCount);
+    const last = Math.min(first, FINAL_SIZE);
+    this.size = Math.max(2, Math.round(last + (first - last) * left ** SHRINK_POWER));
+    this.spacing = FIRST_SPACING * this.spread * left;
+  }
+
+  private *run(): Passes {
+    for (let round = 0; ; round++) {
+      this.beginRound();
+      // A budget of a few passes is best spent on justifying the schedule in hand.
+      if (round === 0) yield* this.adopt();
+      yield* this.seed();
+      for (const seedSolution of this.seedSolutions) yield* this.takeUp(seedSolution);
+      yield* this.evolve();
+    }
+  }
+
+  private beginRound(): void {
+    this.pacing.beginRound();
+    this.spread = 0;
+    this.decoder.offered = undefined;
+    this.keepPace();
+    for (const population of this.populations) population.trim(0);
+  }
+
+  private *evolve(): Passes {
+    const { decoder } = this;
+    this.adopted = undefined;
+    let direction: Direction = BACKWARD;
+    while (this.stage < 1) {
+      if (this.stage >= ADOPTION_STAGE && this.incumbent.best !== this.adopted) yield* this.adopt();
+      if (decoder.reversible) direction = opposite(direction);
+      const child = this.fresh();
+      const end = this.breed(this.populations[direction], child);
+      if (this.instance.objective.kind === 'cost') yield* this.decodeWithCosts(child, end);
+      else {
+        decoder.decode(direction, this.operators.list, end, child);
+        yield;
+      }
+      if (!decoder.reversible || this.justMisses(child)) yield* this.justify(child, end);
+      this.admit(child);
+    }
+  }
+
+  private *seed(): Passes {
+    const { operators, decoder, modes } = this;
+    for (let index = 0; index < 2 * this.size; index++) {
+      const individual = this.fresh();
+      const direction = decoder.reversible && index % 2 === 1 ? BACKWARD : FORWARD;
+      const randomness = index / (2 * this.size);
+      modes.sample(individual.mode, randomness);
+      const bonus = MAX_WORK_BONUS * this.instance.nodeCount * this.random.fraction();
+      operators.sample(direction, MAX_NOISE * randomness, decoder.share, bonus);
+      decoder.decode(direction, operators.list, 0, individual);
+      yield;
+      const end = individual.makespan;
+      yield* this.justify(individual, end);
+      if (!decoder.reversible) yield* this.justify(individual, end);
+      this.admit(individual);
+    }
+    this.spread = this.populations[BACKWARD].spread();
+  }
+
+  /** Takes up the best schedule, unless this round made it. */
+  private *adopt(): Passes {
+    const { best } = this.incumbent;
+    this.adopted = best;
+    if (best !== undefined && best !== this.decoder.offered) yield* this.takeUp(best);
+  }
+
+  /** Makes a member of a schedule from elsewhere, justified to and fro while that helps. */
+  private *takeUp({ start, mode }: Solution): Passes {
+    const individual = this.fresh();
+    this.operators.follow(start);
+    this.modes.adopt(mode, individual.mode);
+    this.decoder.decode(FORWARD, this.operators.list, 0, individual);
+    yield;
+    for (let end = Infinity; clearlyLess(individual.makespan, end); ) {
+      end = individual.makespan;
+      yield* this.justify(individual, end);
+      yield* this.justify(individual, end);
+    }
+    this.admit(individual);
+  }
+
+  /** Leaves a backward pass behind. Float can only be turned into money after a forward one, so some children get both. */
+  private *decodeWithCosts(child: Individual, end: number): Passes {
+    this.modes.allowFloat(end);
+    this.decoder.decode(BACKWARD, this.operators.list, end, child);
+    yield;
+    if (this.random.fraction() >= CHEAPENING_RATE) return;
+    yield* this.justify(child, end);
+    yield* this.justify(child, child.makespan);
+  }
+
+  private *justify(individual: Individual, makespan: number): Passes {
+    const end = Math.max(makespan, this.costDeadline);
+    if (individual.direction === BACKWARD) this.modes.allowFloat(end, this.decoder.sgs.start);
+    this.operators.list.set(individual.list);
+    this.decoder.decode(individual.direction, this.operators.list, end, individual);
+    yield;
+  }
+
+  /** Leaves the child's list with the breeder and its modes with the selector. Returns the father's makespan. */
+  private breed(parents: Population, child: Individual): number {
+    const { operators, modes, random, stretch } = this;
+    const father = parents.pick(random);
+    const mother = parents.pick(random);
+    findStretch(father.workCurve, mother.workCurve, random, stretch);
+    operators.cross(father.list, mother.list, stretch.from, stretch.to);
+    if (modes.flexible) {
+      child.mode.set(father.mode);
+      for (let rank = stretch.from; rank < stretch.to; rank++) {
+        const node = operators.list[rank];
+        child.mode[node] = mother.mode[node];
+      }
+      modes.load(child.mode);
+      modes.mutate(child.mode);
+      modes.repair(child.mode);
+    }
+    operators.shift();
+    return father.makespan;
+  }
+
+  private admit(individual: Individual): void {
+    this.decoder.sign(individual);
+    if (this.populations[individual.direction].admit(individual, this.size, this.spacing))
+      this.decoder.measure(individual);
+  }
+
+  /** Whether the child fails to earn a place by so little that one more pass may well gain it one. */
+  private justMisses(child: Individual): boolean {
+    const last = this.populations[child.direction].lastOf(this.size);
+    if (last === undefined || child.violation > last.violation) return false;
+    return last.value < child.value && child.value <= last.value * (1 + NEAR_MISS);
+  }
+
+  private fresh(): Individual {
+    return this.unused.pop() ?? this.decoder.newIndividual();
+  }
+}
