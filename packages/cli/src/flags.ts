@@ -40,6 +40,8 @@ function withFlags(words: string): string {
     .replace(/\b[Tt]he (columns|capacity|decimal|encoding|project|resources|sheet) option\b/g, (_, option) =>
       flagOf(option),
     )
+    .replace(/\d+\.\d{7,}(?![\de])/g, (number) => `${Number(Number(number).toPrecision(6))}`)
+    .replace('or leave the resource out of levelling', 'or leave the resource out with --leave-out')
     .replace(/The options (\w+) and (\w+)/g, (_, first, second) => `${flagOf(first)} and ${flagOf(second)}`);
 }
 

@@ -23,7 +23,7 @@ const COMMANDS = [
 
 /** Runs the command line and returns its exit status. */
 export async function main(args: string[], terminal: Terminal): Promise<number> {
-  const run = new Run(terminal);
+  const run = new Run(terminal, args);
   const program = new Command('netplan')
     .description('Critical path, cost curve, levelled schedule and crew routes of a project plan.')
     .version(version, '-v, --version', 'print the version')

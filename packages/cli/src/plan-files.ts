@@ -160,7 +160,7 @@ export async function eachPlan(
   run: Run,
   files: string[],
   flags: PlanFlags,
-  solve: (plan: Plan, title: string) => Promise<PlanOutcome>,
+  solve: (plan: Plan, title: string, file: string) => Promise<PlanOutcome>,
 ): Promise<void> {
   const { out, levelledAs } = flags;
   if (out === undefined && levelledAs !== undefined) {
@@ -176,7 +176,7 @@ export async function eachPlan(
     // Fails before the search if the plan was not read from XER.
     if (out !== undefined && isXer(out)) await exportPlan(plan, { ...origin, filename: out });
     const name = plan.name || shortName(file);
-    const outcome = await solve(plan, plan.name && files.length > 1 ? `${name} (${shortName(file)})` : name);
+    const outcome = await solve(plan, plan.name && files.length > 1 ? `${name} (${shortName(file)})` : name, file);
     if (out === undefined) return outcome;
     return { ...outcome, save: () => savePlan(outcome.applied(), out, { ...origin, levelledAs }, run) };
   });

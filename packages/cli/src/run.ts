@@ -29,7 +29,15 @@ export class Run {
   /** After Ctrl-C, or once nobody reads the output, the file at hand is finished and the others are left out. */
   private isEnding = false;
 
-  constructor(readonly terminal: Terminal) {}
+  constructor(
+    readonly terminal: Terminal,
+    private readonly args: string[],
+  ) {}
+
+  /** The words of this command, for one of its files alone. */
+  commandFor(file: string, files: string[]): string[] {
+    return this.args.filter((word) => word === file || !files.includes(word));
+  }
 
   /** A line on standard error. */
   tell(file: string | undefined, message: string): void {

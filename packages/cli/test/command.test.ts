@@ -54,12 +54,12 @@ const small = file('small.json', {
 
 describe('reports', () => {
   it('draws the early schedule with its floats', async () => {
-    const { out } = await netplan(['analyze', small], { columns: 55 });
+    const { out } = await netplan(['analyze', small], { columns: 80 });
     expect(out.split('\n').slice(-5, -1)).toEqual([
-      'Task  Start  Finish  Float  Free  0                  4',
-      'a         0       4      0     0  ████████████████████',
-      'b         0       1      3     3  ▒▒▒▒▒···············',
-      'end       4       4      0     0                     ◆',
+      'Task  Start  Finish  Late start  Late finish  Float  Free  0                  4',
+      'a         0       4           0            4      0     0  ████████████████████',
+      'b         0       1           3            4      3     3  ▒▒▒▒▒···············',
+      'end       4       4           4            4      0     0                     ◆',
     ]);
   });
 

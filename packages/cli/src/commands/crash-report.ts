@@ -4,6 +4,7 @@ import type { Plan } from '@netplan/graph';
 import { PlanClock } from '@netplan/graph/internal/calendar';
 import { lateTasks, span } from '../report/facts';
 import type { Column, Page } from '../report/page';
+import { MAX_TASKS_IN_FULL } from '../report/selection';
 import { counted, dayOf, figure, listed } from '../report/text';
 import { modeColumn, numberColumn, timetable } from '../report/timetable';
 
@@ -15,7 +16,6 @@ interface Change extends CrashedTask {
   extraCost: number;
 }
 
-const MAX_TASKS_IN_FULL = 50;
 const MAX_ROWS = 8;
 
 function describeStep({ shortened, lengthened }: CrashStep): string {
@@ -85,8 +85,8 @@ function reportDearest(page: Page, plan: Plan, changed: Change[]): void {
   const cut = changed.length > MAX_ROWS ? `: the ${MAX_ROWS} dearest of ${figure(changed.length)}` : '';
   page.heading(`Tasks to change${cut} (--all lists every task)`);
   page.table<Change>(changed.toSorted((a, b) => b.extraCost - a.extraCost).slice(0, MAX_ROWS), [
-    { header: 'Task', cell: ({ id }) => id, mostWidth: 16 },
-    { header: 'Name', cell: ({ name = '' }) => name, mostWidth: 20 },
+    { header: 'Task', cell: ({ id }) => id, maxWidth: 16 },
+    { header: 'Name', cell: ({ name = '' }) => name, maxWidth: 20 },
     { header: 'Start', cell: (task) => when(task, 'start'), isNumber: true },
     { header: 'Finish', cell: (task) => when(task, 'finish'), isNumber: true },
     modeColumn(plan),

@@ -9,7 +9,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { writeWhole } from '../files';
 import { parseAmount, parseNumber, parseTimeOrDate, withExamples } from '../flags';
 import { eachPlan, type PlanFlags, type PlanOutcome, withPlanFlags } from '../plan-files';
-import { unlevelledDuration } from '../report/facts';
+import { unlevelled } from '../report/facts';
 import type { Run } from '../run';
 import { reportCrash } from './crash-report';
 
@@ -40,13 +40,13 @@ function parseBlanket(text: string): BlanketRule {
 }
 
 function deadlineOf(plan: Plan, { deadline }: CrashFlags): number | string | undefined {
-  return typeof deadline === 'object' ? tidy(deadline.share * unlevelledDuration(plan)) : deadline;
+  return typeof deadline === 'object' ? tidy(deadline.share * (unlevelled(plan)?.duration ?? 0)) : deadline;
 }
 
 async function writeTemplate(plan: Plan, file: string, flags: CrashFlags): Promise<PlanOutcome> {
   const deadline = deadlineOf(plan, flags);
   const time = isDated(plan) ? resolveDeadline(new DatedNetwork(plan), deadline).time : deadline;
-  const timeToSave = typeof time === 'number' ? Math.max(0, unlevelledDuration(plan) - time) : undefined;
+  const timeToSave = typeof time === 'number' ? Math.max(0, (unlevelled(plan)?.duration ?? 0) - time) : undefined;
   if (existsSync(file)) {
     const message = `${quote(file)} exists, and may hold prices already. Give --template another name, or use --with.`;
     throw new NetplanError({ code: 'invalid-option', message });

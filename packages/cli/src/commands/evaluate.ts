@@ -9,7 +9,6 @@ import {
   type FlowImprovement,
   type FlowMove,
   improveFlow,
-  type Wait,
 } from '@netplan/resources';
 import type { Command } from 'commander';
 import { crewFlag, parseAmount, withExamples } from '../flags';
@@ -17,21 +16,17 @@ import { eachPlan, type PlanFlags, type PlanOutcome, withPlanFlags } from '../pl
 import { span } from '../report/facts';
 import { reportItineraries } from '../report/itineraries';
 import type { Page } from '../report/page';
+import { resolveSelection, type SelectionFlags, selectTasks, withSelectionFlags } from '../report/selection';
 import { counted, figure, listed } from '../report/text';
-import { modeColumn, numberColumn, timetable } from '../report/timetable';
+import { describeWait, modeColumn, numberColumn, timetable } from '../report/timetable';
 import type { Run } from '../run';
 
-interface FlowFlags extends PlanFlags {
+interface FlowFlags extends PlanFlags, SelectionFlags {
   crew?: CrewRule;
   time?: number;
 }
 
 type FlowAnswer = FlowEvaluation & Partial<FlowImprovement>;
-
-function describeWait(wait: Wait | undefined): string {
-  if (wait === undefined) return '';
-  return wait.kind === 'link' ? wait.task : `${wait.resource} from ${wait.task ?? 'the depot'}`;
-}
 
 function describeMove({ resource, units, task, donor, receiver }: FlowMove): string {
   const crew = `${figure(units)} ${resource}`;
@@ -44,7 +39,7 @@ function reportResources(page: Page, { resources }: FlowEvaluation): void {
   if (resources.length === 0) return;
   page.heading('Resources (times summed over units)');
   page.table(resources, [
-    { header: 'Resource', cell: ({ id }) => id, mostWidth: 32 },
+    { header: 'Resource', cell: ({ id }) => id, maxWidth: 32 },
     numberColumn('Units', (use) => use.units),
     numberColumn('Work', (use) => use.workTime),
     numberColumn('Travel', (use) => use.travelTime),
@@ -53,7 +48,7 @@ function reportResources(page: Page, { resources }: FlowEvaluation): void {
   ]);
 }
 
-function report(page: Page, title: string, plan: Plan, result: FlowAnswer): void {
+function report(page: Page, title: string, plan: Plan, result: FlowAnswer, selection: SelectionFlags): void {
   const { initialDuration = 0, moves } = result;
   page.heading(title);
   page.facts({
@@ -64,7 +59,7 @@ function report(page: Page, title: string, plan: Plan, result: FlowAnswer): void
         ? `${figure(initialDuration)}, improved in ${counted(moves.length, 'move')}`
         : 'the same: no move helps'),
     'Crew rule': result.crewRule,
-    'Critical chain': listed(result.criticalChain, ' → '),
+    'Critical chain': listed(result.criticalChain, ' → ', selection.all ? Infinity : 30),
   });
   if (page.isBrief || result.tasks.length === 0) return;
   if (moves?.length) {
@@ -75,18 +70,35 @@ function report(page: Page, title: string, plan: Plan, result: FlowAnswer): void
       { header: 'Move', cell: describeMove },
     ]);
   }
+  const selected = selectTasks(plan, result.tasks, selection);
+  if (selected === undefined) {
+    reportResources(page, result);
+    page.paragraph('--all lists the tasks and the routes, and --help has filters.');
+    return;
+  }
   page.heading('Schedule (█ critical, · float)');
-  timetable<EvaluatedTask>(page, plan, result.tasks, [
-    modeColumn(plan),
-    numberColumn('Float', (task) => task.totalFloat),
-    { header: 'Waits for', cell: (task) => describeWait(task.waitsFor), mostWidth: 28 },
-  ]);
+  timetable<EvaluatedTask>(
+    page,
+    plan,
+    result.tasks,
+    [
+      modeColumn(plan),
+      numberColumn('Float', (task) => task.totalFloat),
+      { header: 'Waits for', cell: (task) => describeWait(plan, task.waitsFor), maxWidth: 28 },
+    ],
+    { selected },
+  );
   reportResources(page, result);
-  reportItineraries(page, plan, result);
+  reportItineraries(page, plan, result, selection);
 }
 
-function outcome(title: string, plan: Plan, result: FlowAnswer): PlanOutcome {
-  return { result, report: (page) => report(page, title, plan, result), applied: () => applySchedule(plan, result) };
+function outcome(title: string, plan: Plan, result: FlowAnswer, flags: SelectionFlags): PlanOutcome {
+  const selection = resolveSelection(plan, flags);
+  return {
+    result,
+    report: (page) => report(page, title, plan, result, selection),
+    applied: () => applySchedule(plan, result),
+  };
 }
 
 export function evaluateCommand(program: Command, run: Run): void {
@@ -94,10 +106,13 @@ export function evaluateCommand(program: Command, run: Run): void {
     .command('evaluate')
     .description("the times that the plan's own flow of crews gives")
     .addOption(crewFlag());
-  withExamples(withPlanFlags(command), ['evaluate routed.json', 'evaluate routed.json --crew fixed --json']);
+  withExamples(withSelectionFlags(withPlanFlags(command)), [
+    'evaluate routed.json',
+    'evaluate routed.json --crew fixed --json',
+  ]);
   command.action((files: string[], flags: FlowFlags) =>
     eachPlan(run, files, flags, async (plan, title) =>
-      outcome(title, plan, evaluateFlow(plan, { crewRule: flags.crew })),
+      outcome(title, plan, evaluateFlow(plan, { crewRule: flags.crew }), flags),
     ),
   );
 }
@@ -108,10 +123,10 @@ export function improveCommand(program: Command, run: Run): void {
     .description("a better flow than the plan's: units move from tasks with float to critical ones")
     .addOption(crewFlag())
     .option('--time <seconds>', 'the time limit per file (default: 5)', parseAmount);
-  withExamples(withPlanFlags(command), ['improve routed.json --out better.json']);
+  withExamples(withSelectionFlags(withPlanFlags(command)), ['improve routed.json --out better.json']);
   command.action((files: string[], { crew: crewRule, time: timeLimit, ...flags }: FlowFlags) =>
     eachPlan(run, files, flags, async (plan, title) =>
-      outcome(title, plan, improveFlow(plan, { crewRule, timeLimit })),
+      outcome(title, plan, improveFlow(plan, { crewRule, timeLimit }), flags),
     ),
   );
 }

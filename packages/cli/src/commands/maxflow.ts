@@ -9,7 +9,7 @@ import { counted, listed } from '../report/text';
 import { numberColumn } from '../report/timetable';
 import type { Outcome, OutputFlags, Run } from '../run';
 
-const MOST_ARCS_LISTED = 50;
+const MAX_ARCS_LISTED = 50;
 
 function reportArcs(
   page: Page,
@@ -20,10 +20,8 @@ function reportArcs(
   amounts: ArrayLike<number>,
 ): void {
   if (page.isBrief || arcs.length === 0) return;
-  page.heading(
-    arcs.length > MOST_ARCS_LISTED ? `${heading} (the first ${MOST_ARCS_LISTED} of ${arcs.length})` : heading,
-  );
-  page.table(arcs.slice(0, MOST_ARCS_LISTED), [
+  page.heading(arcs.length > MAX_ARCS_LISTED ? `${heading} (the first ${MAX_ARCS_LISTED} of ${arcs.length})` : heading);
+  page.table(arcs.slice(0, MAX_ARCS_LISTED), [
     { header: 'From', cell: (arc) => `${network.from[arc] + 1}`, isNumber: true },
     { header: 'To', cell: (arc) => `${network.to[arc] + 1}`, isNumber: true },
     numberColumn(amount, (arc) => amounts[arc]),

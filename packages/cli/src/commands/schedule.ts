@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Plan } from '@netplan/graph';
 import {
   applySchedule,
@@ -12,22 +13,36 @@ import type { CrewRule } from '@netplan/resources';
 import { type Command, Option } from 'commander';
 import { crewFlag, parseAmount, parseCount, parseList, parseTimeOrDate, parseWhole, withExamples } from '../flags';
 import { eachPlan, type PlanFlags, withPlanFlags } from '../plan-files';
-import { lateTasks, span, unlevelledDuration } from '../report/facts';
-import { reportItineraries } from '../report/itineraries';
-import type { Page } from '../report/page';
-import { counted, figure } from '../report/text';
-import { modeColumn, numberColumn, timetable } from '../report/timetable';
+import { idOf, resolveSelection, type SelectionFlags, withSelectionFlags } from '../report/selection';
+import { figure } from '../report/text';
 import type { Run } from '../run';
+import { describeBound, describeCostBound, reportSchedule } from './schedule-report';
 
 interface ScheduleFlags
   extends PlanFlags,
+    SelectionFlags,
     Pick<ScheduleOptions, 'threads' | 'seed' | 'schedules' | 'objective' | 'deadline' | 'softDeadlines' | 'resources'> {
   time?: number;
   rule?: RuleName;
   crew?: CrewRule;
+  strict?: boolean;
+  leaveOut?: string[];
 }
 
-function optionsOf(flags: ScheduleFlags): ScheduleOptions {
+/** Undefined leaves the choice to the plan. */
+function levelledIds({ resources = [] }: Plan, { resources: chosen, leaveOut }: ScheduleFlags): string[] | undefined {
+  if (leaveOut === undefined) return chosen;
+  const left = new Set(leaveOut.map((text) => idOf(resources, text, 'resource')));
+  return (chosen ?? resources.filter(({ level }) => level !== false).map(({ id }) => id)).filter((id) => !left.has(id));
+}
+
+/** In the file's own format, if plans can be saved in that. */
+function savedNameOf(file: string): string {
+  const [, stem, extension] = /^(.*?)(\.[^.]*)?$/s.exec(file === '-' ? 'plan' : basename(file)) ?? [];
+  return `${stem}-levelled${/^\.(xml|xer|xlsx|csv)$/i.test(extension) ? extension : '.json'}`;
+}
+
+function optionsOf(plan: Plan, flags: ScheduleFlags): ScheduleOptions {
   return {
     timeLimit: flags.time,
     crewRule: flags.crew,
@@ -38,51 +53,15 @@ function optionsOf(flags: ScheduleFlags): ScheduleOptions {
     objective: flags.objective,
     deadline: flags.deadline,
     softDeadlines: flags.softDeadlines,
-    resources: flags.resources,
+    resources: levelledIds(plan, flags),
   };
 }
 
-function describeBound(value: number, bound: number): string {
-  const gap = value === bound ? 0 : (100 * (value - bound)) / Math.abs(value);
-  return `${figure(bound)} (gap ${figure(Math.round(10 * gap) / 10 || gap)}%)`;
-}
-
-function describeCostBound(
-  { cost = 0, totalCost = cost, costBound }: ScheduleProgress | ScheduleSolution,
-  flags: ScheduleFlags,
-): string | undefined {
-  return costBound === undefined
-    ? undefined
-    : describeBound(flags.deadline === undefined ? totalCost : cost, costBound);
-}
-
-function describeProgress(progress: ScheduleProgress, flags: ScheduleFlags): string {
+function describeProgress(progress: ScheduleProgress, options: ScheduleOptions): string {
   const { seconds, duration, lowerBound } = progress;
-  const bound = describeCostBound(progress, flags) ?? describeBound(duration, lowerBound);
+  const bound = describeCostBound(progress, options) ?? describeBound(duration, lowerBound);
   const standing = Number.isFinite(duration) ? `duration ${figure(duration)}, bound ${bound}` : 'no schedule yet';
   return `${seconds.toFixed(1)} s: ${standing}. Ctrl-C stops.`;
-}
-
-function report(page: Page, title: string, plan: Plan, result: ScheduleSolution, flags: ScheduleFlags): void {
-  const { duration, lowerBound, cost, totalCost, tasks } = result;
-  const unproven =
-    flags.rule === undefined ? `the best of ${counted(result.schedules, 'schedule')}` : `one pass of ${flags.rule}`;
-  const unlevelled = unlevelledDuration(plan);
-  page.heading(title);
-  page.facts({
-    Duration: span(plan, result),
-    'Lower bound': result.costBound === undefined && describeBound(duration, lowerBound),
-    'Without limits': unlevelled <= duration && figure(unlevelled),
-    Status: result.status === 'optimal' ? 'proven optimal' : `${unproven}, not proven optimal`,
-    'Direct cost': cost !== undefined && flags.objective === 'cost' && figure(cost),
-    'Total cost': totalCost !== undefined && figure(totalCost),
-    'Cost bound': describeCostBound(result, flags),
-    Late: lateTasks(tasks),
-  });
-  if (page.isBrief || tasks.length === 0) return;
-  page.heading('Schedule');
-  timetable(page, plan, tasks, [modeColumn(plan), numberColumn('Late', (task) => task.lateness)]);
-  reportItineraries(page, plan, result, flags.crew);
 }
 
 export function scheduleCommand(program: Command, run: Run): void {
@@ -102,22 +81,34 @@ export function scheduleCommand(program: Command, run: Run): void {
     .addOption(new Option('--objective <name>', 'what to minimise (default: duration)').choices(['duration', 'cost']))
     .option('--deadline <time>', 'the latest end of the project, as a time or a date', parseTimeOrDate)
     .option('--soft-deadlines', 'let tasks miss their own deadlines, and report by how much')
-    .option('--resources <ids>', 'level only these resources, separated by commas', parseList);
-  withExamples(withPlanFlags(command), [
+    .option('--resources <ids>', 'level only these resources, separated by commas', parseList)
+    .option('--leave-out <ids>', 'level all resources but these', parseList)
+    .option('--strict', 'refuse overloads that no timing cures, even in an MS Project or P6 file');
+  withExamples(withSelectionFlags(withPlanFlags(command), true), [
     'schedule plan.json --time 2',
     'schedule tasks.csv --capacity crane=2 --out levelled.xlsx',
+    'schedule site.xer --leave-out crane --critical',
     'schedule plan.json --objective cost --deadline 120',
   ]);
   command.action((files: string[], flags: ScheduleFlags) =>
-    eachPlan(run, files, flags, async (plan, title) => {
+    eachPlan(run, files, flags, async (plan, title, file) => {
       const { showProgress } = run.terminal;
+      const [options, selection] = [optionsOf(plan, flags), resolveSelection(plan, flags)];
       const onProgress =
-        showProgress && ((progress: ScheduleProgress) => showProgress(describeProgress(progress, flags)));
-      const options = { ...optionsOf(flags), onProgress };
-      const result = await run.interruptibly((signal) => schedule(plan, { ...options, signal }));
+        showProgress && ((progress: ScheduleProgress) => showProgress(describeProgress(progress, options)));
+      const asked: Plan = flags.strict ? { ...plan, overloads: 'refuse' } : plan;
+      const result = await run.interruptibly((signal) => schedule(asked, { ...options, onProgress, signal }));
+      const setting = {
+        title,
+        plan,
+        options,
+        selection,
+        command: run.commandFor(file, files),
+        savedName: flags.out ? undefined : savedNameOf(file),
+      };
       return {
         result,
-        report: (page) => report(page, title, plan, result as ScheduleSolution, flags),
+        report: (page) => reportSchedule(page, { ...setting, result: result as ScheduleSolution }),
         applied: () => applySchedule(plan, result as ScheduleSolution),
       };
     }),

@@ -8,7 +8,7 @@ export interface Column<Row> {
   /** Numbers go to the right. */
   isNumber?: boolean;
   /** Longer text is cut short. */
-  mostWidth?: number;
+  maxWidth?: number;
 }
 
 /** A picture to the right of a table, in the width that the table leaves. */
@@ -19,7 +19,7 @@ export interface Chart<Row> {
 }
 
 const GAP = '  ';
-const NARROWEST_CHART = 20;
+const MIN_CHART_WIDTH = 10;
 
 /** A report as it is put together. Every text passes through `printable` here. */
 export class Page {
@@ -38,6 +38,11 @@ export class Page {
   heading(text: string): void {
     if (this.lines.length > 0) this.lines.push('');
     this.lines.push(this.styled('bold', printable(text)));
+  }
+
+  /** Never wrapped, so that it can be pasted. */
+  line(text: string): void {
+    this.lines.push(printable(text));
   }
 
   /** Wraps at spaces. The lines after the first are indented. */
@@ -61,11 +66,11 @@ export class Page {
     for (const [label, value] of shown) this.paragraph(label.padEnd(width) + value, ' '.repeat(width));
   }
 
-  /** A column that is empty in every row is left out. */
-  table<Row>(rows: Row[], allColumns: Column<Row>[], chart?: Chart<Row>): void {
+  /** A column that is empty in every row is left out, and so is a picture that has no room. */
+  table<Row>(rows: Row[], allColumns: Column<Row>[], picture?: Chart<Row>): void {
     const columns = allColumns
-      .map(({ header, cell, isNumber, mostWidth = Infinity }) => {
-        const cells = rows.map((row) => shorten(printable(cell(row)), mostWidth));
+      .map(({ header, cell, isNumber, maxWidth = Infinity }) => {
+        const cells = rows.map((row) => shorten(printable(cell(row)), maxWidth));
         const width = cells.reduce((widest, text) => Math.max(widest, widthOf(text)), header.length);
         return { header, cells, width, isNumber };
       })
@@ -79,7 +84,8 @@ export class Page {
         .join(GAP) + GAP;
 
     const headers = line(({ header }) => header);
-    const room = Math.max(NARROWEST_CHART, this.terminal.columns - headers.length - 1);
+    const room = this.terminal.columns - headers.length - 1;
+    const chart = room < MIN_CHART_WIDTH ? undefined : picture;
     this.lines.push(this.styled('dim', (headers + (chart?.axis(room) ?? '')).trimEnd()));
     rows.forEach((row, index) => {
       const bar = chart?.bar(row, room).trimEnd() ?? '';

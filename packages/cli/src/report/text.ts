@@ -16,10 +16,10 @@ export function widthOf(text: string): number {
 }
 
 /** Combining marks have no width, so the width alone does not bound the work. */
-const MOST_UNITS_PER_CELL = 16;
+const MAX_UNITS_PER_CELL = 16;
 
 export function shorten(text: string, width: number): string {
-  const head = text.slice(0, MOST_UNITS_PER_CELL * width);
+  const head = text.slice(0, MAX_UNITS_PER_CELL * width);
   if (head === text && widthOf(text) <= width) return text;
   let kept = '';
   for (const character of head) {
@@ -41,9 +41,9 @@ export function counted(count: number, noun: string): string {
 }
 
 /** The first items of a list, and how many more there are. */
-export function listed(items: string[], separator = ', ', most = 60): string {
-  const shown = items.slice(0, most).join(separator);
-  return items.length > most ? `${shown}${separator}and ${figure(items.length - most)} more` : shown;
+export function listed(items: string[], separator = ', ', max = 60): string {
+  const shown = items.slice(0, max).join(separator);
+  return items.length > max ? `${shown}${separator}and ${figure(items.length - max)} more` : shown;
 }
 
 /** The day of a wall-clock date. */
