@@ -91,7 +91,6 @@ describe('reading MS Project XML', () => {
         sourceId: '7',
         parent: '1',
         duration: 2,
-        calendar: 'Mason',
         uses: { Mason: 2 },
         cost: 125.5,
         priority: 200,
@@ -108,7 +107,7 @@ describe('reading MS Project XML', () => {
         ],
       },
     ]);
-    expect(plan.resources).toEqual([{ id: 'Mason', capacity: 3 }]);
+    expect(plan.resources).toEqual([{ id: 'Mason', capacity: 3, calendar: 'Mason' }]);
     expect(earlyDates(plan)[5]).toBe('2027-03-04T17:00 2027-03-06T17:00');
     expect(warnings).toEqual([expect.stringMatching(/^Inactive.*"4"/), expect.stringMatching(/^Links from.*"5"/)]);
   });

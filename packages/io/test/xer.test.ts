@@ -225,6 +225,7 @@ describe('Primavera XER', () => {
       '2027-03-05T16:00',
       '2027-03-03T16:00',
     ]);
+    expect(read('Y').resources[0].calendar).toBe('6');
   });
 
   it("takes the project's definition of critical", () => {

@@ -85,6 +85,7 @@ function readProject(project: Element, notices: Notices): Plan {
   checkImportedPlan(draft, new Map(list.map(({ id, element }) => [id, element.line])));
   const honours = project.flag('HonorConstraints') === true;
   applyRules(draft, [...crewCalendars.rules(), ...conflictRules(list, tasks, honours, notices)]);
+  crewCalendars.moveToResources(plan);
   plan.dateRules = { ...plan.dateRules, ...lagRule(list, tasks, context) };
   return compact({ ...plan, calendars: crewCalendars.inUse(plan) });
 }

@@ -86,6 +86,32 @@ export class CrewCalendars {
     }
   }
 
+  /**
+   * Gives each resource its calendar, and takes it off the tasks, wherever that says the same. It does not where the
+   * resource works outside the project's calendar, or where some task works while the resource is away.
+   */
+  moveToResources({ resources = [], tasks }: Plan): void {
+    const { calendars, calendar: planTime } = this.clock;
+    const members = [...this.crews.values()].flatMap(({ crew }) => crew);
+    const movable = new Map(
+      members.filter(({ calendar }) => this.timeOf(calendar) !== planTime).map((one) => [one.resource, one.calendar]),
+    );
+    if (movable.size === 0) return;
+    for (const { calendar = this.planCalendar, uses = {} } of tasks) {
+      for (const id of Object.keys(uses).filter((resource) => movable.has(resource))) {
+        if (calendars.common([calendar, movable.get(id)]) !== calendars.get(calendar)) movable.delete(id);
+      }
+    }
+    for (const resource of resources) if (movable.has(resource.id)) resource.calendar = movable.get(resource.id);
+    for (const task of tasks.filter(({ id, calendar }) => calendar !== undefined && this.crews.has(id))) {
+      const own = this.crews.get(task.id)?.own ?? this.planCalendar;
+      const theirs = Object.keys(task.uses ?? {}).flatMap((id) => movable.get(id) ?? []);
+      if (calendars.common([own, ...theirs]) !== calendars.get(task.calendar)) continue;
+      if (own === this.planCalendar) delete task.calendar;
+      else task.calendar = own;
+    }
+  }
+
   /** Those of the file's calendars that the plan needs, and the ones made here. */
   inUse(plan: Plan): Calendar[] {
     const used = calendarsInUse(plan);

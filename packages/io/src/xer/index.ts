@@ -163,6 +163,7 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
   checkImportedPlan(draft, lines);
   noteStartLags(project, draft, notices);
   applyRules(draft, crewCalendars.rules());
+  crewCalendars.moveToResources(plan);
   return compact({ ...plan, calendars: crewCalendars.inUse(plan) });
 }
 
