@@ -1,6 +1,6 @@
 // Checks the dates of a schedule against its plan. It shares no code with the product: it reads only the plan and the
 // dates as text, and counts working time by walking the calendar day by day. It covers what MS Project and Primavera
-// files hold, less night shifts that run past midnight.
+// files hold, less night shifts that run past midnight and the calendars of resources.
 import type { Calendar, Link, Plan, Task, TaskTimes, Weekday } from '@netplan/graph';
 
 const DAY = 1440;
@@ -107,13 +107,31 @@ function isBroken(plan: Plan, diary: Diary, link: Link, before: Placed, after: P
   return gap < minutes - SLACK;
 }
 
+/** The part of a task in which it holds a resource. */
+function holding(plan: Plan, diary: Diary, placed: Placed, resource: string): Placed {
+  const { task, resume, finish } = placed;
+  const { from, to } = (task.actualStart ? undefined : task.usesDuring?.[resource]) ?? {};
+  const after = (days: number): number => {
+    let [low, high] = [resume, finish];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (diary.work(task.calendar, resume, middle) >= days * (plan.hoursPerDay ?? 8) * 60 - 0.5) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+  return { ...placed, resume: from ? after(from) : resume, finish: to === undefined ? finish : after(to) };
+}
+
 function* loadFaults(plan: Plan, diary: Diary, placed: Placed[]): Generator<string> {
   const origin = minuteOf(plan.start as string);
   for (const { id, capacity, capacityChanges = [], renewable = true } of plan.resources ?? []) {
-    const users = placed.filter(
-      ({ task, resume, finish }) =>
-        renewable && task.uses?.[id] && !task.actualFinish && !task.hammock && finish > resume,
-    );
+    const users = placed
+      .filter(
+        ({ task, resume, finish }) =>
+          renewable && task.uses?.[id] && !task.actualFinish && !task.hammock && finish > resume,
+      )
+      .map((user) => holding(plan, diary, user, id));
     for (const { task, resume: moment } of users) {
       const load = users.reduce(
         (sum, other) => sum + (other.resume <= moment && moment < other.finish ? (other.task.uses?.[id] ?? 0) : 0),
