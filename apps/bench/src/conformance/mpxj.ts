@@ -1,6 +1,6 @@
 // What we write is read by MPXJ, an independent reader, and what only MPXJ reads opens through it. Needs Java, and
 // MPXJ 13 in MPXJ_HOME.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
@@ -23,14 +23,14 @@ const WRITTEN = [
   ...['xer/harbour-pointe.xer', 'mspdi/viewer-marketing-workplan.xml', 'mspdi/mpxj-links-2019.xml'].map(data),
 ];
 
-/** The file as MPXJ writes it again, in the same format, after reading it. */
-function throughMpxj(bytes: Uint8Array, extension: string, home: string): Buffer {
+/** The file as MPXJ writes it again, in the same format, after reading it; undefined if it cannot. */
+function throughMpxj(bytes: Uint8Array, extension: string, home: string): Buffer | undefined {
   const folder = mkdtempSync(join(tmpdir(), 'netplan-'));
   try {
     const [from, to] = ['from', 'to'].map((name) => join(folder, name + extension));
     writeFileSync(from, bytes);
-    execFileSync('java', ['-cp', join(home, 'lib/*'), 'net.sf.mpxj.sample.MpxjConvert', from, to], { stdio: 'pipe' });
-    return readFileSync(to);
+    const { status } = spawnSync('java', ['-cp', join(home, 'lib/*'), 'net.sf.mpxj.sample.MpxjConvert', from, to]);
+    return status === 0 ? readFileSync(to) : undefined;
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -85,6 +85,7 @@ async function* roundTrip(
   const options = { filename: extension, levelledAs, ...(isEdited && { source }) };
   const { bytes } = await exportPlan(applySchedule(plan, result), options);
   const theirs = throughMpxj(bytes, extension, home);
+  if (theirs === undefined) return yield `${subject}: MPXJ does not open it`;
   const [wanted, found] = [contentOf(await readPlan(bytes), extension), contentOf(await readPlan(theirs), extension)];
   const changed = [...new Set([...wanted.keys(), ...found.keys()])].filter(
     (id) => !isDeepStrictEqual(wanted.get(id), found.get(id)),
