@@ -156,7 +156,7 @@ describe.each(['mspdi', 'xer'])('links in %s', (format) => {
     const tasks = plan.tasks.map((task, index) => ({ ...task, levelledStart: [5, 5, 0][index] }));
     const flow = [{ resource: 'Crane', from: tasks[2].id, to: tasks[0].id, units: 1 }];
     const { bytes, warnings } = await exportPlan({ ...plan, tasks, flow }, { format, source, levelledAs: 'links' });
-    expect(warnings).toEqual([expect.stringContaining('a cycle'), expect.stringContaining('no link can hold')]);
+    expect(warnings).toEqual([expect.stringContaining('closes a cycle'), expect.stringContaining('no link can hold')]);
     expect(earlyDates(await asTheToolReads(textOf(bytes)))).toEqual(earlyDates({ ...plan, tasks }));
   });
 });

@@ -6,7 +6,7 @@ import { type ExportedPlan, PROJECT_FILE_OPTIONS, type ProjectFileOptions } from
 import type { ImportedPlan, ImportOptions } from './import';
 import { checkContent, type FileContent } from './input/decode';
 import { checkPlan } from './input/faults';
-import { importXer as readXer } from './xer/index';
+import { readXer } from './xer/read';
 import { projectOf, XER } from './xer/source-file';
 
 /** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest exported. */

@@ -12,6 +12,8 @@ export interface HandOver {
   from: number;
   to: number;
   lag: number;
+  /** Whether as a link it would delay its successor, as a lead can that ends in a break of the lag's calendar. */
+  pushes: boolean;
 }
 
 const byTask = (handOvers: HandOver[], end: 'from' | 'to'): Map<number, HandOver[]> =>
@@ -44,11 +46,9 @@ function linksOfFlow(flow: readonly FlowArc[], target: Timeline, resolution: num
     const lead =
       calendar.workBetween(leaves, finish[from]) + calendar.workBetween(start[to], timing.add(to, start[to], fromDay));
     const lag = -resolution * Math.ceil(lead / resolution - 1e-4) || 0;
-    // A lead that ends in a break of the lag's calendar would push the successor.
-    if (dated.activities[to].calendar.workBetween(start[to], calendar.add(finish[from], lag)) > INSTANT_TOLERANCE)
-      continue;
+    const excess = dated.activities[to].calendar.workBetween(start[to], calendar.add(finish[from], lag));
     const key = `${from} ${to}`;
-    pairs.set(key, { from, to, lag: Math.max(lag, pairs.get(key)?.lag ?? lag) });
+    if (lag > (pairs.get(key)?.lag ?? -Infinity)) pairs.set(key, { from, to, lag, pushes: excess > INSTANT_TOLERANCE });
   }
   return [...pairs.values()];
 }
@@ -116,7 +116,8 @@ export function chooseHandOvers(
   notices: Notices,
 ): HandOver[] {
   const { plan, activities, rules } = target.dated;
-  const hasRoom = ({ from, to }: HandOver): boolean =>
+  const hasRoom = ({ from, to, pushes }: HandOver): boolean =>
+    !pushes &&
     (activities[to].actualStart === undefined || rules.outOfSequence === 'retained-logic') &&
     (plan.tasks[to].after ?? []).every((entry) => {
       const { task, type = 'FS' }: Link = typeof entry === 'string' ? { task: entry } : entry;
@@ -127,7 +128,7 @@ export function chooseHandOvers(
   const chosen = new Set(notImplied(needed, possible, target));
   const links = possible.filter((handOver) => chosen.delete(handOver));
   for (const { to } of chosen) {
-    const reason = `${tool} allows no link for them (a second one, a cycle, or into work that has begun)`;
+    const reason = `${tool} has no link for them (such as a second one, or one that closes a cycle)`;
     notices.add(`Floats may be too large, as hand-overs were left out where ${reason}, before`, plan.tasks[to].id);
   }
   return links;

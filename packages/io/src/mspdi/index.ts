@@ -5,7 +5,7 @@ import { readWithMarks } from '../editing/saved-levelling';
 import { type ExportedPlan, PROJECT_FILE_OPTIONS, type ProjectFileOptions } from '../export';
 import type { ImportedPlan, ImportOptions } from '../import';
 import { checkContent, type FileContent } from '../input/decode';
-import { importMspdi as readMspdi } from './read';
+import { readMspdi } from './read';
 import { MSPDI } from './source-file';
 import { writeMspdi } from './write';
 

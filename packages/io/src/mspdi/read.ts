@@ -90,8 +90,8 @@ function readProject(project: Element, notices: Notices): Plan {
   return compact({ ...plan, calendars: crewCalendars.inUse(plan) });
 }
 
-/** Reads MS Project XML (MSPDI). A task's id is its row number, and its `sourceId` its UID. */
-export function importMspdi(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+/** Reads the file as the planner's tool does, with our marked links and constraints like any others. */
+export function readMspdi(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('importMspdi', options);
   const { text, warnings } = decodeText(input, options.encoding);
   const notices = new Notices();

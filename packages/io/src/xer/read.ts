@@ -167,8 +167,8 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
   return compact({ ...plan, calendars: crewCalendars.inUse(plan) });
 }
 
-/** Reads one project of a Primavera XER file: the one named by the `project` option, or else the largest exported. */
-export function importXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
+/** Reads the file as the planner's tool does, with our marked links and constraints like any others. */
+export function readXer(input: FileContent, options: ImportOptions = {}): ImportedPlan {
   checkImportOptions('importXer', options);
   const { text, warnings } = decodeText(withoutOtherText(checkContent(input)), options.encoding);
   const notices = new Notices();
