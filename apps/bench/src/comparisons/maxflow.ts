@@ -8,6 +8,7 @@ import { readDimacs } from '@netplan/io/dimacs';
 import { type FlowNetwork, maxFlow, minCostFlow } from '@netplan/maxflow';
 import { compileDriver, type PeerRun, runDriver } from '../drivers';
 import { agree, dataFiles, generate, importPeer, printTable, time } from '../harness';
+import { timeSolvingAlone } from '../solving-alone';
 
 type List = ArrayLike<number>;
 
@@ -38,7 +39,16 @@ type Peer = [name: string, run: (file: string, network: FlowNetwork) => Promise<
 type Row = (string | number)[];
 
 const FAMILIES = ['frames', 'levels', 'grid', 'matching'];
-const HEADER = ['Network', 'Peer', 'netplan, ms', 'Peer, ms', 'Ratio', 'Peer solving alone, ms', 'Ratio'];
+const HEADER = [
+  'Network',
+  'Peer',
+  'netplan, ms',
+  'Peer, ms',
+  'Ratio',
+  'netplan solving, ms',
+  'Peer solving, ms',
+  'Ratio',
+];
 /** A peer slower than this many milliseconds is run only once. */
 const SLOW = 2000;
 
@@ -98,14 +108,18 @@ async function compare(file: string, peers: Peer[], { cap, repeats }: Settings):
   const label = basename(file).replace(/\.\w+$/, '');
   const network = readDimacs(readFileSync(file));
   const ours = await time(() => (network.kind === 'max' ? maxFlow(network).value : minCostFlow(network).cost), repeats);
+  const alone = network.kind === 'max' ? await medianRun(async () => timeSolvingAlone(network), repeats) : undefined;
+  if (alone) agree(`${label}, solving alone`, ours.value ?? NaN, alone.value, 0);
+  const ourTimes = [ours.milliseconds, alone?.solving ?? ours.milliseconds];
   const rows: Row[] = [];
   for (const [name, run] of peers) {
     const theirs = await medianRun(() => run(file, network), repeats);
     if (theirs) agree(`${label}, ${name}`, ours.value ?? NaN, theirs.value, 0);
     const times = theirs ? [theirs.building + theirs.solving, theirs.solving] : [1000 * cap, 1000 * cap];
-    const cells = times.flatMap((milliseconds) => [milliseconds, milliseconds / ours.milliseconds]);
-    const shown = theirs ? cells : cells.map((cell) => `over ${(Math.floor(10 * cell) / 10).toLocaleString('en')}`);
-    rows.push([label, name, ours.milliseconds, ...shown]);
+    const shown = (cell: number): string | number =>
+      theirs ? cell : `over ${(Math.floor(10 * cell) / 10).toLocaleString('en')}`;
+    const cells = ourTimes.flatMap((own, index) => [own, shown(times[index]), shown(times[index] / own)]);
+    rows.push([label, name, ...cells]);
   }
   return rows;
 }

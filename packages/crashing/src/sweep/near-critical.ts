@@ -11,10 +11,9 @@ import { nodeOf, startOf } from '../events';
 const PROJECT_NODES = 2;
 /**
  * So that a stage lasts long enough to pay for the passes, its part takes in this share of all nodes beyond the critical
- * ones, and at least this many for each critical one.
+ * ones, and at least as many as are critical.
  */
 const SHARE = 0.12;
-const NODES_PER_CRITICAL = 2;
 const SAMPLE_SIZE = 512;
 
 function pinCriticalNodes(whole: PotentialNetwork, backRuleCount: number, float: Float64Array): void {
@@ -72,7 +71,7 @@ function chooseReach(float: Float64Array, tolerance: number): number {
     if (value > 2 * tolerance) sample[pick] = value;
     else critical++;
   }
-  return sample.sort()[Math.max(Math.ceil(SHARE * size), NODES_PER_CRITICAL * critical)] ?? Infinity;
+  return sample.sort()[Math.max(Math.ceil(SHARE * size), critical)] ?? Infinity;
 }
 
 /** Numbers the events of the nodes within reach, and returns how many they are. */
