@@ -14,7 +14,7 @@ const PROJECT_NODES = 2;
  * ones, and at least as many as are critical.
  */
 const SHARE = 0.12;
-const SAMPLE_SIZE = 512;
+const SAMPLE_SIZE = 128;
 
 function pinCriticalNodes(whole: PotentialNetwork, backRuleCount: number, float: Float64Array): void {
   const { tail, head, residualBack, firstWatched: ruleCount } = whole;

@@ -1,4 +1,4 @@
-// For the other netplan packages: the network on calendars, the passes over it, and its lowering to a plain plan.
+// For the other netplan packages: the network on calendars, and the passes over it.
 
 export type { Spans } from '../timing/timing';
 export { type Activity, calendarOfTask, type DatedLink, dayOfTask } from './activity';
@@ -7,7 +7,6 @@ export { DatedTiming } from './dated-timing';
 export { aDeadline, resolveDeadline, withPlainDeadline } from './deadline';
 export { earlyTimeline } from './early-timeline';
 export { breachOf, type Freedom, freedomOf } from './freedom';
-export { hasChoices, type Lowering, lowerPlan } from './lowering';
 export { backwardPass, forwardPass, slideLate, waitsUntilLate } from './passes';
 export { datedTaskTimes, latenessOf, projectSpan, startInResult, withDates } from './results';
 export { shownSpans } from './shown';
