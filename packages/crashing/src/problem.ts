@@ -15,7 +15,7 @@ export interface Problem {
   horizon: number;
   options: CostCurveOptions;
   /** Whether summaries are tied to one first child, so that the plan may have better schedules than this problem. */
-  isRestricted?: boolean;
+  isRestricted: boolean;
 }
 
 export const CURVE_OPTIONS = { wholeDurations: aFlag, softDeadlines: aFlag };
@@ -55,13 +55,10 @@ function cyclicHorizon({ nodeCount, release, predecessors, maxLags }: Network, c
 
 export function indexProblem(plan: Plan, options: CostCurveOptions, summaryStart: SummaryStart = 'pinned'): Problem {
   const network = indexNetwork(plan, { summaryStart, maxLags: true });
-  return {
-    ...problemOf(network, options),
-    isRestricted: summaryStart === 'pinned' && network.openSummaries.length > 0,
-  };
+  return problemOf(network, options, summaryStart === 'pinned' && network.openSummaries.length > 0);
 }
 
-export function problemOf(network: Network, options: CostCurveOptions): Problem {
+export function problemOf(network: Network, options: CostCurveOptions, isRestricted = false): Problem {
   const costs = indexCosts(network, options.wholeDurations === true);
   const horizon = (network.maxLags.length > 0 ? cyclicHorizon : findHorizon)(network, costs);
   if (horizon > LIMITS.magnitude) {
@@ -69,7 +66,7 @@ export function problemOf(network: Network, options: CostCurveOptions): Problem 
     throw new NetplanError({ code: 'too-large', message });
   }
   const deadline = options.softDeadlines ? new Float64Array(network.nodeCount).fill(Infinity) : network.deadline;
-  return { network, costs, deadline, horizon, options };
+  return { network, costs, deadline, horizon, options, isRestricted };
 }
 
 export function hasModes({ network }: Problem, node: number): boolean {

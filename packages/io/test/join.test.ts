@@ -55,6 +55,11 @@ describe('joinTable', () => {
     expect(crash).toEqual([{ duration: 8, cost: 140 }]);
   });
 
+  it('passes over a row of units, and names a price that buys nothing', async () => {
+    const { warnings } = await joinTable(plan, 'ID,Crash duration,Extra cost\n,days,$\nA10,,60\n');
+    expect(warnings).toContain('Tasks with a crash cost but no shorter duration: "A10".');
+  });
+
   it('lists every row that it cannot place', async () => {
     const faults = await faultsOf('ID,Name,Site\nA11,,x\n,Pour,x\nA20,Dig,x\nA30,Pour,x\nA30,,y\n');
     expect(faults.map(({ row, code }) => [row, code])).toEqual([

@@ -20,6 +20,8 @@ import { matchRows } from './match-rows';
 const TIME_ROLES = /^(duration|optimistic|likely|pessimistic|crashDuration|crashReduction|crashSlope)$/;
 const OTHER_ROLES = /^(timeUnit|cost|crashCost|crashExtraCost|resources?|units|priority|site|more)$/;
 
+const PRICE_ROLES = ['crashCost', 'crashExtraCost', 'crashSlope'] as const;
+
 const isJoined = ({ role }: Column): boolean => TIME_ROLES.test(role) || OTHER_ROLES.test(role);
 const listColumns = (columns: Column[]): string => listSome(columns.map(labelOf).map(quote), 20);
 
@@ -111,6 +113,12 @@ export function joinSheets(plan: Plan, sheets: Sheet[], options: ImportOptions):
   resources.settleCapacities(tasks);
   if (reader.scale.hasConverted) reader.warn(reader.scale.describe());
   const retimed = tasks.filter(({ duration }, index) => duration !== plan.tasks[index].duration);
+  const isPriced = (row?: Row): boolean =>
+    row !== undefined && PRICE_ROLES.some((role) => /[1-9]/.test(reader.text(row, role)));
+  const unused = tasks.filter(({ id, crash }) => canCrash && crash === undefined && isPriced(rows.get(id)));
+  if (unused.length > 0) {
+    reader.warn(`Tasks with a crash cost but no shorter duration: ${listSome(unused.map(({ id }) => quote(id)))}.`);
+  }
   if (retimed.length > 0)
     reader.warn(`The table changes the durations of ${listSome(retimed.map(({ id }) => quote(id)))}.`);
 

@@ -22,7 +22,8 @@ export function matchRows(tasks: Task[], reader: CellReader): Map<string, Row> {
     const label = key || name;
     if (id === undefined) {
       const message = label === '' ? 'The row names no task.' : `${quote(label)} ${names.explain(label, 'task')}`;
-      if (says(label, TOTAL)) totals.push(row.number);
+      const isNote = label === '' && !row.cells.some((cell) => /\d/.test(`${cell}`));
+      if (isNote || says(label, TOTAL)) totals.push(row.number);
       else reader.fault(row, column, message, 'unknown-id', [label]);
     } else if (byName !== undefined && byName !== id && nameOf.get(id) !== looseKey(name)) {
       const message = `The id is that of task ${quote(id)}, but ${quote(name)} is task ${quote(byName)}.`;
@@ -34,7 +35,8 @@ export function matchRows(tasks: Task[], reader: CellReader): Map<string, Row> {
       if (key !== '' && byKey === undefined) foundByName.push(row.number);
     }
   }
-  if (totals.length > 0) reader.warn(`Rows taken for totals, not for tasks: ${listSome(totals)}.`);
+  if (reader.table.rows.length === 0) reader.warn('The table has no rows under its headers.');
+  if (totals.length > 0) reader.warn(`Rows taken for totals or notes, not for tasks: ${listSome(totals)}.`);
   if (foundByName.length > 0) reader.warn(`Rows with an unknown id were matched by name: ${listSome(foundByName)}.`);
   return matched;
 }
