@@ -56,7 +56,7 @@ describe('joinTable', () => {
   });
 
   it('passes over a row of units, and names a price that buys nothing', async () => {
-    const { warnings } = await joinTable(plan, 'ID,Crash duration,Extra cost\n,days,$\nA10,,60\n');
+    const { warnings } = await joinTable(plan, 'ID,Name,Crash duration,Extra cost\n,,days,$\nA10,Dig,,60\n');
     expect(warnings).toContain('Tasks with a crash cost but no shorter duration: "A10".');
   });
 
