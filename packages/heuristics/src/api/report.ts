@@ -122,7 +122,8 @@ export function report(job: PlanJob, incumbent: Incumbent, failure: string): Sch
   if (job.instance.crews) refuseVanishingTimes(translation.network, figures.duration);
   const { warnings, duration = figures.duration, ...described } = describe(translation, best);
   const costs = hasCosts(translation.network.plan) && costsOf(translation, best, duration);
-  const lowerBound = Math.min(figures.lowerBound, duration);
+  // Dates round the duration in another way than the bound.
+  const lowerBound = clearlyLess(figures.lowerBound, duration) ? figures.lowerBound : duration;
   return {
     status: isSettled ? 'optimal' : 'feasible',
     ...figures,

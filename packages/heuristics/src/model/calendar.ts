@@ -1,4 +1,4 @@
-// A calendar on an instance's time axis: three monotone maps between time and the work done since time 0. Results are
+// A calendar on an instance's time axis: monotone maps between time and the work done since time 0. Results are
 // kept in a direct-mapped cache, which on the shifts' common grid is a table, so each call is O(1).
 import { combinePeriods, WorkingTime } from '@netplan/graph/internal/calendar';
 import { AXIS, type Calendars, type Instance } from './instance';
@@ -22,13 +22,14 @@ class CachedMap {
   }
 
   of(argument: number): number {
-    const { pairs } = this;
-    const slot = 2 * ((argument * this.scale) & this.mask);
-    if (pairs[slot] !== argument) {
-      pairs[slot] = argument;
-      pairs[slot + 1] = this.compute(argument);
-    }
-    return pairs[slot + 1];
+    const slot = ((argument * this.scale) & this.mask) << 1;
+    if (this.pairs[slot] !== argument) this.fill(slot, argument);
+    return this.pairs[slot + 1];
+  }
+
+  private fill(slot: number, argument: number): void {
+    this.pairs[slot + 1] = this.compute(argument);
+    this.pairs[slot] = argument;
   }
 }
 
@@ -36,6 +37,8 @@ export class Calendar {
   private readonly work: CachedMap;
   private readonly start: CachedMap;
   private readonly finish: CachedMap;
+  private readonly next: CachedMap;
+  private readonly last: CachedMap;
 
   constructor(axis: WorkingTime, own: WorkingTime, { origin, unitSeconds }: Calendars, instance: Instance) {
     const wanted = Math.max(MIN_CACHE_SIZE, Math.min(MAX_CACHE_SIZE, CACHE_SIZE_PER_NODE * instance.nodeCount));
@@ -49,6 +52,8 @@ export class Calendar {
     this.work = cached((seconds) => own.workAt(axis.startAt(origin + seconds)) - done);
     this.start = cached((seconds) => axis.workAt(own.startAt(done + seconds)) - origin);
     this.finish = cached((seconds) => axis.workAt(own.finishAt(done + seconds)) - origin);
+    this.next = cached((seconds) => this.startAt(this.workAt(seconds / unitSeconds)) * unitSeconds);
+    this.last = cached((seconds) => this.finishAt(this.workAt(seconds / unitSeconds)) * unitSeconds);
   }
 
   workAt(time: number): number {
@@ -63,6 +68,16 @@ export class Calendar {
   /** The first time with this much work behind it. */
   finishAt(work: number): number {
     return this.finish.of(work);
+  }
+
+  /** This time, or the end of the break that it is in. */
+  nextStart(time: number): number {
+    return this.next.of(time);
+  }
+
+  /** This time, or the beginning of the break that it is in. */
+  lastFinish(time: number): number {
+    return this.last.of(time);
   }
 }
 

@@ -91,6 +91,7 @@ const MIN_STEP = 1 / 480;
 
 class CalendarClock extends Clock {
   private readonly calendars: Calendar[];
+  private readonly ofMode: Calendar[];
   private readonly holding: Calendar[];
   private isBackward = false;
   private end = 0;
@@ -104,6 +105,7 @@ class CalendarClock extends Clock {
     this.work = table.work;
     this.mode = instance.firstMode;
     this.calendars = calendarsOf(instance);
+    this.ofMode = Array.from(table.ofMode, (calendar) => this.calendars[calendar]);
     const { firstUse, crews } = instance;
     const inUse = new Set(table.ofMode.filter((_, mode) => crews !== undefined || firstUse[mode] < firstUse[mode + 1]));
     this.holding = [...inUse].map((calendar) => this.calendars[calendar]);
@@ -133,17 +135,23 @@ class CalendarClock extends Clock {
     const { due } = this;
     const from = Math.max(time, this.ready);
     if (this.work[mode] === 0) return this.milestoneFrom(mode, Math.max(from, due));
-    const work = this.workAt(mode, from);
-    const start = this.startAt(mode, due > from ? Math.max(work, this.workAt(mode, due) - this.work[mode]) : work);
-    return start > from + toleranceAt(from) ? start : from;
+    const own = this.ofMode[mode];
+    let start: number;
+    if (due > from)
+      start = this.startAt(mode, Math.max(this.workAt(mode, from), this.workAt(mode, due) - this.work[mode]));
+    else start = this.isBackward ? this.end - own.lastFinish(this.end - from) : own.nextStart(from);
+    return start > from && start > from + toleranceAt(from) ? start : from;
   }
 
   /** A task whose finish is held back into a break finishes when that break ends. */
   override finishOf(mode: number, start: number): number {
-    if (this.work[mode] === 0) return start;
-    const { due } = this;
-    const finish = this.finishAt(mode, this.workAt(mode, start) + this.work[mode]);
-    return due > finish + toleranceAt(finish) && !this.isBackward ? this.startAt(mode, this.workAt(mode, due)) : finish;
+    const { due, end } = this;
+    const own = this.ofMode[mode];
+    const work = this.work[mode];
+    if (work === 0) return start;
+    if (this.isBackward) return end - own.startAt(own.workAt(end - start) - work);
+    const finish = own.finishAt(own.workAt(start) + work);
+    return due > finish && due > finish + toleranceAt(finish) ? own.nextStart(due) : finish;
   }
 
   override workAt(mode: number, time: number): number {
@@ -167,7 +175,7 @@ class CalendarClock extends Clock {
 
   override nextWork(time: number): number {
     let next = Infinity;
-    for (const calendar of this.holding) next = Math.min(next, calendar.startAt(calendar.workAt(time)));
+    for (const calendar of this.holding) next = Math.min(next, calendar.nextStart(time));
     return next < Infinity ? Math.max(time, next) : time;
   }
 

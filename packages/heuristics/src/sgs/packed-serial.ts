@@ -16,7 +16,6 @@ export class PackedSerialSgs extends SerialSgs {
   declare readonly resources: PackedResources;
   private readonly duration: Int32Array;
   private readonly heads: Int32Array[];
-  private readonly tally: Int32Array;
 
   constructor(instance: Instance, packing: Packing) {
     super(instance, new PackedResources(instance, packing));
@@ -24,7 +23,6 @@ export class PackedSerialSgs extends SerialSgs {
     this.finish = new Int32Array(instance.nodeCount + 1);
     this.duration = Int32Array.from(instance.modeDuration);
     this.heads = this.passLinks.map((links, direction) => linkHeads(links, direction ? instance.deadline : undefined));
-    this.tally = new Int32Array(packing.horizon + 2);
   }
 
   override generate(
@@ -73,22 +71,6 @@ export class PackedSerialSgs extends SerialSgs {
 
   override earliestFinish(node: number, mode: number): number {
     return this.fitAllWords(this.readyTime(node, mode), mode) + this.duration[mode];
-  }
-
-  /** A counting sort. */
-  protected override sortByFinish(list: Int32Array, makespan: number, sorted: Int32Array): void {
-    const { tally, finish } = this;
-    const count = list.length;
-    tally.fill(0, 0, makespan + 1);
-    for (let node = 0; node < count; node++) tally[finish[node]]++;
-    for (let time = makespan, total = 0; time >= 0; time--) {
-      total += tally[time];
-      tally[time] = total;
-    }
-    for (let rank = 0; rank < count; rank++) {
-      const node = list[rank];
-      sorted[--tally[finish[node]]] = node;
-    }
   }
 
   private readyTime(node: number, mode: number): number {

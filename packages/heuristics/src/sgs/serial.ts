@@ -13,7 +13,11 @@ import {
   releaseBackward,
   type Times,
 } from '../model/pass-links';
-import { sortFalling } from './merge-sort';
+import { countFalling, mergeFalling } from './sorting';
+
+/** Up to this makespan, a counting sort is the faster. */
+const COUNTED_TIMES_PER_NODE = 64;
+const MAX_COUNTED_TIMES = 2 ** 17;
 
 /** What the nodes placed so far leave of the renewable resources. Modes are numbered through the whole instance. */
 export interface ResourceState {
@@ -44,6 +48,7 @@ export class SerialSgs {
   protected links: PassLinks;
   private readonly due: Int32Array;
   private readonly spare: Int32Array;
+  private readonly tally: Int32Array;
 
   constructor(
     protected readonly instance: Instance,
@@ -56,6 +61,7 @@ export class SerialSgs {
     this.finish = new Float64Array(instance.nodeCount);
     this.due = instance.order.filter((node) => instance.deadline[node] < Infinity);
     this.spare = new Int32Array(instance.nodeCount);
+    this.tally = new Int32Array(Math.min(MAX_COUNTED_TIMES, COUNTED_TIMES_PER_NODE * instance.nodeCount));
   }
 
   /**
@@ -107,7 +113,9 @@ export class SerialSgs {
    */
   turn(list: Int32Array, makespan: number, turned: Int32Array): void {
     if (!this.links.plain) raiseAlongLinks(this.links, list, this.finish);
-    this.sortByFinish(list, makespan, turned);
+    if (this.instance.wholeTimes && makespan < this.tally.length)
+      countFalling(list, this.finish, makespan, turned, this.tally);
+    else mergeFalling(list, this.finish, turned, this.spare);
   }
 
   protected begin(direction: Direction, mode: Int32Array, end: number): void {
@@ -116,10 +124,5 @@ export class SerialSgs {
     if (direction === BACKWARD && this.due.length > 0) releaseBackward(this.instance, this.links, end);
     this.clock.begin(direction, end, mode);
     this.resources.reset(direction, end);
-  }
-
-  /** Latest first, and backwards among equals. */
-  protected sortByFinish(list: Int32Array, _makespan: number, sorted: Int32Array): void {
-    sortFalling(list, this.finish, sorted, this.spare);
   }
 }

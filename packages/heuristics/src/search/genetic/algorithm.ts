@@ -130,13 +130,13 @@ export class GeneticAlgorithm implements Engine {
       if (this.stage >= ADOPTION_STAGE && this.incumbent.best !== this.adopted) yield* this.adopt();
       if (decoder.reversible) direction = opposite(direction);
       const child = this.fresh();
-      const end = this.breed(this.populations[direction], child);
+      const end = this.endFor(this.breed(this.populations[direction], child));
       if (this.instance.objective.kind === 'cost') yield* this.decodeWithCosts(child, end);
       else {
         decoder.decode(direction, this.operators.list, end, child);
         yield;
       }
-      if (!decoder.reversible || this.justMisses(child)) yield* this.justify(child, end);
+      if (!decoder.reversible || this.justMisses(child) || this.mayBeBest(child)) yield* this.justify(child, end);
       this.admit(child);
     }
   }
@@ -150,7 +150,7 @@ export class GeneticAlgorithm implements Engine {
       modes.sample(individual.mode, randomness);
       const bonus = MAX_WORK_BONUS * this.instance.nodeCount * this.random.fraction();
       operators.sample(direction, MAX_NOISE * randomness, decoder.share, bonus);
-      decoder.decode(direction, operators.list, 0, individual);
+      decoder.decode(direction, operators.list, this.endFor(this.incumbent.best?.makespan ?? 0), individual);
       yield;
       const end = individual.makespan;
       yield* this.justify(individual, end);
@@ -232,6 +232,18 @@ export class GeneticAlgorithm implements Engine {
     const last = this.populations[child.direction].lastOf(this.size);
     if (last === undefined || child.violation > last.violation) return false;
     return last.value < child.value && child.value <= last.value * (1 + NEAR_MISS);
+  }
+
+  /** On calendars, backward passes all aim at the next better end, so that their lengths compare. */
+  private endFor(makespan: number): number {
+    const { decoder, incumbent, instance } = this;
+    if (!decoder.reversible || decoder.shiftable) return makespan;
+    return Math.min(makespan, incumbent.upperBound - Number(instance.wholeTimes));
+  }
+
+  /** Whether a backward schedule that could not be offered is shorter than the best. */
+  private mayBeBest({ direction, value, violation }: Individual): boolean {
+    return direction === FORWARD && violation === 0 && clearlyLess(value, this.incumbent.upperBound);
   }
 
   private fresh(): Individual {

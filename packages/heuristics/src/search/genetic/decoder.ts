@@ -18,10 +18,12 @@ const SIGNATURE_NODES = 32;
 
 export class Decoder {
   /**
-   * Whether a backward schedule can be moved to start at 0 and stay valid. Deadlines, calendars and changing capacities
-   * are tied to dates, so with them a backward pass only yields the list for a forward one. With costs it chooses modes.
+   * Whether a backward schedule is judged by its length. Deadlines and changing capacities are tied to dates, so with
+   * them a backward pass only yields the list for a forward one. With costs it chooses modes.
    */
   readonly reversible: boolean;
+  /** Whether it can also be moved to start at 0 and stay valid. On calendars it takes a forward pass to tell. */
+  readonly shiftable: boolean;
   /** Per node, its share of the work on scarce resources. */
   readonly share: Float64Array;
   /** The solution that this decoder offered last. */
@@ -42,8 +44,9 @@ export class Decoder {
     const { deadline, calendars, noWait, objective } = instance;
     this.evaluator = new Evaluator(instance);
     this.released = instance.order.filter((node) => instance.release[node] > 0);
-    const isDated = deadline.some(Number.isFinite) || calendars !== undefined || !hasSteadyCapacities(instance);
+    const isDated = deadline.some(Number.isFinite) || !hasSteadyCapacities(instance);
     this.reversible = !isDated && noWait.length === 0 && objective.kind === 'makespan';
+    this.shiftable = this.reversible && calendars === undefined;
     this.shortestModes = modes.shortest(new Int32Array(instance.nodeCount));
     this.share = workShares(instance, this.shortestModes);
     this.signatureNodes = heaviestNodes(this.share, SIGNATURE_NODES);
@@ -71,7 +74,8 @@ export class Decoder {
       individual.value = value;
       individual.violation = sgs.violation() + modes.excess * EXCESS_WEIGHT;
       const isBetter = value < incumbent.upperBound && clearlyLess(value, incumbent.upperBound);
-      if (isBetter && individual.violation === 0) this.offer(direction, individual);
+      if (isBetter && individual.violation === 0 && (direction === FORWARD || this.shiftable))
+        this.offer(direction, individual);
     }
     sgs.turn(list, span, individual.list);
   }

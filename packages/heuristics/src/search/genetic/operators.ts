@@ -4,7 +4,7 @@ import type { Random } from '@netplan/graph/internal/core';
 import { earlyStarts, lastFinish, lateStarts } from '@netplan/graph/internal/network';
 import type { Instance } from '../../model/instance';
 import { type Direction, FORWARD, opposite, type PassLinks, raiseAlongLinks } from '../../model/pass-links';
-import { sortFalling } from '../../sgs/merge-sort';
+import { mergeFalling } from '../../sgs/sorting';
 
 /** In a deep network, samples are blurred over the time of this many tasks in a row. */
 const BLUR_TASKS = 20;
@@ -103,7 +103,7 @@ export class ListOperators {
   private sortByKey(direction: Direction): void {
     const back = opposite(direction);
     raiseAlongLinks(this.passLinks[back], this.orders[back], this.key);
-    sortFalling(this.orders[back], this.key, this.list, this.spare);
+    mergeFalling(this.orders[back], this.key, this.list, this.spare);
   }
 
   private newStamp(): number {

@@ -1,10 +1,32 @@
-// A stable bottom-up merge sort of nodes by a key, O(n log n), without the call per comparison of `Array.sort`.
+// Sorts of a list of all nodes into `sorted`, by falling `key` and backwards among equal keys, without the call per
+// comparison of `Array.sort`.
 
 /** Runs of this length are sorted by insertion, which is quick on the nearly sorted lists of a search. */
 const RUN = 32;
 
-/** Sorts `list` into `sorted` by falling `key`, and backwards among equal keys. `spare` is as long as the list. */
-export function sortFalling(list: Int32Array, key: ArrayLike<number>, sorted: Int32Array, spare: Int32Array): void {
+/** A counting sort of whole keys from 0 to `max`, O(n + max). `tally` is longer than `max`. */
+export function countFalling(
+  list: Int32Array,
+  key: ArrayLike<number>,
+  max: number,
+  sorted: Int32Array,
+  tally: Int32Array,
+): void {
+  const count = list.length;
+  tally.fill(0, 0, max + 1);
+  for (let node = 0; node < count; node++) tally[key[node] | 0]++;
+  for (let time = max | 0, total = 0; time >= 0; time--) {
+    total += tally[time];
+    tally[time] = total;
+  }
+  for (let rank = 0; rank < count; rank++) {
+    const node = list[rank];
+    sorted[--tally[key[node] | 0]] = node;
+  }
+}
+
+/** A bottom-up merge sort, O(n log n). `spare` is as long as the list. */
+export function mergeFalling(list: Int32Array, key: ArrayLike<number>, sorted: Int32Array, spare: Int32Array): void {
   const count = list.length;
   for (let rank = 0; rank < count; rank++) {
     const node = list[count - 1 - rank];
