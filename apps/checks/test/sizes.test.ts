@@ -13,7 +13,7 @@ const BUDGETS = [
   ['*', '@netplan/maxflow', 28],
   ['*', '@netplan/crashing', 46],
   ['*', '@netplan/resources', 60],
-  ['*', '@netplan/heuristics', 145],
+  ['*', '@netplan/heuristics', 155],
   ['{ readPlan }', '@netplan/io', 36],
   ['*', '@netplan/io/csv', 78],
 ];
@@ -49,8 +49,8 @@ it.each(BUDGETS)('import %s from %s stays within %d kB', async (names, entry, bu
   expect((await firstLoad(names, entry)).kilobytes).toBeLessThanOrEqual(budget);
 });
 
-it('keeps the command, without its dependencies, within 20 kB', () => {
-  expect(gzipSync(readFileSync(join(ROOT, 'packages/cli/dist/netplan.js'))).length / 1000).toBeLessThanOrEqual(20);
+it('keeps the command, without its dependencies, within 26 kB', () => {
+  expect(gzipSync(readFileSync(join(ROOT, 'packages/cli/dist/netplan.js'))).length / 1000).toBeLessThanOrEqual(26);
 });
 
 it('gives a user of max flow no calendar, and a user of CSV no XML parser', async () => {

@@ -52,6 +52,58 @@ const small = file('small.json', {
   ],
 });
 
+describe('the report of a large plan', () => {
+  const tasks = Array.from({ length: 300 }, (_, index) => ({
+    id: `t${index}`,
+    name: index === 7 ? 'Lift the Roof' : undefined,
+    duration: 1 / 3,
+    parent: index < 4 ? 'shell' : undefined,
+    uses: index < 200 ? { r7: index === 0 ? 2 : 1 } : {},
+  }));
+  const large = file('large.json', {
+    start: '2027-03-01',
+    overloads: 'keep',
+    resources: [{ id: 'r7', name: 'Tower crane', capacity: 1 }],
+    tasks: [{ id: 'shell' }, ...tasks],
+  });
+  const listed = async (...flags) =>
+    (await netplan(['schedule', large, ...QUICK, ...flags])).out.match(/^ *t\d+ {2}.*\d{4}-/gm).length;
+
+  it('fits one screen, with the finish before and after, its cause and what to try', async () => {
+    const { out, status } = await netplan(['schedule', large, ...QUICK]);
+    expect([status, out.split('\n').length < 50]).toEqual([0, true]);
+    expect(out).toMatch(
+      /Duration +66\.67 working days, 2027-03-01 to 2027-06-01\nWithout limits +0\.33, to 2027-03-01/,
+    );
+    expect(out).toContain('the main cause is Tower crane (r7)');
+    expect(out).toMatch(/Overloads that remain\n.*\nTower crane \(r7\) .* 2 +1 +t0\n/);
+    expect(out).toMatch(/netplan schedule .* --capacity r7=2\n/);
+    expect(out).not.toMatch(/\.\d{3}/);
+  });
+
+  it.each([
+    [['--all'], 300],
+    [['--critical'], 200],
+    [['--moved'], 199],
+    [['--using', 'Tower crane'], 200],
+    [['--under', 'shell'], 4],
+    [['--find', 'roof'], 1],
+    [['--critical', '--find', 't29'], 1],
+  ])('lists with %j %d tasks', async (flags, count) => {
+    expect(await listed(...flags)).toBe(count);
+  });
+
+  it('refuses with --strict, and levels nothing with --leave-out', async () => {
+    expect((await netplan(['schedule', large, '--strict'])).status).toBe(1);
+    expect((await answer('schedule', large, '--leave-out', 'Tower crane')).duration).toBeCloseTo(1 / 3);
+    expect((await netplan(['schedule', large, '--using', 'r8'])).errors).toContain('no resource "r8"');
+  });
+
+  it('counts no summary among the critical tasks', async () => {
+    expect((await netplan(['analyze', large])).out).toMatch(/Tasks +300.*300 critical/);
+  });
+});
+
 describe('reports', () => {
   it('draws the early schedule with its floats', async () => {
     const { out } = await netplan(['analyze', small], { columns: 80 });

@@ -23,7 +23,7 @@ function speller(plan: Plan, tasks: readonly TaskTimes[]): Spell {
         ? (task.dates.resume ?? task.dates.start)
         : clock.format(clock.startAt(start));
     const to = finish === task?.finish && task.dates ? task.dates.finish : clock.format(clock.finishAt(finish));
-    return dayOf(from) === dayOf(to) ? dayOf(from) : `${dayOf(from)}–${dayOf(to)}`;
+    return dayOf(from) === dayOf(to) ? dayOf(from) : `${dayOf(from)} to ${dayOf(to)}`;
   };
 }
 

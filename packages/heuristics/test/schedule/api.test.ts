@@ -241,7 +241,7 @@ describe('resourceLoads', () => {
     expect(stepsOf(resourceLoads(plan, await schedule(plan)))).toEqual(['0: 1/1', '5: 0/1', '9: 0/0']);
   });
 
-  it('leaves no rounding dust on an idle resource', () => {
+  it('leaves no rounding error on an idle resource', () => {
     const plan = pair({ uses: { crane: 2e10 / 3 } }, { uses: { crane: 1e10 } });
     expect(resourceLoads(plan)[0].steps.at(-1)).toEqual({ time: 3, units: 0, capacity: 1 });
   });

@@ -26,7 +26,7 @@ function resultOf({ timeUnit, modeDuration, firstMode }, { makespan, start, mode
 function checkingIncumbent(plan, instance) {
   return new (class extends Incumbent {
     offer(solution) {
-      // The door adds the flow later.
+      // `schedule` adds the flow later.
       const faults = faultsOf(plan, resultOf(instance, solution)).filter((fault) => !fault.startsWith('wrong units'));
       expect(faults).toEqual([]);
       return super.offer(solution);
