@@ -1,5 +1,5 @@
 // The cells of the task table, to and from the plan. The plan stays valid: text that would break it remains a draft.
-import { analyze, type CrashPoint, type Plan, type Task } from '@netplan/graph';
+import { analyze, type CrashPoint, type Link, type Plan, type Task } from '@netplan/graph';
 import { formatLinks, formatUses, parseLinks, parseUses } from '@netplan/io/csv';
 import { problemsOf } from './refusal';
 
@@ -60,11 +60,26 @@ function withoutSchedule({ flow: _flow, ...plan }: Plan): Plan {
   return { ...plan, tasks: plan.tasks.map(({ levelledStart: _start, ...task }) => task) };
 }
 
+/** The cell has no notation for maximum lags, so the links that stay keep theirs. */
+function withMaxLags(edited: Task, { after = [] }: Task): Task {
+  const limited = after.filter((link): link is Link => typeof link !== 'string' && link.maxLag !== undefined);
+  if (limited.length === 0) return edited;
+  const links = (edited.after ?? []).map((entry) => {
+    const link = typeof entry === 'string' ? { task: entry } : entry;
+    const old = limited.find(
+      ({ task, type = 'FS', lag }) => lag !== null && task === link.task && type === (link.type ?? 'FS'),
+    );
+    return old === undefined ? entry : { ...link, maxLag: old.maxLag };
+  });
+  return { ...edited, after: [...links, ...limited.filter(({ lag }) => lag === null)] };
+}
+
 function withDraft(plan: Plan, { id, field, text }: Draft): Plan {
   const base = ['duration', 'after', 'uses'].includes(field) ? withoutSchedule(plan) : plan;
   const change = ({ [field]: _old, ...task }: Task): Task =>
     (text.trim() === '' ? task : { ...task, [field]: PARSERS[field](text.trim(), plan) }) as Task;
-  return checked({ ...base, tasks: base.tasks.map((task) => (task.id === id ? change(task) : task)) });
+  const edit = (task: Task): Task => (field === 'after' ? withMaxLags(change(task), task) : change(task));
+  return checked({ ...base, tasks: base.tasks.map((task) => (task.id === id ? edit(task) : task)) });
 }
 
 function checked(plan: Plan): Plan {
