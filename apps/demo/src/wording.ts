@@ -25,8 +25,8 @@ export const dayAndMonth = (iso: string): string =>
 
 export const date = (iso: string): string => `${dayAndMonth(iso)} ${iso.slice(0, 4)}`;
 
-export function list(items: string[], most = 5): string {
-  return LIST.format(items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items);
+export function list(items: string[], max = 5): string {
+  return LIST.format(items.length > max ? [...items.slice(0, max - 1), `${items.length - max + 1} more`] : items);
 }
 
 /** Looks up the name of a task or a resource, which is its id if it has none. */

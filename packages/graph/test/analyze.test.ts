@@ -87,7 +87,7 @@ describe('analyze', () => {
     expect(tasks.c).toMatchObject({ totalFloat: 0, critical: true });
   });
 
-  it('leaves no dust in the floats of a very long project', () => {
+  it('leaves no rounding error in the floats of a very long project', () => {
     for (const seed of seeds(200)) {
       const plan = randomPlan(seed, { general: true });
       const scaled = JSON.parse(JSON.stringify(plan), (_, part) =>

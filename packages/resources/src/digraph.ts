@@ -7,10 +7,10 @@ export class Digraph {
   readonly target: Int32Array;
   private edgeCount = 0;
 
-  constructor(nodeCount: number, mostEdges: number) {
+  constructor(nodeCount: number, maxEdges: number) {
     this.head = new Int32Array(nodeCount).fill(-1);
-    this.next = new Int32Array(mostEdges);
-    this.target = new Int32Array(mostEdges);
+    this.next = new Int32Array(maxEdges);
+    this.target = new Int32Array(maxEdges);
   }
 
   add(from: number, to: number): void {

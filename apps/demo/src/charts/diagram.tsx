@@ -28,7 +28,7 @@ export interface DiagramEdge {
 const NODE = { width: 132, height: 58 };
 const TEXT_WIDTH = NODE.width - 8;
 /** Down to here, a diagram shrinks to fit without being asked. */
-const LEAST_READABLE_SCALE = 0.75;
+const MIN_READABLE_SCALE = 0.75;
 
 const curve = line<Point>(
   ({ x }) => x,
@@ -114,7 +114,7 @@ export function Diagram({ label, nodes, edges, isAcyclic = false }: DiagramProps
   const job = useJob(async () => ({ key, layout: await sharedSolver.run('layout', 'arrange', shape) }), [key]);
   const layout = job.value?.key === key ? job.value.layout : undefined;
   const fit = Math.min(1, width / (layout?.width ?? width));
-  const scale = isFitted || fit >= LEAST_READABLE_SCALE ? fit : 1;
+  const scale = isFitted || fit >= MIN_READABLE_SCALE ? fit : 1;
   const focus = layout?.nodes[nodes.findIndex(({ badge }) => badge !== undefined)];
 
   useEffect(() => {
@@ -143,7 +143,7 @@ export function Diagram({ label, nodes, edges, isAcyclic = false }: DiagramProps
           ))}
         </svg>
       </div>
-      {fit < LEAST_READABLE_SCALE && (
+      {fit < MIN_READABLE_SCALE && (
         <button type="button" class="zoom" onClick={() => setFitted(!isFitted)}>
           {isFitted ? 'Full size' : 'Fit to width'}
         </button>

@@ -11,16 +11,16 @@ interface NetworkProps {
   isCritical: (row: Row) => boolean;
 }
 
-const MOST_NODES = 250;
-const MOST_EDGES = 600;
+const MAX_NODES = 250;
+const MAX_EDGES = 600;
 
 /** The tasks on nodes. A summary is drawn only if it has links of its own. */
 export function Network({ outline: { rows, links }, nodeOf, kindOf, isCritical }: NetworkProps): JSX.Element {
   const linked = new Set(links.flatMap(({ from, to }) => [from, to]));
   const all = [...rows.keys()].filter((row) => !rows[row].isSummary || linked.has(row));
-  const isWhole = all.length <= MOST_NODES && links.length <= MOST_EDGES;
+  const isWhole = all.length <= MAX_NODES && links.length <= MAX_EDGES;
   const wanted = isWhole ? all : all.filter((row) => isCritical(rows[row]));
-  const shown = wanted.slice(0, MOST_NODES);
+  const shown = wanted.slice(0, MAX_NODES);
   if (shown.length === 0) return <p class="aside">The plan is too large to draw whole, and no task is critical.</p>;
 
   const nodeOfRow = new Map(shown.map((row, node) => [row, node]));
@@ -29,7 +29,7 @@ export function Network({ outline: { rows, links }, nodeOf, kindOf, isCritical }
     if (from === undefined || to === undefined) return [];
     return [{ from, to, kind: kindOf(link), label: link.type === 'FS' ? undefined : link.type }];
   });
-  const isCut = wanted.length > shown.length || edges.length > MOST_EDGES;
+  const isCut = wanted.length > shown.length || edges.length > MAX_EDGES;
   return (
     <>
       {!isWhole && (
@@ -41,7 +41,7 @@ export function Network({ outline: { rows, links }, nodeOf, kindOf, isCritical }
       <Diagram
         label={`Network diagram of ${shown.length} tasks`}
         nodes={shown.map((row) => ({ title: rows[row].name, ...nodeOf(rows[row]) }))}
-        edges={edges.slice(0, MOST_EDGES)}
+        edges={edges.slice(0, MAX_EDGES)}
         isAcyclic
       />
     </>

@@ -29,14 +29,14 @@ interface RowChartProps {
 const AXIS_HEIGHT = 26;
 const SCROLLBAR = 12;
 const RIGHT_MARGIN = 26;
-const MOST_SAVED_ROWS = 5000;
+const MAX_SAVED_ROWS = 5000;
 
 /** Rows under a time axis that stays in place. Only the rows in sight are drawn. */
 export function RowChart(props: RowChartProps): JSX.Element {
   const { label, axis, rowCount, rowHeight, cursor, onCursor, children } = props;
   const canvas = useContext(Canvas);
   const { scroller, ...inSight } = useVisibleRows(rowCount, rowHeight);
-  const { first, end } = canvas.isSaving ? { first: 0, end: Math.min(rowCount, MOST_SAVED_ROWS) } : inSight;
+  const { first, end } = canvas.isSaving ? { first: 0, end: Math.min(rowCount, MAX_SAVED_ROWS) } : inSight;
   const scrolls = rowCount > FEW_ROWS;
   const width = canvas.width - (scrolls ? SCROLLBAR : 0);
   const height = (canvas.isSaving ? end : rowCount) * rowHeight + 4;

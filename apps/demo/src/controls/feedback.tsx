@@ -3,15 +3,15 @@ import type { Problem } from '../solver/refusal';
 import type { Job } from '../state/use-job';
 import { count } from '../wording';
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 function Messages({ messages }: { messages: string[] }): JSX.Element {
   return (
     <ul>
-      {messages.slice(0, MOST_LISTED).map((message) => (
+      {messages.slice(0, MAX_LISTED).map((message) => (
         <li key={message}>{message}</li>
       ))}
-      {messages.length > MOST_LISTED && <li>And {messages.length - MOST_LISTED} more.</li>}
+      {messages.length > MAX_LISTED && <li>And {messages.length - MAX_LISTED} more.</li>}
     </ul>
   );
 }

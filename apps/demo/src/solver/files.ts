@@ -33,14 +33,14 @@ export interface Reading {
 }
 
 const FIRST_ROWS = 6;
-const MOST_ROWS = 30;
+const MAX_ROWS = 30;
 
 function excerptOf(table: TablePreview, problems: Problem[]): Excerpt {
   const atFault = new Set(problems.map(({ row }) => row));
   const isShown = (number: number): boolean =>
     atFault.has(number) || (number > table.headerRow && number <= table.headerRow + FIRST_ROWS);
   const rows = table.rows.map((cells, index) => ({ number: index + 1, cells })).filter(({ number }) => isShown(number));
-  return { ...table, rows: rows.slice(0, MOST_ROWS), roles: COLUMN_ROLES };
+  return { ...table, rows: rows.slice(0, MAX_ROWS), roles: COLUMN_ROLES };
 }
 
 /** A file past the limit is refused before it takes up memory. */

@@ -30,7 +30,7 @@ export interface TimeAxis {
   dates?: string[];
 }
 
-const MOST_DATES = 20_000;
+const MAX_DATES = 20_000;
 
 function rowsOf(tasks: Task[]): Row[] {
   const children = new Map<string | undefined, number[]>();
@@ -70,7 +70,7 @@ export function outlineOf(plan: Plan): Outline {
 export function axisOf(plan: Plan, tasks: { start: number }[], end: number): TimeAxis {
   const from = Math.floor(tasks.reduce((first, { start }) => Math.min(first, start), 0));
   const to = end > from ? end : from + 1;
-  if (plan.start === undefined || to - from > MOST_DATES) return { from, to };
+  if (plan.start === undefined || to - from > MAX_DATES) return { from, to };
   const days = Array.from({ length: Math.floor(to - from) + 1 }, (_, day) => from + day);
   return { from, to, dates: datesAt(plan, days).map((date) => date.slice(0, 10)) };
 }

@@ -1,4 +1,4 @@
-// The page's only door to the packages. Each group of jobs is fetched when it is first called.
+// The page's only way to the packages. Each group of jobs is fetched when it is first called.
 import { expose } from 'comlink';
 import { carryFaults } from './refusal';
 

@@ -25,7 +25,7 @@ export interface Desk {
   undo?: () => void;
 }
 
-const MOST_UNDOS = 30;
+const MAX_UNDOS = 30;
 const NOT_KEPT = [{ message: 'This browser does not let the page keep your work. Download it before you leave.' }];
 const FRESH = { drafts: [], softDeadlines: false, exampleId: undefined, origin: undefined };
 
@@ -61,7 +61,7 @@ export function useDesk(first: Workspace): Desk {
   const change = (make: Change): Promise<void> =>
     enqueue(async () => {
       history.push({ ...current(), ...(await make(current())) });
-      if (history.length > MOST_UNDOS + 1) history.shift();
+      if (history.length > MAX_UNDOS + 1) history.shift();
     });
   const undo = (): void => void enqueue(() => history.length > 1 && history.pop());
   return { workspace: current(), revision, problems, change, undo: history.length > 1 ? undo : undefined };

@@ -11,7 +11,7 @@ const FIRST_MONDAY = 4 * DAY;
 /** Instants and amounts of work this close, in seconds, are the same. */
 export const INSTANT_TOLERANCE = 1e-3;
 
-/** Shifts end on whole seconds, so rounding dust must not decide on which side of a night something falls. */
+/** Shifts end on whole seconds, so rounding error must not decide on which side of a night something falls. */
 function snap(seconds: number): number {
   const whole = Math.round(seconds);
   return Math.abs(seconds - whole) < INSTANT_TOLERANCE ? whole : seconds;

@@ -17,19 +17,19 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 const spell = (bound: number): string => (Math.abs(bound) < 1e6 ? `${bound}` : bound.toExponential().replace('+', ''));
 
-export function numberBetween(least: number, most: number = LIMITS.magnitude): Expectation {
+export function numberBetween(min: number, max: number = LIMITS.magnitude): Expectation {
   return {
-    wanted: `a number from ${spell(least)} to ${spell(most)}`,
-    accepts: (value) => typeof value === 'number' && value >= least && value <= most,
-    schema: { type: 'number', minimum: least, maximum: most },
+    wanted: `a number from ${spell(min)} to ${spell(max)}`,
+    accepts: (value) => typeof value === 'number' && value >= min && value <= max,
+    schema: { type: 'number', minimum: min, maximum: max },
   };
 }
 
-export function wholeNumberBetween(least: number, most: number = LIMITS.magnitude): Expectation {
+export function wholeNumberBetween(min: number, max: number = LIMITS.magnitude): Expectation {
   return {
-    wanted: `a whole number from ${spell(least)} to ${spell(most)}`,
-    accepts: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
-    schema: { type: 'integer', minimum: least, maximum: most },
+    wanted: `a whole number from ${spell(min)} to ${spell(max)}`,
+    accepts: (value) => Number.isInteger(value) && (value as number) >= min && (value as number) <= max,
+    schema: { type: 'integer', minimum: min, maximum: max },
   };
 }
 

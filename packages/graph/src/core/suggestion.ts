@@ -9,16 +9,16 @@ function editDistance(a: string, b: string, limit: number): number {
   let last = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
-    let least = i;
+    let min = i;
     for (let j = 1; j <= b.length; j++) {
       let edits = Math.min(last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
       if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
         edits = Math.min(edits, beforeLast[j - 2] + 1);
       }
       row.push(edits);
-      least = Math.min(least, edits);
+      min = Math.min(min, edits);
     }
-    if (least > limit) return limit + 1;
+    if (min > limit) return limit + 1;
     [beforeLast, last] = [last, row];
   }
   return last[b.length];

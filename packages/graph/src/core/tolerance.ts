@@ -18,10 +18,10 @@ export function clearlyLess(a: number, b: number): boolean {
 }
 
 const DECIMAL_GRID = 1e6;
-/** Past this, rounding to the grid would itself add dust. */
+/** Past this, rounding to the grid would itself add an error. */
 const LARGEST_ON_GRID = 1e9;
 
-/** Removes rounding dust from a result: 0.1 + 0.2 becomes 0.3 and -0 becomes 0, while 1/3 stays as it is. */
+/** Removes rounding error from a result: 0.1 + 0.2 becomes 0.3 and -0 becomes 0, while 1/3 stays as it is. */
 export function tidy(value: number, magnitude: number = value): number {
   if (Number.isInteger(value) || Math.abs(value) > LARGEST_ON_GRID) return value + 0;
   const decimal = Math.round(value * DECIMAL_GRID) / DECIMAL_GRID;

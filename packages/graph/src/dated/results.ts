@@ -53,7 +53,7 @@ export function withDates<Result extends { duration: number; tasks: TaskTimes[] 
     finish: clock.format(clock.finishAt(finish), id),
   });
   const tasks = result.tasks.map((task) => ({ ...task, dates: span(task.start, task.finish, task.id) }));
-  const first = tasks.reduce((least, { start }) => Math.min(least, start), result.duration);
+  const first = tasks.reduce((min, { start }) => Math.min(min, start), result.duration);
   return { ...result, dates: span(first, result.duration), tasks };
 }
 

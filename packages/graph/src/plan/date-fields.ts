@@ -34,7 +34,7 @@ const aShift: Expectation = {
   accepts: (value) => typeof value === 'string' && parseShift(value) !== undefined,
   schema: { type: 'string', pattern: '^\\d\\d?:[0-5]\\d-\\d\\d?:[0-5]\\d$' },
 };
-const shifts = listOf(aShift, { most: LIMITS.shiftsPerDay });
+const shifts = listOf(aShift, { max: LIMITS.shiftsPerDay });
 const weekdays = listOf(oneOf(WEEKDAYS));
 
 const saysNothing = (value: unknown): boolean =>

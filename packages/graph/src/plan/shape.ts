@@ -21,7 +21,7 @@ const NOUNS: Record<string, string> = { tasks: 'Task', resources: 'Resource', ca
 const OTHER_WORDS_FOR_AFTER = /^(pred(ecessor)?s?|dep(endencie)?s|depends_?on)$/i;
 
 /** Each suggestion reads every id, so a plan full of unknown ids gets only this many. */
-const MOST_SUGGESTIONS = 20;
+const MAX_SUGGESTIONS = 20;
 
 const spellPath = (path: (string | number)[]): string =>
   path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index === 0 ? step : `.${step}`)).join('');
@@ -51,7 +51,7 @@ export class FaultReport {
   }
 
   unknownId(path: (string | number)[], noun: string, id: string, known: Iterable<string>): void {
-    const hint = this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(id, known) : '';
+    const hint = this.suggestions++ < MAX_SUGGESTIONS ? didYouMean(id, known) : '';
     this.add('unknown-id', `names ${quote(id)}, but there is no such ${noun}.${hint}`, path, [id]);
   }
 
@@ -133,7 +133,7 @@ export function objectOf<Shape>(
   };
 }
 
-export function listOf(item: Field, { mayBeEmpty = true, most = Infinity } = {}): Field {
+export function listOf(item: Field, { mayBeEmpty = true, max = Infinity } = {}): Field {
   const accepts = (value: unknown): value is unknown[] => Array.isArray(value) && (mayBeEmpty || value.length > 0);
   const isPlainItem = plainTest(item);
   return {
@@ -143,15 +143,15 @@ export function listOf(item: Field, { mayBeEmpty = true, most = Infinity } = {})
       type: 'array',
       items: item.schema,
       ...(!mayBeEmpty && { minItems: 1 }),
-      ...(most < Infinity && { maxItems: most }),
+      ...(max < Infinity && { maxItems: max }),
     },
     isPlain(list) {
-      if (!accepts(list) || list.length > most) return false;
+      if (!accepts(list) || list.length > max) return false;
       for (let index = 0; index < list.length; index++) if (!isPlainItem(list[index])) return false;
       return true;
     },
     inspect(list: unknown[], report) {
-      if (list.length > most) report.add('too-large', `has ${list.length} entries, and the limit is ${most}.`);
+      if (list.length > max) report.add('too-large', `has ${list.length} entries, and the limit is ${max}.`);
       for (let index = 0; index < list.length; index++) {
         if (!isPlainItem(list[index])) checkPart(item, index, list[index], report);
       }

@@ -18,11 +18,11 @@ export function largestCrew(work: Work, capacity: number): number {
 
 /** The smallest of the allowed crews with the top speed; with crowding it need not be the largest crew. */
 export function fastestCrew(work: Work, capacity: number): number {
-  const least = work.minUnits ?? 1;
-  const most = Math.max(least, largestCrew(work, capacity));
-  if (!Array.isArray(work.speed)) return most;
-  let fastest = least;
-  for (let units = least + 1; units <= Math.min(most, work.speed.length); units++) {
+  const min = work.minUnits ?? 1;
+  const max = Math.max(min, largestCrew(work, capacity));
+  if (!Array.isArray(work.speed)) return max;
+  let fastest = min;
+  for (let units = min + 1; units <= Math.min(max, work.speed.length); units++) {
     if (workSpeed(work, units) > workSpeed(work, fastest)) fastest = units;
   }
   return fastest;

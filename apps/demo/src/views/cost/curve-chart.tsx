@@ -15,7 +15,7 @@ const SERIES = {
 
 const HEIGHT = 290;
 const MARGIN = { left: 52, right: 14, top: 16, bottom: 44 };
-const MOST_DOTS = 60;
+const MAX_DOTS = 60;
 
 interface CurveChartProps {
   curve: CostCurve;
@@ -54,7 +54,7 @@ export function CurveChart({ curve, chosen, deadline, onDeadline }: CurveChartPr
           <g key={name}>
             <path class={`${name}-line`} d={path.curve(isStairs ? curveStepBefore : curveLinear)(points) ?? ''} />
             {name === 'total' &&
-              points.length <= MOST_DOTS &&
+              points.length <= MAX_DOTS &&
               points.map((point) => (
                 <circle key={point.duration} class="summary" cx={x(point.duration)} cy={heightOf(point)} r={2.5} />
               ))}

@@ -10,9 +10,9 @@ import type { Movements } from '../../solver/crews';
 import { useJob } from '../../state/use-job';
 import { count, namesOf, number, TimeUnit } from '../../wording';
 
-const MOST_SITES = 80;
+const MAX_SITES = 80;
 /** More unused moves than this would hide the flow. */
-const MOST_UNUSED_MOVES = 6;
+const MAX_UNUSED_MOVES = 6;
 
 function nodeOf({ kind, site, tasks }: Movements['nodes'][number], taskName: (id: string) => string): DiagramNode {
   if (site === undefined) return { title: kind === 'depot' ? 'Start' : 'End', detail: 'anywhere', kind: 'lit' };
@@ -24,7 +24,7 @@ function nodeOf({ kind, site, tasks }: Movements['nodes'][number], taskName: (id
 
 function MovementDiagram({ plan, movements: { nodes, edges } }: { plan: Plan; movements: Movements }): JSX.Element {
   const unit = useContext(TimeUnit);
-  if (nodes.length > MOST_SITES) {
+  if (nodes.length > MAX_SITES) {
     return (
       <p class="aside">
         This resource visits {number(nodes.length)} sites, too many to draw. Its lanes show the order.
@@ -32,14 +32,14 @@ function MovementDiagram({ plan, movements: { nodes, edges } }: { plan: Plan; mo
     );
   }
   const used = edges.filter(({ units }) => units > 0);
-  const most = Math.max(...used.map(({ units }) => units));
+  const max = Math.max(...used.map(({ units }) => units));
   const numberOf = (key: string): number => nodes.findIndex((node) => node.key === key);
-  const arrows = (edges.length - used.length > MOST_UNUSED_MOVES ? used : edges).map(
+  const arrows = (edges.length - used.length > MAX_UNUSED_MOVES ? used : edges).map(
     ({ from, to, units, time }): DiagramEdge => ({
       from: numberOf(from),
       to: numberOf(to),
       label: [units > 0 && count(units, 'unit'), time > 0 && count(time, unit)].filter(Boolean).join(' · '),
-      ...(units > 0 ? { kind: 'flow', thickness: 1 + (2.5 * units) / most } : { kind: 'unused' }),
+      ...(units > 0 ? { kind: 'flow', thickness: 1 + (2.5 * units) / max } : { kind: 'unused' }),
     }),
   );
   const taskName = namesOf(plan.tasks);

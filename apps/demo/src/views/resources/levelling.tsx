@@ -15,7 +15,7 @@ import { LoadChart } from './load-charts';
 import { ProgressChart, RulesChart } from './search-charts';
 import { FURTHER_SECONDS, type Search, useSearch } from './use-search';
 
-const MOST_TASKS_FOR_TREE = 60;
+const MAX_TASKS_FOR_TREE = 60;
 const LOADS_AT_A_TIME = 8;
 const LOAD_LEGEND = { load: 'In use', overload: 'Over capacity', 'capacity-line': 'Capacity' };
 
@@ -127,7 +127,7 @@ export function Levelling({ plan, softDeadlines }: { plan: Plan; softDeadlines: 
       )}
       {before && <Loads plan={plan} before={before} best={best} />}
       {before && best && <LevelledSchedule before={before} best={best} />}
-      {hasHope && rules.value && plan.tasks.length <= MOST_TASKS_FOR_TREE && (
+      {hasHope && rules.value && plan.tasks.length <= MAX_TASKS_FOR_TREE && (
         <DecisionTree {...{ plan, softDeadlines, solver }} rules={rules.value.map(({ rule }) => rule)} />
       )}
     </>

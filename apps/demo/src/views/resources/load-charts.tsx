@@ -10,7 +10,7 @@ import { number } from '../../wording';
 
 const [TOP, BOTTOM, HEIGHT] = [26, 78, 116];
 const GUTTER = 36;
-const LEAST_WIDTH_FOR_TWO = 620;
+const MIN_WIDTH_FOR_TWO = 620;
 
 interface PanelProps {
   name: string;
@@ -56,12 +56,12 @@ interface LoadChartProps {
 /** One resource before and after levelling, on the same scales. */
 export function LoadChart({ name, before, after, axis }: LoadChartProps): JSX.Element {
   const { width } = useContext(Canvas);
-  const isBeside = after !== undefined && width >= LEAST_WIDTH_FOR_TWO;
-  const most = before.steps.reduce(
+  const isBeside = after !== undefined && width >= MIN_WIDTH_FOR_TWO;
+  const max = before.steps.reduce(
     (top, { capacity }) => Math.max(top, capacity),
     Math.max(before.peak, after?.peak ?? 0),
   );
-  const panel = { axis, width: isBeside ? (width - GUTTER) / 2 : width, y: scaleLinear([0, most || 1], [BOTTOM, TOP]) };
+  const panel = { axis, width: isBeside ? (width - GUTTER) / 2 : width, y: scaleLinear([0, max || 1], [BOTTOM, TOP]) };
   const label = `${name}: a peak of ${before.peak} before levelling${after ? ` and ${after.peak} after` : ''}`;
   return (
     <Chart label={label} width={width} height={isBeside || !after ? HEIGHT : 2 * HEIGHT}>

@@ -9,7 +9,7 @@ import { number } from '../../wording';
 import { Levelling } from './levelling';
 
 /** Each hint costs a minimum flow. */
-const MOST_HINTS = 20;
+const MAX_HINTS = 20;
 
 export const usesResources = ({ tasks }: Plan): boolean =>
   tasks.some(
@@ -28,7 +28,7 @@ function Capacities({ desk: { workspace, change } }: { desk: Desk }): JSX.Elemen
   const { plan } = workspace;
   const { resources = [] } = plan;
   const solver = useOwnSolver();
-  const hinted = resources.slice(0, MOST_HINTS).map(({ id }) => id);
+  const hinted = resources.slice(0, MAX_HINTS).map(({ id }) => id);
   const wanted = useJob(() => solver.run('resources', 'mostWanted', plan, hinted), [plan]).value ?? [];
   function hintOf(index: number): string | undefined {
     if (resources[index].renewable === false) return 'for the whole project';
