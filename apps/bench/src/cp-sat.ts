@@ -10,12 +10,12 @@ interface Expression {
 type Term = Expression | number;
 
 interface Model {
-  newIntVar(least: number, most: number, name: string): Expression;
+  newIntVar(min: number, max: number, name: string): Expression;
   newBoolVar(name: string): Expression;
   newIntervalVar(start: Term, size: Term, end: Term, name: string): unknown;
   add(constraint: unknown): void;
   addExactlyOne(literals: Expression[]): void;
-  addLinearConstraint(sum: Term, least: number, most: number): void;
+  addLinearConstraint(sum: Term, min: number, max: number): void;
   addCumulative(intervals: unknown[], demands: Term[], capacity: number): void;
   minimize(objective: Term): void;
 }

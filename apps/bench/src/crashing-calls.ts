@@ -31,10 +31,10 @@ function linearProgramme({ tasks }: Plan, deadline: number): object {
   const colCost = new Float64Array(2 * tasks.length);
   const colUpper = new Float64Array(2 * tasks.length).fill(Infinity);
   const [starts, indices, values, rowUpper]: number[][] = [[0], [], [], []];
-  const addRow = (columns: number[], weights: number[], most: number): void => {
+  const addRow = (columns: number[], weights: number[], max: number): void => {
     starts.push(indices.push(...columns));
     values.push(...weights);
-    rowUpper.push(most);
+    rowUpper.push(max);
   };
   const followed = new Set(tasks.flatMap(({ after = [] }) => after));
   tasks.forEach(({ id, duration = 0, cost = 0, crash: [point] = [], after = [] }, task) => {

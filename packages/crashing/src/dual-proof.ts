@@ -60,11 +60,11 @@ export function proofViolations(
   for (let node = 0; node < network.nodeCount; node++) {
     const through = network.kind[node] === TASK ? inflow[startOf(node)] : 0;
     imbalance += Math.abs(through + inflow[finishOf(network, node)]);
-    let least = Infinity;
+    let min = Infinity;
     for (let point = costs.first[node]; point < costs.first[node + 1]; point++) {
-      least = Math.min(least, costs.cost[point] + through * costs.duration[point]);
+      min = Math.min(min, costs.cost[point] + through * costs.duration[point]);
     }
-    bound += least;
+    bound += min;
   }
   // Flow that goes missing at an event can be worth no more than the time of that event.
   const leak = imbalance * duration;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import * as door from '../src';
+import * as io from '../src';
 import * as csv from '../src/csv';
 import * as dimacs from '../src/dimacs';
 import * as json from '../src/json';
@@ -12,7 +12,7 @@ import * as xer from '../src/xer';
 import * as xlsx from '../src/xlsx';
 import { refusal } from './support';
 
-const { NetplanError, COLUMN_ROLES, FILE_LIMITS, ...functions } = door;
+const { NetplanError, COLUMN_ROLES, FILE_LIMITS, ...functions } = io;
 const PUBLIC = {
   ...functions,
   ...csv,
@@ -57,11 +57,11 @@ test.each(['json', 'csv'])(
   'a meta that %s would change is reported, and one that would not open refused',
   async (format) => {
     for (const meta of [NaN, { due: new Date(0) }, [new Map()], [undefined]]) {
-      const { warnings } = await door.exportPlan(withTask({ meta }), { format });
+      const { warnings } = await io.exportPlan(withTask({ meta }), { format });
       expect(warnings).toEqual([expect.stringContaining('meta of "__proto__"')]);
     }
     const nested = (levels) => withTask({ meta: JSON.parse('['.repeat(levels) + ']'.repeat(levels)) });
-    expect(await door.readPlan(await door.writePlan(nested(97), { format }))).toEqual(nested(97));
-    expect((await refusal(() => door.writePlan(nested(98), { format }))).message).toContain('levels');
+    expect(await io.readPlan(await io.writePlan(nested(97), { format }))).toEqual(nested(97));
+    expect((await refusal(() => io.writePlan(nested(98), { format }))).message).toContain('levels');
   },
 );

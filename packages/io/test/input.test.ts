@@ -76,7 +76,7 @@ describe('encodings', () => {
   });
 });
 
-describe('the door', () => {
+describe('the entry points', () => {
   const compound = Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1, 0x1a, 0xe1, 0, 0);
 
   test('goes by the content before the name', async () => {

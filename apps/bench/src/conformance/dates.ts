@@ -26,10 +26,10 @@ const LEVELLED: Record<string, Record<string, number>> = {
 };
 
 function* storedDates(): Generator<string> {
-  for (const { set, files, ...least } of AGREEMENT) {
+  for (const { set, files, ...min } of AGREEMENT) {
     const sum = dateAgreement(set, files);
     for (const side of ['early', 'late'] as const) {
-      if (!(sum[side] / sum.tasks >= least[side]))
+      if (!(sum[side] / sum.tasks >= min[side]))
         yield `${set} ${files}: ${sum[side]} of ${sum.tasks} ${side} dates agree`;
     }
   }

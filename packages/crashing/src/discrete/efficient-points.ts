@@ -33,9 +33,9 @@ function variesContinuously(problem: Problem): boolean {
 /** The distance between the deadlines to try, and whether no efficient point can hide between them. */
 function deadlineStep(problem: Problem, range: number): { step: number; isFine: boolean } {
   const grid = timeGrid(problem);
-  const least = variesContinuously(problem) ? range / MAX_SAMPLES : MIN_STEP * problem.horizon;
-  if (grid === undefined) return { step: Math.max(least, MIN_STEP * problem.horizon), isFine: false };
-  return { step: grid * Math.max(1, Math.ceil(least / grid)), isFine: grid >= least };
+  const min = variesContinuously(problem) ? range / MAX_SAMPLES : MIN_STEP * problem.horizon;
+  if (grid === undefined) return { step: Math.max(min, MIN_STEP * problem.horizon), isFine: false };
+  return { step: grid * Math.max(1, Math.ceil(min / grid)), isFine: grid >= min };
 }
 
 /** Finds the least cost of every deadline that is a whole number of steps after `shortest` and before `longest`. */

@@ -110,14 +110,14 @@ export class Formulation {
   private addModes(task: number): void {
     const { programme, problem } = this;
     const { costs } = problem;
-    const least = costs.cost[cheapestPoint(costs, task)];
+    const min = costs.cost[cheapestPoint(costs, task)];
     const length = this.lengthTerms(task);
     const chosen: Term[] = [];
-    this.fixedCost += least;
+    this.fixedCost += min;
     for (let point = costs.first[task]; point < costs.first[task + 1]; point++) {
       const column = programme.addColumn(1, true);
       this.pointColumn[point] = column;
-      this.costTerms.push([column, (costs.cost[point] - least) / this.moneyUnit]);
+      this.costTerms.push([column, (costs.cost[point] - min) / this.moneyUnit]);
       length.push([column, -costs.duration[point] / this.timeUnit]);
       chosen.push([column, 1]);
     }

@@ -53,22 +53,22 @@ export class Programme {
   readonly indices: number[] = [];
   readonly values: number[] = [];
 
-  /** A variable from 0 to `most`. */
-  addColumn(most: number, isWhole = false): number {
+  /** A variable from 0 to `max`. */
+  addColumn(max: number, isWhole = false): number {
     this.colLower.push(0);
     this.integrality.push(isWhole ? 1 : 0);
-    return this.colUpper.push(most) - 1;
+    return this.colUpper.push(max) - 1;
   }
 
-  addRow(terms: Term[], least: number, most: number): number {
+  addRow(terms: Term[], min: number, max: number): number {
     for (const [column, weight] of terms) {
       if (weight === 0) continue;
       this.indices.push(column);
       this.values.push(weight);
     }
     this.starts.push(this.indices.length);
-    this.rowLower.push(least);
-    return this.rowUpper.push(most) - 1;
+    this.rowLower.push(min);
+    return this.rowUpper.push(max) - 1;
   }
 }
 

@@ -17,8 +17,8 @@ const unitFor = (largest: number, scaled: number): number =>
 function rangesOf({ network, costs: { first } }: Problem, values: Float64Array): Float64Array {
   return Float64Array.from(network.plan.tasks, (_, task) => {
     const own = values.subarray(first[task], first[task + 1]);
-    const [least, most] = [own.reduce((a, b) => Math.min(a, b)), own.reduce((a, b) => Math.max(a, b))];
-    return clearlyLess(least, most) ? most - least : 0;
+    const [min, max] = [own.reduce((a, b) => Math.min(a, b)), own.reduce((a, b) => Math.max(a, b))];
+    return clearlyLess(min, max) ? max - min : 0;
   });
 }
 

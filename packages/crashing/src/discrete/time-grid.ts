@@ -17,7 +17,7 @@ export function timeGrid({ network, costs, deadline, horizon, options }: Problem
   }
   if (step === 0) return 1;
   // Euclid's remainders gather rounding errors, which the longest duration divides away again.
-  const longest = costs.duration.reduce((most, duration) => Math.max(most, duration), step);
+  const longest = costs.duration.reduce((max, duration) => Math.max(max, duration), step);
   const exact = longest / Math.round(longest / step);
   const fits = (time: number): boolean => Math.abs(time - exact * Math.round(time / exact)) <= toleranceAt(time);
   return lists.every((list) => list.every(fits)) ? exact : undefined;

@@ -24,7 +24,7 @@ function editDistance(a: string, b: string, limit: number): number {
   return last[b.length];
 }
 
-/** The candidate that `word` is most likely a slip for, if any is close. */
+/** The candidate that `word` is most likely a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > LONGEST_COMPARED) return undefined;
   const typed = word.trim().toLowerCase();

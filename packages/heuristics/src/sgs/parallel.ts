@@ -145,7 +145,10 @@ export class ParallelSgs {
     return isRunning;
   }
 
-  /** Undefined if the pass left a task out or missed a deadline. Limits that look back are kept by a serial pass in its order. */
+  /**
+   * Undefined if the pass left a task out or missed a deadline. Limits that look back are kept by a serial pass in its
+   * order.
+   */
   solution(): Solution | undefined {
     const { instance, start, finish, mode } = this;
     if (!this.isComplete) return undefined;

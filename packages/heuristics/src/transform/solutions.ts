@@ -97,7 +97,10 @@ function modesOf(translation: Translation, given: TaskTimes[]): Int32Array {
   });
 }
 
-/** Where all times are whole, starts are rounded down, which keeps a valid schedule valid. Other nodes go as early as they can. */
+/**
+ * Where all times are whole, starts are rounded down, which keeps a valid schedule valid. Other nodes go as early as
+ * they can.
+ */
 function placementOf(translation: Translation, given: TaskTimes[]): Placement & Spans {
   const { network, dated, early, draft } = translation;
   const instance = relaxSummaries(translation.instance);

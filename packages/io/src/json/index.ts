@@ -7,7 +7,7 @@ import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, placed } from '../input/faults';
 import { checkMeta } from './meta';
 import { spellPath, walkJson } from './positions';
-import { likelySlips } from './slips';
+import { likelyMistakes } from './likely-mistakes';
 import { parseJson, stringify } from './syntax';
 
 /** A field and the one around it: a missing field is reported at the object that lacks it. */
@@ -33,7 +33,7 @@ export function importJson(input: FileContent, options: ImportOptions = {}): Imp
   const plan = parseJson(text) as Plan;
   checkPlan(plan, (faults) => withLines(faults, text));
   setCapacities(plan, options.capacity);
-  return { plan, format: 'json', warnings: [...warnings, ...likelySlips(plan)] };
+  return { plan, format: 'json', warnings: [...warnings, ...likelyMistakes(plan)] };
 }
 
 function formatField([name, value]: [string, unknown]): string {

@@ -1,4 +1,4 @@
-// The lines of the values in JSON text, and of its first slip.
+// The lines of the values in JSON text, and of its first syntax error.
 import { quote } from '@netplan/graph/internal/core';
 import { type JSONPath, printParseErrorCode, visit } from 'jsonc-parser';
 import { unreadable } from '../input/faults';
@@ -21,7 +21,7 @@ const EXPECTED: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
 export const spellPath = (path: JSONPath): string =>
   path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index === 0 ? step : `.${step}`)).join('');
 
-/** Calls `onValue` with the path and line of every value, and throws at the first slip. */
+/** Calls `onValue` with the path and line of every value, and throws at the first syntax error. */
 export function walkJson(text: string, onValue: (path: () => JSONPath, line: number) => void = () => {}): void {
   const names: Set<string>[] = [];
   visit(

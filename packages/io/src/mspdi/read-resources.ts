@@ -102,7 +102,7 @@ export class Assignments {
         return from === undefined || to === undefined ? sum : sum + Math.max(0, calendar.workBetween(from, to));
       }, 0),
     );
-    return gaps.reduce((least, gap) => Math.min(least, gap), gaps[0] ?? 0);
+    return gaps.reduce((min, gap) => Math.min(min, gap), gaps[0] ?? 0);
   }
 
   private crewOf(task: string): { id: string; element: Element; assignment: Element }[] {

@@ -10,7 +10,7 @@ import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
 import { applyRules } from '../project-file/placing';
 import { checkImportedPlan, levelledAsInFile, namedCalendars } from '../project-file/plan-parts';
-import { withoutSlips } from '../project-file/slips';
+import { withRepairs } from '../project-file/repairs';
 import { UniqueIds } from '../project-file/unique-ids';
 import { projectRules } from './codes';
 import { type Element, readProjectElement } from './elements';
@@ -75,7 +75,7 @@ function readProject(project: Element, notices: Notices): Plan {
   const clock = new PlanClock(settings);
   const crewCalendars = new CrewCalendars(clock, settings.calendar, calendarIds, notices);
   const context = { rows, calendars, planCalendar: settings.calendar, crewCalendars, assignments, clock, notices };
-  const tasks = list.map((row) => withoutSlips(readTask(row, context), notices));
+  const tasks = list.map((row) => withRepairs(readTask(row, context), notices));
   const levelling = levelledAsInFile(assignments.resources(clock), notices);
   if (tasks.some(({ uses }) => uses !== undefined)) noteLevellingRules(project, context);
   const plan = { ...settings, ...levelling, tasks };

@@ -10,7 +10,7 @@ import { listSome } from './sheet';
 
 const DATE_RULES = /\b(constraint|calendar|calendario|calendrier|kalender|einschrankung|restriccion|contrainte)/;
 
-const listColumns = (columns: Column[], most?: number): string => listSome(columns.map(labelOf).map(quote), most);
+const listColumns = (columns: Column[], max?: number): string => listSome(columns.map(labelOf).map(quote), max);
 
 /** Whether a column would move tasks in the tool that it came from. */
 function bearsOnDates({ heading, sample }: Column): boolean {

@@ -22,7 +22,7 @@ const CAPACITY_IN_HEADER = /^(.+?) ?[([]([^\d()[\]]*)(\d+(?:[.,]\d+)?)([^\d()[\]
 
 export const labelOf = ({ header, letter }: TableColumn): string => header || letter;
 
-/** Whether most of a column's cells pass a test. A slip in one of them is then reported where it stands. */
+/** Whether most of a column's cells pass a test. A mistake in one of them is then reported where it stands. */
 export const mostly = ({ sample }: Column, test: (text: string) => boolean): boolean =>
   2 * sample.filter(test).length > sample.length;
 

@@ -104,7 +104,7 @@ export function readDateSpans(entries: Entry[], reader: CellReader): Partial<Pla
   reader.throwIfFaulty();
   const worksWeekends = spans.some((span) => span.some(isWeekend));
   const daysBefore = worksWeekends ? (day: number): number => day : weekdaysBefore;
-  const origin = spans.reduce((least, [start]) => Math.min(least, start), Infinity);
+  const origin = spans.reduce((min, [start]) => Math.min(min, start), Infinity);
   entries.forEach(({ task }, index) => {
     const [start, finish] = spans[index];
     task.duration = daysBefore(finish + 1) - daysBefore(start);

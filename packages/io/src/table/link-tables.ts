@@ -19,7 +19,7 @@ export interface LinkTable {
 }
 
 /** Each candidate is compared with all the tasks. */
-const MOST_TRIED = 20;
+const MAX_TRIED = 20;
 
 const rolesOf = (headers: string[]): (ColumnRole | undefined)[] => headers.map((header) => readHeading(header).role);
 
@@ -80,7 +80,7 @@ export function cutLinkTables(sheets: Sheet[], main: Sheet, header: HeaderRow): 
         new Set(rows.flatMap((cells) => labels.map((at) => textOf(cells[at])))),
       );
       if (table !== undefined) tables.push(table);
-      if (++tried >= MOST_TRIED) return tables;
+      if (++tried >= MAX_TRIED) return tables;
     }
   }
   return tables;

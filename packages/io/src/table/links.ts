@@ -31,7 +31,7 @@ const NUMBER_AND_TYPE = /^\d+(?:FS|SS|FF|SF)(?:[+-]|$)/;
 const LONGEST_RANGE = 200;
 const WORD = /(?:[^\s,;/&|+–—-]|(?<=\d)\+(?=\d))+/g;
 const LONGEST_LINK = 400;
-const MOST_WORDS = 24;
+const MAX_WORDS = 24;
 
 export const parseLinkType = (text: string): LinkType | undefined =>
   TYPES.get(toWords(text).toUpperCase().replace(/^PR /, ''));
@@ -103,7 +103,7 @@ export class LinkParser {
     const parsed: ParsedLinks = { links: [], unknown: [] };
     for (let first = 0; first < words.length; ) {
       const { start } = words[first];
-      let last = Math.min(words.length, first + MOST_WORDS);
+      let last = Math.min(words.length, first + MAX_WORDS);
       let found: Link[] | undefined;
       while (found === undefined && last > first) found = this.parsePiece(text.slice(start, words[--last].end));
       const word = text.slice(start, words[last].end);

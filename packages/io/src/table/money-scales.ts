@@ -17,6 +17,6 @@ export function moneyScales(columns: Column[]): Map<Column, number> {
     const scale = MONEY_ROLES.test(column.role) ? scaleOf(column) : undefined;
     return scale === undefined ? [] : [[column, scale]];
   });
-  const least = Math.min(...stated.map(([, scale]) => scale));
-  return new Map(stated.filter(([, scale]) => scale > least).map(([column, scale]) => [column, scale / least]));
+  const min = Math.min(...stated.map(([, scale]) => scale));
+  return new Map(stated.filter(([, scale]) => scale > min).map(([column, scale]) => [column, scale / min]));
 }

@@ -3,7 +3,7 @@ import { isDate } from './dates';
 import { textOf } from './sheet';
 
 /** Each suggestion reads every id, so a table full of unknown ids gets only this many. */
-const MOST_SUGGESTIONS = 20;
+const MAX_SUGGESTIONS = 20;
 
 /** The `T1` of "T1: Survey", or the `A` of "A - Dig". */
 const LEADING_CODE = /^(\p{Lu}|\p{Lu}{0,3}\d[\d.]{0,8}?)(?:[.:)]| [-–]) /u;
@@ -57,7 +57,7 @@ export class Names {
   explain(text: string, noun: string): string {
     if (this.findLoosely(text) === null) return `is the name of more than one ${noun}. Use an id.`;
     if (isDate(text)) return `is a date, not a ${noun}. A spreadsheet makes one of 1-2 unless the cell is set to text.`;
-    if (this.suggestions++ >= MOST_SUGGESTIONS) return `is not a ${noun}.`;
+    if (this.suggestions++ >= MAX_SUGGESTIONS) return `is not a ${noun}.`;
     const known = this.items.flatMap(({ id, name }) => (name === undefined ? [id] : [id, name]));
     return `is not a ${noun}.${didYouMean(text, known)}`;
   }

@@ -4,7 +4,7 @@ import { readHeading } from './headings';
 import { hasLetteredEstimates } from './settle-roles';
 import { type Cell, countFilled, type Sheet, textOf } from './sheet';
 
-const MOST_ROWS = 30;
+const MAX_ROWS = 30;
 const WORD = /^(?=...).*?\p{L}{2}/u;
 
 /** Ids and their lists, such as `I` and `D,E`, look like headers, so only words count here. */
@@ -16,8 +16,8 @@ function hasTaskHeaders(rows: Cell[][]): boolean {
 
 /** The sheet with a row for each task. */
 export function upright(sheet: Sheet): Sheet {
-  const rows = sheet.rows.length > 2 * MOST_ROWS ? [] : sheet.rows.filter((cells) => countFilled(cells) > 1);
-  if (rows.length < 2 || rows.length > MOST_ROWS || hasTaskHeaders(rows)) return sheet;
+  const rows = sheet.rows.length > 2 * MAX_ROWS ? [] : sheet.rows.filter((cells) => countFilled(cells) > 1);
+  if (rows.length < 2 || rows.length > MAX_ROWS || hasTaskHeaders(rows)) return sheet;
   if (hasLetteredEstimates(rows[0].map(textOf))) return sheet;
   const width = Math.max(...rows.map(({ length }) => length));
   const turned = Array.from({ length: width }, (_, column) => rows.map((cells) => cells[column] ?? ''));

@@ -53,7 +53,7 @@ export function indexOfLetter(letter: string): number {
 }
 
 /** The first few of a list, for a message. */
-export function listSome(items: (string | number)[], most = 8): string {
-  const rest = items.length > most ? ` and ${items.length - most} more` : '';
-  return items.slice(0, most).join(', ') + rest;
+export function listSome(items: (string | number)[], max = 8): string {
+  const rest = items.length > max ? ` and ${items.length - max} more` : '';
+  return items.slice(0, max).join(', ') + rest;
 }

@@ -11,7 +11,7 @@ import { CrewCalendars } from '../project-file/crew-calendars';
 import { Notices } from '../project-file/notices';
 import { applyRules } from '../project-file/placing';
 import { checkImportedPlan, groupBy, levelledAsInFile, namedCalendars } from '../project-file/plan-parts';
-import { withoutSlips } from '../project-file/slips';
+import { withRepairs } from '../project-file/repairs';
 import { UniqueIds } from '../project-file/unique-ids';
 import { activityFields } from './activities';
 import { noteEmptyCalendars, readCalendars } from './calendars';
@@ -143,7 +143,7 @@ function readProject(tables: Tables, project: Project, notices: Notices): Plan {
     const sourceId = row.key('task_id');
     if (tasks.has(sourceId)) throw row.misread('task_id', 'unique');
     const id = ids.take(row.text('task_code') ?? sourceId);
-    tasks.set(sourceId, withoutSlips(readActivity(row, id), notices));
+    tasks.set(sourceId, withRepairs(readActivity(row, id), notices));
     lines.set(id, row.line);
   }
   addLinks(tables.TASKPRED, tasks, hoursPerDay, notices);

@@ -9,7 +9,7 @@ import type { Cell } from '../table/sheet';
 import { writeTable } from '../table/write-table';
 import { readSheets } from './workbook';
 
-const MOST_ROWS = 1_048_576;
+const MAX_ROWS = 1_048_576;
 const COMPUTED_DATE = /^(19[1-9]|[2-9]\d\d)\d-\d\d-\d\d \d\d:\d\d$/;
 const [NARROWEST, WIDEST] = [8, 48];
 
@@ -31,15 +31,15 @@ function toWorkbookCell(cell: Cell, header: Cell): WorkbookCell {
 }
 
 function columnWidth(rows: Cell[][], index: number): { width: number } {
-  const longest = rows.reduce((most, cells) => Math.max(most, `${cells[index] ?? ''}`.length), NARROWEST);
+  const longest = rows.reduce((max, cells) => Math.max(max, `${cells[index] ?? ''}`.length), NARROWEST);
   return { width: Math.min(WIDEST, longest + 2) };
 }
 
 /** Writes a workbook with a sheet of tasks, and sheets of resources and settings if there are any. */
 export async function exportXlsx(plan: Plan): Promise<ExportedPlan> {
   const { sheets, warnings } = writeTable(plan);
-  if (sheets.some(({ rows }) => rows.length > MOST_ROWS)) {
-    const message = `A sheet holds ${MOST_ROWS.toLocaleString('en')} rows. Save this plan as CSV or JSON.`;
+  if (sheets.some(({ rows }) => rows.length > MAX_ROWS)) {
+    const message = `A sheet holds ${MAX_ROWS.toLocaleString('en')} rows. Save this plan as CSV or JSON.`;
     throw new NetplanError({ code: 'too-large', message });
   }
   const workbook = sheets.map(({ name, rows }) => {

@@ -17,7 +17,7 @@ export class NetworkSimplex {
   readonly residual: Float64Array;
   readonly potential: Float64Array;
   /** The way that the flow of an edge outside the tree is free to move: 1, -1, or 0 for neither. */
-  private readonly freedom: Int8Array;
+  private readonly direction: Int8Array;
   private readonly tree: SpanningTree;
   private readonly blockSize: number;
   private cursor = 0;
@@ -31,11 +31,11 @@ export class NetworkSimplex {
     this.cost = new Float64Array(size);
     this.residual = new Float64Array(2 * size);
     this.potential = new Float64Array(nodeCount + 1);
-    this.freedom = new Int8Array(size);
+    this.direction = new Int8Array(size);
     this.blockSize = Math.max(MIN_BLOCK, Math.round(Math.sqrt(size)));
     for (let edge = 0; edge < from.length; edge++) {
       this.residual[2 * edge] = capacity[edge];
-      this.freedom[edge] = capacity[edge] > 0 ? 1 : 0;
+      this.direction[edge] = capacity[edge] > 0 ? 1 : 0;
     }
     this.tree = this.plant(start);
   }
@@ -55,7 +55,7 @@ export class NetworkSimplex {
       parent[node] = sends ? to[edge] : root;
       upArc[node] = sends ? 2 * edge : 2 * edge + 1;
       this.send(2 * edge, Math.abs(load[node]));
-      this.freedom[edge] = 0;
+      this.direction[edge] = 0;
     }
     return new SpanningTree(order, parent, upArc);
   }
@@ -78,13 +78,13 @@ export class NetworkSimplex {
 
   /** The edge that saves most per unit in the next block that has any. */
   private enteringEdge(): number {
-    const { from, to, cost, potential, freedom, blockSize } = this;
+    const { from, to, cost, potential, direction, blockSize } = this;
     let best = NONE;
     let steepest = 0;
     for (let unseen = from.length; unseen > 0 && best === NONE; ) {
       const end = Math.min(from.length, this.cursor + blockSize);
       for (let edge = this.cursor; edge < end; edge++) {
-        const slope = freedom[edge] * (cost[edge] + potential[from[edge]] - potential[to[edge]]);
+        const slope = direction[edge] * (cost[edge] + potential[from[edge]] - potential[to[edge]]);
         if (slope < steepest) {
           steepest = slope;
           best = edge;
@@ -98,9 +98,9 @@ export class NetworkSimplex {
 
   /** Sends flow round the cycle that the edge closes in the tree. False if nothing limits it. */
   private pivot(edge: number): boolean {
-    const { residual, freedom, tree } = this;
+    const { residual, direction, tree } = this;
     const { parent, upArc } = tree;
-    const rises = freedom[edge] === 1;
+    const rises = direction[edge] === 1;
     const arc = rises ? 2 * edge : 2 * edge + 1;
     const tail = rises ? this.from[edge] : this.to[edge];
     const tip = rises ? this.to[edge] : this.from[edge];
@@ -128,9 +128,9 @@ export class NetworkSimplex {
       for (let node = tip; node !== apex; node = parent[node]) this.send(upArc[node], amount);
     }
 
-    freedom[edge] = 0;
+    direction[edge] = 0;
     const full = top === NONE ? arc : isAboveTip ? upArc[top] : upArc[top] ^ 1;
-    freedom[full >> 1] = full & 1 ? 1 : -1;
+    direction[full >> 1] = full & 1 ? 1 : -1;
     if (top === NONE) return true;
     if (isAboveTip) this.exchange(top, tip, tail, arc ^ 1, apex);
     else this.exchange(top, tail, tip, arc, apex);

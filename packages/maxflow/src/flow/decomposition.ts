@@ -102,21 +102,21 @@ class Decomposition {
     return firstOut[node];
   }
 
-  /** Takes as much as it can, up to `most`, off the walk from the place `begin` on. */
-  private take(begin: number, nodes: number[], most: number): Piece {
+  /** Takes as much as it can, up to `max`, off the walk from the place `begin` on. */
+  private take(begin: number, nodes: number[], max: number): Piece {
     const edges = this.edges.slice(begin);
     this.steps += edges.length;
     if (this.steps > MAX_STEPS) {
       const message = `The paths of this flow have more than ${MAX_STEPS} edges in all, which is the limit.`;
       throw new NetplanError({ code: 'too-large', message });
     }
-    const amount = edges.reduce((least, edge) => Math.min(least, this.left[edge]), most);
-    for (const edge of edges) this.left[edge] = this.withoutDust(this.left[edge] - amount, this.flow[edge]);
+    const amount = edges.reduce((min, edge) => Math.min(min, this.left[edge]), max);
+    for (const edge of edges) this.left[edge] = this.withoutResidue(this.left[edge] - amount, this.flow[edge]);
     return { nodes, edges, amount };
   }
 
   private keep(pieces: Piece[], piece: Piece): void {
-    if (piece.nodes.every((node) => this.withoutDust(piece.amount, this.throughput[node]) > 0)) pieces.push(piece);
+    if (piece.nodes.every((node) => this.withoutResidue(piece.amount, this.throughput[node]) > 0)) pieces.push(piece);
   }
 
   private shorten(nodeCount: number): void {
@@ -126,10 +126,10 @@ class Decomposition {
 
   private changeInflow(node: number, change: number): void {
     const before = this.netInflow[node];
-    this.netInflow[node] = this.withoutDust(before + change, this.throughput[node] + Math.abs(before));
+    this.netInflow[node] = this.withoutResidue(before + change, this.throughput[node] + Math.abs(before));
   }
 
-  private withoutDust(amount: number, beside: number): number {
+  private withoutResidue(amount: number, beside: number): number {
     return !this.isWhole && isRoundingError(amount, beside) ? 0 : amount;
   }
 }

@@ -147,14 +147,14 @@ export class Round {
   private loadArcs(): void {
     const { forward, backward } = this.state;
     const { arcOf, reverse, residual } = this.graph;
-    const most = this.ceiling / this.grid;
+    const max = this.ceiling / this.grid;
     residual.fill(0);
     for (let edge = 0; edge < arcOf.length; edge++) {
       const arc = arcOf[edge];
       if (arc === NONE) continue;
-      residual[arc] = Math.min(most, residual[arc] + this.steps(forward[edge]));
+      residual[arc] = Math.min(max, residual[arc] + this.steps(forward[edge]));
       if (backward[edge] > 0)
-        residual[reverse[arc]] = Math.min(most, residual[reverse[arc]] + this.steps(backward[edge]));
+        residual[reverse[arc]] = Math.min(max, residual[reverse[arc]] + this.steps(backward[edge]));
     }
   }
 

@@ -23,9 +23,9 @@ export interface Column {
 }
 
 const RANGES = {
-  limit: { least: 0, most: Infinity, wanted: 'a number, 0 or more, or Infinity' },
-  amount: { least: 0, most: Number.MAX_VALUE, wanted: 'a finite number, 0 or more' },
-  signed: { least: -Number.MAX_VALUE, most: Number.MAX_VALUE, wanted: 'a finite number' },
+  limit: { min: 0, max: Infinity, wanted: 'a number, 0 or more, or Infinity' },
+  amount: { min: 0, max: Number.MAX_VALUE, wanted: 'a finite number, 0 or more' },
+  signed: { min: -Number.MAX_VALUE, max: Number.MAX_VALUE, wanted: 'a finite number' },
 };
 
 const aGetter: Expectation = /* @__PURE__ */ either(aText, aFunction);
@@ -43,11 +43,11 @@ function faultAt(digraph: Digraph, { name, item }: Column, index: number, compla
 }
 
 function checkValues(digraph: Digraph, column: Column, values: ArrayLike<unknown>): Float64Array {
-  const { least, most, wanted } = RANGES[column.range];
+  const { min, max, wanted } = RANGES[column.range];
   const faults: Fault[] = [];
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
-    if (typeof value === 'number' && value >= least && value <= most) continue;
+    if (typeof value === 'number' && value >= min && value <= max) continue;
     const fault: Fault =
       value === undefined
         ? { ...faultAt(digraph, column, index, `is missing; it must be ${wanted}`), code: 'missing-field' }
@@ -116,6 +116,6 @@ export function readBounds(digraph: Digraph, getters: BoundGetters): Bounds {
   if (faults.length > 0) throw new NetplanError(faults);
   return {
     capacity,
-    lower: undirected ? lower.map((least, edge) => (undirected[edge] ? -capacity[edge] : least)) : lower,
+    lower: undirected ? lower.map((min, edge) => (undirected[edge] ? -capacity[edge] : min)) : lower,
   };
 }

@@ -107,14 +107,14 @@ class SearchTrees {
   private bottleneck(leaf: number, own: number): number {
     const { upArc } = this;
     const { head, reverse, residual } = this.graph;
-    let least = Infinity;
+    let min = Infinity;
     let node = leaf;
     for (let arc = upArc[node]; arc !== ROOT; arc = upArc[node]) {
-      least = Math.min(least, residual[own === 1 ? reverse[arc] : arc]);
+      min = Math.min(min, residual[own === 1 ? reverse[arc] : arc]);
       node = head[arc];
       this.work++;
     }
-    return Math.min(least, own * this.excess[node]);
+    return Math.min(min, own * this.excess[node]);
   }
 
   private send(leaf: number, own: number, amount: number): void {
@@ -143,13 +143,13 @@ class SearchTrees {
     const { first, head, reverse, residual } = this.graph;
     const own = forest[orphan];
     let best = NONE;
-    let least = UNROOTED;
+    let min = UNROOTED;
     this.work += first[orphan + 1] - first[orphan];
-    for (let arc = first[orphan], end = first[orphan + 1]; arc < end && least > 0; arc++) {
+    for (let arc = first[orphan], end = first[orphan + 1]; arc < end && min > 0; arc++) {
       if (forest[head[arc]] !== own || residual[own === 1 ? reverse[arc] : arc] === 0) continue;
       const depth = this.measureDepth(head[arc]);
-      if (depth >= least) continue;
-      least = depth;
+      if (depth >= min) continue;
+      min = depth;
       best = arc;
     }
     if (best === NONE) {
@@ -157,7 +157,7 @@ class SearchTrees {
       return;
     }
     this.upArc[orphan] = best;
-    this.depth[orphan] = least + 1;
+    this.depth[orphan] = min + 1;
     this.stamp[orphan] = this.now;
   }
 

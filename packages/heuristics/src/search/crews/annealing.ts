@@ -10,7 +10,8 @@ import { Construction, type Policy } from './construction';
 import type { Fitness } from './fitness';
 import type { Mutator } from './mutator';
 
-/** The window's ranks and its first temperature in tasks' shares of the makespan, where the resources bind and where the critical path does. */
+// The window's width in tasks, and its first temperature as a share of the makespan per task. One pair is for plans
+// whose bound comes from resource loads, the other for those whose bound comes from the critical path.
 const LOAD_BOUND = { width: 60, heat: 0.1 };
 const PATH_BOUND = { width: 30, heat: 0.3 };
 /** The share of its width by which the window moves. */

@@ -92,8 +92,8 @@ function allowsDepotTrips(movement: Movement, users: number[]): boolean {
 }
 
 /**
- * For a plain instance without work tasks. Undefined if there are forbidden moves, or too many sites to tabulate. The fallback takes over if a
- * pass turns out to be too long.
+ * For a plain instance without work tasks. Undefined if there are forbidden moves, or too many sites to tabulate. The
+ * fallback takes over if a pass turns out to be too long.
  */
 export function createTransferSearch(
   instance: CrewInstance,

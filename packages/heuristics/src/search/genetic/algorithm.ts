@@ -1,7 +1,8 @@
 // The bi-population genetic algorithm on activity lists (Debels and Vanhoucke, 2005), with one population of
 // left-justified and one of right-justified schedules. Children of one are scheduled in the other's direction, so a single
 // pass of the serial SGS both decodes and justifies them. The populations and the least distance between their members
-// shrink over a round, which spends a budget of any size on exploring first and refining last.
+// shrink over a round, which spends a budget of any size on exploring first and refining last. A child costs one or two
+// passes, and O(members) comparisons.
 import { clearlyLess, Random } from '@netplan/graph/internal/core';
 import type { Engine, Incumbent } from '../../model/engine';
 import type { Instance, Solution } from '../../model/instance';
@@ -200,7 +201,7 @@ export class GeneticAlgorithm implements Engine {
     yield;
   }
 
-  /** Leaves the child's list with the breeder and its modes with the selector. Returns the father's makespan. */
+  /** Leaves the child's list with the operators and its modes with the selector. Returns the father's makespan. */
   private breed(parents: Population, child: Individual): number {
     const { operators, modes, random, stretch } = this;
     const father = parents.pick(random);

@@ -1,6 +1,7 @@
-// Large neighbourhood search on time windows (after Palpant, Artigues and Michelon, 2004). The tasks before a window are packed to the left and those after it to
-// the right; the clause-learning solver then tries to fit the rest into a gap that is one unit shorter. Other windows
-// keep the duration and only rearrange their tasks, which leads out of dead ends.
+// Large neighbourhood search on time windows (after Palpant, Artigues and Michelon, 2004). The tasks before a window are
+// packed to the left and those after it to the right; lazy clause generation then tries to fit the rest into a gap that is
+// one unit shorter. Other windows keep the makespan and only rearrange their tasks, which leads out of local optima.
+// A window costs a few passes and a capped number of conflicts.
 import { Random } from '@netplan/graph/internal/core';
 import { canEncode, Encoding } from '../../exact/encoding/encoding';
 import { WORK_PER_STEP } from '../../exact/learning/solver';

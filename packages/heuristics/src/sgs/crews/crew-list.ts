@@ -9,7 +9,10 @@ export class CrewList {
   readonly mode: Int32Array;
   /** Per work task: the most units it takes. */
   readonly crew: Float64Array;
-  /** Per node: 0 for the units that came free last, or else the seed of an arbitrary choice, by which any flow can come about. */
+  /**
+   * Per node: 0 for the units that came free last, or else the seed of an arbitrary choice, by which any flow can come
+   * about.
+   */
   readonly seed: Int32Array;
   /** How much a unit's time on the road, or waiting for its crew, counts against what it gains the task. */
   idleWeight = 0;

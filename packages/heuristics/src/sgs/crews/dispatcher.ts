@@ -1,6 +1,6 @@
-// The serial SGS for crews, which chooses the units for one node after another. A task starts as soon as enough units can be there, and of those that
-// can it takes the ones that came free last, which wastes least. A work task also weighs waiting for more units, or
-// letting them join, against their time. O(groups) per demand when the groups arrive in about the order they come free.
+// The serial SGS for crews, which chooses the units for one node after another. A task starts as soon as enough units can
+// be there, and takes those that came free last, which leaves the least idle time. A work task also weighs waiting for
+// more units against their time. O(groups) per demand when the groups arrive in about the order they come free.
 import type { Work } from '@netplan/graph';
 import { clearlyLess } from '@netplan/graph/internal/core';
 import { travelTime, workSpeed } from '@netplan/graph/internal/network';

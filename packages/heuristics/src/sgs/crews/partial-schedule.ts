@@ -1,6 +1,6 @@
-// The resource state for units with places: a schedule and its flow as they grow. A node is opened, takes units from the pools, and is closed, which gives it the
-// earliest times that its links and those units allow. Units only ever go on to later nodes, so the flow cannot
-// deadlock, and evaluating it gives these same times.
+// The resource state for units with places: a schedule and its flow as they grow. A node is opened, takes units from
+// the pools, and is closed, which gives it the earliest times that its links and those units allow. Units only ever go
+// on to later nodes, so the flow cannot deadlock, and evaluating it gives these same times.
 import { clearlyLess } from '@netplan/graph/internal/core';
 import { DEPOT, FROM_START, TO_FINISH, travelTime } from '@netplan/graph/internal/network';
 import { type Arc, Crew } from '@netplan/resources/internal/network';

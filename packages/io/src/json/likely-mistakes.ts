@@ -1,11 +1,11 @@
-// What a valid plan may hold by a slip of the hand, and what would then change its answers unnoticed.
+// What a valid plan may hold by mistake, and what would then change its answers unnoticed.
 import type { Plan, Resource } from '@netplan/graph';
 import { nearest, quote } from '@netplan/graph/internal/core';
 
 /** Each comparison reads every site. */
-const MOST_COMPARED = 20;
+const MAX_COMPARED = 20;
 
-function calendarSlips({ start, calendar, calendars = [], resources = [], tasks }: Plan): string[] {
+function calendarMistakes({ start, calendar, calendars = [], resources = [], tasks }: Plan): string[] {
   if (calendars.length === 0) return [];
   if (start === undefined) return ['The calendars have no effect, because the plan has no start.'];
   if (calendar !== undefined || [...resources, ...tasks].some((item) => item.calendar !== undefined)) return [];
@@ -15,12 +15,12 @@ function calendarSlips({ start, calendar, calendars = [], resources = [], tasks 
 }
 
 /** A spare site in a table of moves is harmless, unless it is nearly the name of one that the table lacks. */
-function siteSlips({ id, depot, endDepot, travel = [] }: Resource, sites: Set<string>): string[] {
+function siteMistakes({ id, depot, endDepot, travel = [] }: Resource, sites: Set<string>): string[] {
   const named = new Set(travel.flatMap(({ from, to }) => [from, to]));
   const spare = [...named].filter((site) => !sites.has(site) && site !== depot && site !== endDepot);
   if (spare.length === 0) return [];
   const lacking = [depot ?? [], endDepot ?? [], ...sites].flat().filter((site) => !named.has(site));
-  return spare.slice(0, MOST_COMPARED).flatMap((site) => {
+  return spare.slice(0, MAX_COMPARED).flatMap((site) => {
     const meant = nearest(site, lacking);
     return meant === undefined
       ? []
@@ -28,8 +28,8 @@ function siteSlips({ id, depot, endDepot, travel = [] }: Resource, sites: Set<st
   });
 }
 
-export function likelySlips(plan: Plan): string[] {
-  const travelling = (plan.resources ?? []).filter(({ travel }) => travel?.length).slice(0, MOST_COMPARED);
+export function likelyMistakes(plan: Plan): string[] {
+  const travelling = (plan.resources ?? []).filter(({ travel }) => travel?.length).slice(0, MAX_COMPARED);
   const sites = new Set(travelling.length === 0 ? [] : plan.tasks.map(({ id, site }) => site ?? id));
-  return [...calendarSlips(plan), ...travelling.flatMap((resource) => siteSlips(resource, sites))];
+  return [...calendarMistakes(plan), ...travelling.flatMap((resource) => siteMistakes(resource, sites))];
 }

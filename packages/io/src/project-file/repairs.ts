@@ -1,8 +1,8 @@
 import type { Task } from '@netplan/graph';
 import type { Notices } from './notices';
 
-/** Planning tools save files with these slips, and one of them should not keep a whole plan shut. */
-export function withoutSlips(task: Task, notices: Notices): Task {
+/** Planning tools save files with these faults, and one of them should not keep a whole plan shut. */
+export function withRepairs(task: Task, notices: Notices): Task {
   const { id, actualStart = '', actualFinish, manual } = task;
   const mended = { ...task };
   const mend = (sentence: string, fields: Partial<Task>): void => {
