@@ -2,11 +2,11 @@
 
 export type { Spans } from '../timing/timing';
 export { type Activity, calendarOfTask, type DatedLink, dayOfTask } from './activity';
+export { breachOf } from './breach';
 export { DatedNetwork, isDated } from './dated-network';
 export { DatedTiming } from './dated-timing';
 export { aDeadline, resolveDeadline, withPlainDeadline } from './deadline';
 export { earlyTimeline } from './early-timeline';
-export { breachOf } from './breach';
 export { backwardPass, forwardPass, waitsUntilLate } from './passes';
 export { datedTaskTimes, latenessOf, projectSpan, startInResult, withDates } from './results';
 export { shownSpans } from './shown';

@@ -5,7 +5,8 @@ import type { Demands } from '../network/demands';
 import { DEPOT, indexMovements, travelTime } from '../network/movement';
 import type { FlowArc, Resource } from '../plan/plan';
 import { peakCapacity } from '../plan/work-speed';
-import { countLeading, type Holding, type LoadStep, loadSteps } from './loads';
+import { countLeading, type Holdings, type LoadStep, loadSteps } from './loads';
+import { ranksOf } from './ranks';
 import { groupBy } from './sweep';
 import { PLAN, type Timing } from './timing';
 
@@ -32,9 +33,9 @@ export interface HandOver {
 const MAX_PASSED_TASKS = 100;
 
 /** The load and capacity of a resource, where a task that needs more than there is takes all there is. */
-export function levelledLoad(timing: Timing, resource: Resource, holdings: Holding[]): [Holding[], LoadStep[]] {
+export function levelledLoad(timing: Timing, resource: Resource, holdings: Holdings): [Holdings, LoadStep[]] {
   const peak = peakCapacity(resource) || 1;
-  const held = holdings.map((holding) => (holding.units > peak ? { ...holding, units: peak } : holding));
+  const held = { ...holdings, units: holdings.units.map((units) => Math.min(units, peak)) };
   return [held, loadSteps(timing, resource, held)];
 }
 
@@ -84,7 +85,7 @@ function withdrawUnits(timing: Timing, handOvers: HandOver[], limits: { time: nu
   });
 }
 
-function followsRise(timing: Timing, limits: { time: number; units: number }[], { node, from }: Holding): boolean {
+function followsRise(timing: Timing, limits: { time: number; units: number }[], node: number, from: number): boolean {
   const step = countLeading(limits, ({ time }) => time <= from + timing.tolerance) - 1;
   return (
     limits[step].units > limits[step - 1]?.units && !clearlyLess(0, timing.daysBetween(node, limits[step].time, from))
@@ -115,37 +116,46 @@ function allowForLateUnits(timing: Timing, handOvers: HandOver[], isCrew: (node:
 export function handOversOf(
   timing: Timing,
   { workResource }: Demands,
-  holdings: Holding[][],
+  holdings: Holdings[],
   flow: readonly FlowArc[],
 ): HandOver[] {
   const { network, tolerance } = timing;
   const { resources = [] } = network.plan;
   const numbers = new Map(resources.map(({ id }, resource) => [id, resource]));
   const movements = indexMovements(network);
+  const slotOf = new Int32Array(network.nodeCount);
   const nodeOf = (id: string | null): number => {
     const node = id === null ? DEPOT : network.indexOf(id);
     return node !== DEPOT && timing.isPending(node) ? node : DEPOT;
   };
   return [...groupBy(flow, ({ resource }) => numbers.get(resource) as number)].flatMap(([resource, arcs]) => {
     const [held, steps] = levelledLoad(timing, resources[resource], holdings[resource]);
-    const byNode = new Map(held.map((holding) => [holding.node, holding]));
     const limits = unitLimits(steps);
+    const { distinct, rank } = ranksOf(held.to);
+    const stepBefore = (instant: number): LoadStep =>
+      steps[countLeading(steps, ({ time }) => time < instant - tolerance) - 1];
+    const beforeRelease = Array.from(distinct, stepBefore);
+    held.node.forEach((node, slot) => {
+      slotOf[node] = slot;
+    });
+    const slotFor = (node: number): number => (node !== DEPOT && held.node[slotOf[node]] === node ? slotOf[node] : -1);
     const all = arcs.map((arc): HandOver => {
-      const [from, to] = [nodeOf(arc.from), nodeOf(arc.to)];
-      const [giver, taker] = [byNode.get(from), byNode.get(to)];
-      const freed = giver?.to ?? taker?.from ?? 0;
-      const before = steps[countLeading(steps, ({ time }) => time < freed - tolerance) - 1];
+      const from = nodeOf(arc.from);
+      const to = nodeOf(arc.to);
+      const giver = slotFor(from);
+      const taker = slotFor(to);
+      const before = giver >= 0 ? beforeRelease[rank[giver]] : stepBefore(taker >= 0 ? held.from[taker] : 0);
       return {
         resource,
         from,
         to,
         units: arc.units,
-        toDay: giver?.toDay ?? Infinity,
-        fromDay: taker?.fromDay ?? 0,
+        toDay: giver >= 0 ? held.toDay[giver] : Infinity,
+        fromDay: taker >= 0 ? held.fromDay[taker] : 0,
         travel: to === DEPOT ? 0 : travelTime(movements[resource], from, to),
         latest: Infinity,
-        followsRise: taker !== undefined && followsRise(timing, limits, taker),
-        isScarce: clearlyLess(before.capacity, before.units + (taker?.units ?? 0)),
+        followsRise: taker >= 0 && limits.length > 1 && followsRise(timing, limits, to, held.from[taker]),
+        isScarce: clearlyLess(before.capacity, before.units + (taker >= 0 ? held.units[taker] : 0)),
       };
     });
     const allowed = all.filter(({ travel, units }) => travel < Infinity && units > 0);
@@ -154,7 +164,7 @@ export function handOversOf(
       (handOver) =>
         handOver.from === DEPOT || arrivesAt(timing, handOver) <= neededAt(timing, handOver) + 2 * tolerance,
     );
-    withdrawUnits(timing, kept, limits);
+    if (limits.length > 1) withdrawUnits(timing, kept, limits);
     return kept;
   });
 }

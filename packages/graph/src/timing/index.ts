@@ -2,8 +2,17 @@
 export { EarlySchedule } from '../analysis/early-schedule';
 export { type HandOver, handOversOf, levelledLoad, unitLimits } from './hand-overs';
 export { cannotWait, lateTimes, limitRelease, noLimits, orderByStart } from './late-times';
-export { countLeading, findOverloads, type Holding, holdingsOf, type LoadStep, loadSteps } from './loads';
+export {
+  countLeading,
+  findOverloads,
+  type HeldUnits,
+  type Holdings,
+  holdingsOf,
+  type LoadStep,
+  loadSteps,
+} from './loads';
 export { keepMaxLags } from './max-lags';
+export { risingOrder } from './ranks';
 export { groupBy, neighbours } from './sweep';
 export { PLAN, type Spans, type Timing } from './timing';
 export { type Chain, type Holdup, Waits } from './waits';

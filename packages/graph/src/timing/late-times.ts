@@ -2,7 +2,8 @@
 import { DEPOT } from '../network/movement';
 import { FROM_START } from '../network/network';
 import { type HandOver, neededAt } from './hand-overs';
-import { groupBy, neighbours, sweeps } from './sweep';
+import { risingOrder } from './ranks';
+import { ItemsInto, sweeps } from './sweep';
 import { PLAN, type Spans, type Timing } from './timing';
 
 /** Dates that cannot be met make late times on a cycle fall for ever; by then they have long shown negative float. */
@@ -52,7 +53,7 @@ export function orderByStart({ network, start }: Timing): Int32Array {
     for (let link = predecessors.first[node]; link < predecessors.first[node + 1]; link++)
       key[node] = Math.max(key[node], key[predecessors.node[link]]);
   }
-  return Int32Array.from([...order].sort((a, b) => key[a] - key[b] || 0));
+  return risingOrder(new Float64Array(order.length).map((_, rank) => key[order[rank]])).map((rank) => order[rank]);
 }
 
 /** Every node as late as it can be in a project that is over by `end`. */
@@ -67,18 +68,20 @@ export function lateTimes(timing: Timing, end: number, handOvers: HandOver[] = [
   }
   late.start.fill(Infinity);
   late.finish.fill(Infinity);
-  const [taken, lagsInto] = [groupBy(handOvers, ({ to }) => to), groupBy(maxLags, ({ to }) => to)];
-  for (const handOver of taken.get(DEPOT) ?? []) limitGiver(timing, limits, handOver, late);
+  const [taken, lagsInto] = [new ItemsInto(handOvers, network.nodeCount), new ItemsInto(maxLags, network.nodeCount)];
+  for (const handOver of taken.of(DEPOT)) limitGiver(timing, limits, handOver, late);
+  const { first, node: predecessor } = network.predecessors;
   const visit = (node: number, isStale: Uint8Array): void => {
-    const [start, finish] = [late.start[node], late.finish[node]];
+    const start = late.start[node];
+    const finish = late.finish[node];
     late.place(node, limits.start[node], limits.finish[node]);
     if (!(late.start[node] < start - tolerance || late.finish[node] < finish - tolerance)) return;
-    for (const before of neighbours(network.predecessors, node)) isStale[before] = 1;
-    for (const handOver of taken.get(node) ?? []) {
+    for (let link = first[node]; link < first[node + 1]; link++) isStale[predecessor[link]] = 1;
+    for (const handOver of taken.of(node)) {
       limitGiver(timing, limits, handOver, late);
       if (handOver.from !== DEPOT) isStale[handOver.from] = 1;
     }
-    for (const link of lagsInto.get(node) ?? []) {
+    for (const link of lagsInto.of(node)) {
       limitByMaxLag(timing, limits, link, late);
       isStale[link.from] = 1;
     }

@@ -1,19 +1,24 @@
-// Who holds which units when, and where that is more than there is. O(uses log uses).
+// Who holds which units when, and where that is more than there is. O(uses + times log times).
 import type { Overload } from '../analysis/analysis';
 import { clearlyLess, tidy } from '../core/tolerance';
 import type { Demands } from '../network/demands';
 import type { Resource } from '../plan/plan';
+import { ranksOf } from './ranks';
 import type { Timing } from './timing';
 
-/** The units of one renewable resource that a task holds, from one instant to another. */
-export interface Holding {
-  node: number;
-  units: number;
-  from: number;
-  to: number;
+/** Units of one renewable resource that are held, each from one instant to another. */
+export interface HeldUnits {
+  units: Float64Array;
+  from: Float64Array;
+  to: Float64Array;
+}
+
+/** Those that tasks hold, in the order of the tasks. */
+export interface Holdings extends HeldUnits {
+  node: Int32Array;
   /** The task's working days before it takes the units, and up to when it keeps them; Infinity is its finish. */
-  fromDay: number;
-  toDay: number;
+  fromDay: Float64Array;
+  toDay: Float64Array;
 }
 
 /** Holds from `time` up to the next step. */
@@ -24,71 +29,87 @@ export interface LoadStep {
   capacity: number;
 }
 
-/**
- * Per resource, in the order of the tasks. `mode` counts from 0 within each node. A work task holds `crewOf` it, by
- * default the least that it can do with.
- */
+function emptyHoldings(count: number): Holdings {
+  const [units, from, to, fromDay, toDay] = Array.from({ length: 5 }, () => new Float64Array(count));
+  return { node: new Int32Array(count), units, from, to, fromDay, toDay };
+}
+
+/** Per resource. `mode` counts from 0 within each node. A work task holds `crewOf` it, by default its smallest crew. */
 export function holdingsOf(
   timing: Timing,
   demands: Demands,
   mode?: Int32Array,
   crewOf = (node: number): number => timing.network.plan.tasks[node].work?.minUnits ?? 1,
-): Holding[][] {
+): Holdings[] {
   const { firstMode, firstUse, useResource, useUnits, useSpan, renewable, workResource } = demands;
-  const holdings = Array.from(renewable, (): Holding[] => []);
-  const hold = (node: number, resource: number, units: number, fromDay: number, toDay: number): void => {
-    const [start, finish] = [timing.start[node], timing.finish[node]];
-    const from = fromDay === 0 ? start : timing.add(node, start, fromDay);
-    const to = toDay === Infinity ? finish : Math.min(finish, timing.add(node, start, toDay));
-    if (renewable[resource] && to > from)
-      holdings[resource].push({ node, units, from, to, fromDay, toDay: to < finish ? toDay : Infinity });
-  };
+  const { start, finish } = timing;
+  const counts = new Int32Array(renewable.length);
+  for (let use = 0; use < useResource.length; use++) counts[useResource[use]]++;
+  for (let node = 0; node < workResource.length; node++) if (workResource[node] >= 0) counts[workResource[node]]++;
+  const holdings = Array.from(counts, emptyHoldings);
+  counts.fill(0);
   for (let node = 0; node < timing.network.taskCount; node++) {
     if (!timing.isPending(node)) continue;
     const chosen = firstMode[node] + (mode?.[node] ?? 0);
-    for (let use = firstUse[chosen]; use < firstUse[chosen + 1]; use++)
-      hold(node, useResource[use], useUnits[use], useSpan?.from[use] ?? 0, useSpan?.to[use] ?? Infinity);
-    if (workResource[node] >= 0) hold(node, workResource[node], crewOf(node), 0, Infinity);
+    // The crew of a work task comes after its other uses.
+    for (let use = firstUse[chosen], end = firstUse[chosen + 1]; use <= end; use++) {
+      const resource = use < end ? useResource[use] : workResource[node];
+      if (resource < 0 || !renewable[resource]) continue;
+      const isSpanned = useSpan !== undefined && use < end;
+      const fromDay = isSpanned ? useSpan.from[use] : 0;
+      const toDay = isSpanned ? useSpan.to[use] : Infinity;
+      const from = fromDay === 0 ? start[node] : timing.add(node, start[node], fromDay);
+      const to = toDay === Infinity ? finish[node] : Math.min(finish[node], timing.add(node, start[node], toDay));
+      if (!(to > from)) continue;
+      const own = holdings[resource];
+      const slot = counts[resource]++;
+      own.node[slot] = node;
+      own.units[slot] = use < end ? useUnits[use] : crewOf(node);
+      own.from[slot] = from;
+      own.to[slot] = to;
+      own.fromDay[slot] = fromDay;
+      own.toDay[slot] = to < finish[node] ? toDay : Infinity;
+    }
   }
-  return holdings;
+  return holdings.map((own, resource) => {
+    const columns = Object.entries(own).map(([name, column]) => [name, column.subarray(0, counts[resource])]);
+    return Object.fromEntries(columns) as Holdings;
+  });
 }
 
 /** In instants; the first step begins at -Infinity. */
 export function loadSteps(
   timing: Pick<Timing, 'instantAt' | 'tolerance'>,
   { capacity, capacityChanges = [] }: Resource,
-  holdings: readonly Pick<Holding, 'units' | 'from' | 'to'>[],
+  held: HeldUnits = emptyHoldings(0),
 ): LoadStep[] {
-  const changes = new Map<number, { units: number; holders: number; capacity?: number }>();
-  const changeAt = (time: number): { units: number; holders: number; capacity?: number } => {
-    const change = changes.get(time) ?? { units: 0, holders: 0, capacity: undefined };
-    if (change.units === 0) changes.set(time, change);
-    return change;
-  };
-  changeAt(-Infinity).capacity = capacity;
-  for (const change of capacityChanges)
-    changeAt(change.time === 0 ? -Infinity : timing.instantAt(change.time)).capacity = change.capacity;
-  for (const { units, from, to } of holdings) {
-    const [taken, returned] = [changeAt(from), changeAt(to)];
-    taken.units += units;
-    taken.holders++;
-    returned.units -= units;
-    returned.holders--;
+  const count = held.units.length;
+  const all = new Float64Array(2 * count + capacityChanges.length + 1).fill(-Infinity, 2 * count);
+  all.set(held.from);
+  all.set(held.to, count);
+  capacityChanges.forEach(({ time }, change) => {
+    if (time !== 0) all[2 * count + change] = timing.instantAt(time);
+  });
+  const { distinct: times, rank } = ranksOf(all);
+  const [moreUnits, moreHolders] = [new Float64Array(times.length), new Int32Array(times.length)];
+  for (let slot = 0; slot < count; slot++) {
+    moreUnits[rank[slot]] += held.units[slot];
+    moreHolders[rank[slot]]++;
+    moreUnits[rank[count + slot]] -= held.units[slot];
+    moreHolders[rank[count + slot]]--;
   }
+  const capacities = new Map(capacityChanges.map((change, index) => [rank[2 * count + index], change.capacity]));
   const steps: LoadStep[] = [];
   let [units, holders, available] = [0, 0, capacity];
-  Float64Array.from(changes.keys())
-    .sort()
-    .forEach((time, index, times) => {
-      const change = changeAt(time);
-      holders += change.holders;
-      // Counting the holders leaves no rounding error on an idle resource.
-      units = holders === 0 ? 0 : tidy(units + change.units, available);
-      available = change.capacity ?? available;
-      const last = steps.at(-1);
-      if (times[index + 1] <= time + timing.tolerance || (last?.capacity === available && last.units === units)) return;
-      steps.push({ time, units, capacity: available });
-    });
+  times.forEach((time, index) => {
+    holders += moreHolders[index];
+    // Counting the holders leaves no rounding error on an idle resource.
+    units = holders === 0 ? 0 : tidy(units + moreUnits[index], available);
+    available = capacities.get(index) ?? available;
+    const last = steps.at(-1);
+    if (times[index + 1] <= time + timing.tolerance || (last?.capacity === available && last.units === units)) return;
+    steps.push({ time, units, capacity: available });
+  });
   return steps;
 }
 
@@ -103,7 +124,7 @@ export function countLeading<Item>(items: readonly Item[], passes: (item: Item) 
   return low;
 }
 
-function overloadsOf(timing: Timing, resource: Resource, holdings: Holding[]): Overload[] {
+function overloadsOf(timing: Timing, resource: Resource, holdings: Holdings): Overload[] {
   const { tolerance } = timing;
   const found: Overload[] = [];
   loadSteps(timing, resource, holdings).forEach(({ time, units, capacity }, step, steps) => {
@@ -114,9 +135,14 @@ function overloadsOf(timing: Timing, resource: Resource, holdings: Holding[]): O
       Object.assign(last, { to, units: Math.max(last.units, units) });
     else found.push({ resource: resource.id, from: time, to, units, capacity, tasks: [] });
   });
-  for (const { node, from, to } of found.length > 0 ? holdings : []) {
-    let index = countLeading(found, (overload) => overload.to <= from + tolerance);
-    for (; found[index]?.from < to - tolerance; index++) found[index].tasks.push(timing.network.plan.tasks[node].id);
+  if (found.length === 0) return found;
+  const { tasks } = timing.network.plan;
+  const { distinct, rank } = ranksOf(holdings.from);
+  const firstAfter = Int32Array.from(distinct, (from) => countLeading(found, ({ to }) => to <= from + tolerance));
+  for (let slot = 0; slot < rank.length; slot++) {
+    const to = holdings.to[slot] - tolerance;
+    for (let index = firstAfter[rank[slot]]; index < found.length && found[index].from < to; index++)
+      found[index].tasks.push(tasks[holdings.node[slot]].id);
   }
   return found.map((overload) => {
     const [from, to] = [timing.dateAt(overload.from), timing.dateAt(overload.to)];
@@ -126,7 +152,7 @@ function overloadsOf(timing: Timing, resource: Resource, holdings: Holding[]): O
 }
 
 /** By resource, and then by time. */
-export function findOverloads(timing: Timing, holdings: Holding[][]): Overload[] {
+export function findOverloads(timing: Timing, holdings: Holdings[]): Overload[] {
   return (timing.network.plan.resources ?? []).flatMap((stated, resource) =>
     overloadsOf(timing, stated, holdings[resource]),
   );

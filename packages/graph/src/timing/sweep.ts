@@ -8,6 +8,33 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => num
   return groups;
 }
 
+/** The items that lead into each node, in their order; -1 counts as a node too. It is much quicker than a map of lists. */
+export class ItemsInto<Item extends { to: number }> {
+  /** Positions, counted from 1. */
+  private readonly first: Int32Array;
+  private readonly next: Int32Array;
+
+  constructor(
+    private readonly items: readonly Item[],
+    nodeCount: number,
+  ) {
+    this.first = new Int32Array(items.length > 0 ? nodeCount + 1 : 0);
+    this.next = new Int32Array(items.length + 1);
+    for (let position = items.length; position > 0; position--) {
+      const slot = items[position - 1].to + 1;
+      this.next[position] = this.first[slot];
+      this.first[slot] = position;
+    }
+  }
+
+  of(node: number): Item[] {
+    const found: Item[] = [];
+    for (let position = this.items.length && this.first[node + 1]; position > 0; position = this.next[position])
+      found.push(this.items[position - 1]);
+    return found;
+  }
+}
+
 export function neighbours({ first, node: other }: Links, node: number): Int32Array {
   return other.subarray(first[node], first[node + 1]);
 }

@@ -4,7 +4,7 @@ import { clearlyLess } from '../core/tolerance';
 import { DEPOT } from '../network/movement';
 import { TO_FINISH } from '../network/network';
 import { arrivesAt, type HandOver, neededAt } from './hand-overs';
-import { groupBy } from './sweep';
+import { ItemsInto } from './sweep';
 import type { Timing } from './timing';
 
 /** The node that holds another up, which may be `DEPOT`, and the resource that it does so with; -1 for a link. */
@@ -17,37 +17,38 @@ export interface Holdup {
 export type Chain = Holdup[];
 
 export class Waits {
-  private readonly taken: Map<number, HandOver[]>;
-  private readonly lagsInto: Map<number, Timing['maxLags'][number][]>;
+  private readonly taken: ItemsInto<HandOver>;
+  private readonly lagsInto: ItemsInto<Timing['maxLags'][number]>;
 
   constructor(
     private readonly timing: Timing,
     handOvers: HandOver[] = [],
   ) {
-    this.taken = groupBy(handOvers, ({ to }) => to);
-    this.lagsInto = groupBy(timing.maxLags, ({ to }) => to);
+    this.taken = new ItemsInto(handOvers, timing.network.nodeCount);
+    this.lagsInto = new ItemsInto(timing.maxLags, timing.network.nodeCount);
   }
 
   /** All that leaves a node no time to spare: links first, then the resources that are short, then other hand-overs. */
   of(node: number): Holdup[] {
     const { timing } = this;
     const links = timing.drivers(node).map((before) => ({ node: before, resource: -1 }));
-    if (timing.isFixed(node) || !(this.taken.has(node) || this.lagsInto.has(node))) return links;
+    const taken = this.taken.of(node);
+    const maxLags = this.lagsInto.of(node);
+    if (timing.isFixed(node) || taken.length + maxLags.length === 0) return links;
     const binds = (allowed: number, actual: number): boolean =>
-      !clearlyLess(timing.daysBetween(node, 0, allowed), timing.daysBetween(node, 0, actual));
-    const lags = (this.lagsInto.get(node) ?? [])
+      allowed >= actual || !clearlyLess(timing.daysBetween(node, 0, allowed), timing.daysBetween(node, 0, actual));
+    const lags = maxLags
       .filter((link) => binds(timing.allows(link), (link.type & TO_FINISH ? timing.finish : timing.start)[node]))
       .map(({ from }) => ({ node: from, resource: -1 }));
     const isFree = links.length === 0 && !timing.isHeldByDate(node);
-    const handOvers = (this.taken.get(node) ?? []).filter((handOver) => {
+    const handOvers = taken.filter((handOver) => {
       const isTight = binds(arrivesAt(timing, handOver), neededAt(timing, handOver));
       return handOver.from === DEPOT ? isFree && isTight : isTight;
     });
     handOvers.sort((a, b) => Number(b.isScarce) - Number(a.isScarce));
     const holdups = [...links, ...handOvers.map(({ from, resource }) => ({ node: from, resource })), ...lags];
     // Otherwise it may be waiting for a capacity to rise.
-    const rise =
-      isFree && handOvers.length === 0 ? this.taken.get(node)?.find(({ followsRise }) => followsRise) : undefined;
+    const rise = isFree && handOvers.length === 0 ? taken.find(({ followsRise }) => followsRise) : undefined;
     return rise === undefined ? holdups : [...holdups, { node: DEPOT, resource: rise.resource }];
   }
 

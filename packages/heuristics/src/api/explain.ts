@@ -47,7 +47,7 @@ export function explain({ network, levelled, tasks }: Translation, timing: Timin
   const { resources = [] } = plan;
   const demands = indexDemands({ ...network, plan: { ...plan, tasks } });
   const holdings = holdingsOf(timing, demands, solution.mode);
-  const ofLevelled = holdings.map((own, resource) => (levelled.has(resources[resource].id) ? own : []));
+  const ofLevelled = holdings.map((own, resource) => (levelled.has(resources[resource].id) ? own : undefined));
   const flow = namedFlow(plan, solution.flow ?? flowWithMostFloat(timing, ofLevelled));
   const handOvers = handOversOf(timing, demands, holdings, flow);
   const late = lateTimes(timing, timing.end(), handOvers);

@@ -5,7 +5,7 @@ import { DatedNetwork, DatedTiming, earlyTimeline, isDated, Timeline } from '@ne
 import { fastestCrew, indexDemands, indexNetwork, type Network } from '@netplan/graph/internal/network';
 import {
   EarlySchedule,
-  type Holding,
+  type HeldUnits,
   holdingsOf,
   type LoadStep,
   loadSteps,
@@ -23,7 +23,7 @@ export interface ResourceLoad {
   steps: LoadStep[];
 }
 
-type Span = Pick<Holding, 'from' | 'to' | 'units'>;
+type Span = Record<keyof HeldUnits, number>;
 
 /** The schedule as it is, valid or not. Only work still to do is levelled, so only that is a load. */
 function givenTiming(network: Network, dated: DatedNetwork | undefined, tasks: TaskTimes[]): Timing {
@@ -75,12 +75,13 @@ export function resourceLoads(plan: Plan, schedule?: Schedule & { crewRule?: Cre
   const ofCrews = spansOfCrews(network, given?.tasks ?? [], given?.flow ?? [], schedule?.crewRule);
   return (plan.resources ?? []).flatMap((resource, index) => {
     if (resource.renewable === false) return [];
-    const spans =
-      ofCrews.get(resource.id) ??
-      holdings[index].map(({ from, to, units }) => ({ from: timing.timeAt(from), to: timing.timeAt(to), units }));
-    const first = spans.reduce((min, { from }) => Math.min(min, from), 0);
-    const tolerance = toleranceAt(spans.reduce((last, { to }) => Math.max(last, to), 0));
-    const steps = loadSteps({ instantAt: (time) => time, tolerance }, resource, spans)
+    const spans = ofCrews.get(resource.id);
+    const column = (name: keyof HeldUnits, convert = (time: number): number => timing.timeAt(time)): Float64Array =>
+      spans ? Float64Array.from(spans, (span) => span[name]) : holdings[index][name].map(convert);
+    const held = { from: column('from'), to: column('to'), units: column('units', Number) };
+    const first = held.from.reduce((min, from) => Math.min(min, from), 0);
+    const tolerance = toleranceAt(held.to.reduce((last, to) => Math.max(last, to), 0));
+    const steps = loadSteps({ instantAt: (time) => time, tolerance }, resource, held)
       .filter((_, step, all) => !(all[step + 1]?.time <= first))
       .map((step) => ({ ...step, time: Math.max(first, tidy(step.time)) }));
     return [{ id: resource.id, peak: steps.reduce((peak, { units }) => Math.max(peak, units), 0), steps }];

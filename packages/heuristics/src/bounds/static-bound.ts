@@ -52,8 +52,10 @@ function resourceBound(
   const work = min((units, duration) => units * duration);
   let bound = loadBound(users, work, times, steps ? steppedSupply(steps) : steadySupply(capacity));
   // Of tasks that each want more than 1/(k + 1) of the capacity, only k run at once.
+  const largest = min((units) => units).reduce((max, units) => Math.max(max, units), 0);
   for (let slots = 1; slots <= MAX_SLOTS; slots++) {
     const share = (capacity + 2 * toleranceAt(capacity)) / (slots + 1);
+    if (largest < share) continue;
     const slotWork = min((units, duration) => Math.floor(units / share) * duration);
     bound = Math.max(bound, loadBound(users, slotWork, times, steadySupply(slots)));
   }

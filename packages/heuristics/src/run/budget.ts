@@ -1,6 +1,6 @@
 const DEFAULT_SECONDS = 5;
-/** Describing a schedule and finding its flow takes about this long, compared with reading the plan. */
-const RESULT_PER_SET_UP = 1.5;
+/** Finding a schedule's flow and explaining it takes about this long, compared with reading the plan. */
+const RESULT_PER_SET_UP = 2.5;
 const LARGEST_RESERVE = 0.3;
 
 export interface Limits {

@@ -23,11 +23,13 @@ export interface Job {
 }
 
 const MAX_THREADS_BY_DEFAULT = 4;
-/** No further rule is tried once this part of the time has gone. */
+/** No further rule is tried once this part of the time that the set-up left has gone. */
 const TIME_FOR_RULES = 0.3;
 
 /** The first rule runs whatever the limits, so that even a run that is stopped at once has a schedule. */
 async function tryRules(job: Job, incumbent: Incumbent, budget: Budget, tell: Tell): Promise<void> {
+  const used = budget.progress(0);
+  const share = budget.isCounted ? 1 : used + TIME_FOR_RULES * (1 - used);
   let rested = performance.now();
   for (const rule of RULES) {
     if (incumbent.isSettled) return;
@@ -39,7 +41,6 @@ async function tryRules(job: Job, incumbent: Incumbent, budget: Budget, tell: Te
       await yieldToEventLoop();
       rested = performance.now();
     }
-    const share = budget.isCounted ? 1 : TIME_FOR_RULES;
     if (budget.isOver || budget.progress(incumbent.schedules) >= share) return;
   }
 }

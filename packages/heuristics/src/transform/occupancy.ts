@@ -2,7 +2,7 @@
 // are above a capacity cut down to it where the plan keeps overloads. Times here are the early schedule's instants.
 import { clearlyLess, quote, tidy } from '@netplan/graph/internal/core';
 import type { Demands } from '@netplan/graph/internal/network';
-import { groupBy, type Holding, holdingsOf, loadSteps, neighbours, type Timing } from '@netplan/graph/internal/timing';
+import { groupBy, holdingsOf, loadSteps, neighbours, type Timing } from '@netplan/graph/internal/timing';
 import type { CapacitySteps } from '../model/instance';
 import { filterUses, rewriteUses } from '../model/modes';
 import { StepProfile } from '../sgs/step-profile';
@@ -33,7 +33,7 @@ const peakOf = ({ capacity }: CapacitySteps): number => capacity.reduce((max, un
 function capacitiesOf(early: Timing, isEased: boolean): CapacitySteps[] {
   const { resources = [], overloads } = early.network.plan;
   return resources.map((resource) => {
-    const steps = loadSteps(early, resource, []);
+    const steps = loadSteps(early, resource);
     if (isEased && steps.length > 1 && steps[steps.length - 1].capacity === 0) steps.pop();
     const capacity = Float64Array.from(steps, (step) => step.capacity);
     // The tasks of a resource without any units take turns.
@@ -81,14 +81,16 @@ function cutDemands(demands: Demands, capacities: CapacitySteps[], { hasCrews, i
 class Reservations {
   readonly tasks: number[] = [];
   readonly profiles: StepProfile[];
-  private readonly holdings: Map<number, (Holding & { resource: number })[]>;
+  private readonly holdings: Map<number, Record<'resource' | 'from' | 'to' | 'units', number>[]>;
 
   constructor(
     private readonly early: Timing,
     demands: Demands,
     capacities: CapacitySteps[],
   ) {
-    const all = holdingsOf(early, demands).flatMap((own, resource) => own.map((holding) => ({ ...holding, resource })));
+    const all = holdingsOf(early, demands).flatMap(({ node: nodes, from, to, units }, resource) =>
+      Array.from(nodes, (node, slot) => ({ node, resource, from: from[slot], to: to[slot], units: units[slot] })),
+    );
     this.holdings = groupBy(all, ({ node }) => node);
     this.profiles = capacities.map((steps) => {
       const profile = new StepProfile(peakOf(steps));

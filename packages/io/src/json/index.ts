@@ -5,9 +5,9 @@ import { checkImportOptions, type ImportedPlan, type ImportOptions } from '../im
 import { setCapacities } from '../input/capacity';
 import { decodeText, type FileContent } from '../input/decode';
 import { checkPlan, placed } from '../input/faults';
+import { likelyMistakes } from './likely-mistakes';
 import { checkMeta } from './meta';
 import { spellPath, walkJson } from './positions';
-import { likelyMistakes } from './likely-mistakes';
 import { parseJson, stringify } from './syntax';
 
 /** A field and the one around it: a missing field is reported at the object that lacks it. */

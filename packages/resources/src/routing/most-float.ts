@@ -3,220 +3,192 @@
 // late start of every possible taker is known. A task hands its units first to tasks that follow it anyway, then to the
 // one with the earliest late start that costs it no float, and otherwise to the one that costs it least.
 // O(uses × log uses) plus the shifting of sorted lists.
-import { toleranceAt } from '@netplan/graph/internal/core';
 import { DEPOT, FROM_START, TO_FINISH } from '@netplan/graph/internal/network';
 import {
   cannotWait,
-  countLeading,
-  type Holding,
+  type Holdings,
   levelledLoad,
   limitRelease,
   noLimits,
   orderByStart,
+  risingOrder,
   type Spans,
   type Timing,
   unitLimits,
 } from '@netplan/graph/internal/timing';
 import type { Arc } from '../arcs';
+import { type Give, type Want, Wants } from './wants';
 
 /** The search for tasks that follow a task anyway stops after this many nodes. */
 const MAX_FOLLOWERS = 64;
-/** Larger plans get one try instead of two. */
-const MAX_NODES_FOR_SECOND_TRY = 20_000;
-
-/** Units that a task, or the end depot, has yet to be given, and the latest that they may come. */
-interface Want {
-  node: number;
-  units: number;
-  latest: number;
-}
-
-/** The wants of one resource that the sweep has passed. */
-class Wants {
-  /** By rising `latest`. */
-  private readonly open: Want[] = [];
-  /** Those whose units are not in the project at the time of the sweep. */
-  private readonly absent: Want[] = [];
-  private readonly byNode = new Map<number, Want>();
-
-  add(want: Want): void {
-    this.open.splice(
-      countLeading(this.open, ({ latest }) => latest <= want.latest),
-      0,
-      want,
-    );
-    this.byNode.set(want.node, want);
-  }
-
-  /** Crosses a change of capacity backwards: `units` more are there before `time`, or fewer if it is negative. */
-  changeCapacity(time: number, units: number): void {
-    if (units < 0)
-      take(
-        this.open,
-        -units,
-        () => 0,
-        (want) => this.absent.push(want),
-      );
-    else
-      take(
-        this.absent,
-        units,
-        () => this.absent.length - 1,
-        (want) => this.add({ ...want, latest: time }),
-      );
-  }
-
-  /** Hands on the units of a task that would lose float to any want before `latest`. */
-  serve(
-    units: number,
-    latest: number,
-    followers: Iterable<number>,
-    prefersUnused: boolean,
-    give: (want: Want) => void,
-  ): void {
-    const { open } = this;
-    let left = units;
-    for (const node of followers) {
-      const want = this.byNode.get(node);
-      if (want !== undefined) left = take([want], left, () => 0, give, units);
-    }
-    const choose = (): number => {
-      const last = open.length - 1;
-      return prefersUnused && open[last].node === DEPOT
-        ? last
-        : Math.min(
-            last,
-            countLeading(open, (want) => want.latest < latest),
-          );
-    };
-    take(open, left, choose, give, units);
-  }
-
-  get unserved(): Want[] {
-    return [...this.open, ...this.absent].filter(({ node, units }) => node !== DEPOT && units > 0);
-  }
-}
-
-/** Takes units from the chosen wants in turn, and returns how many it could not get. */
-function take(wants: Want[], units: number, choose: () => number, give: (part: Want) => void, scale = units): number {
-  const tolerance = Math.min(toleranceAt(scale), scale / 2);
-  let left = units;
-  while (left > tolerance && wants.length > 0) {
-    const index = choose();
-    const want = wants[index];
-    const given = Math.min(left, want.units);
-    if (given > 0) give({ ...want, units: given });
-    left -= given;
-    want.units = want.units - given > tolerance ? want.units - given : 0;
-    if (want.units === 0) wants.splice(index, 1);
-  }
-  return left;
-}
+/** Larger plans get one try instead of two, and a shorter search. */
+const MAX_NODES_FOR_SECOND_TRY = 5000;
+const MAX_FOLLOWERS_IF_LARGE = 16;
 
 /** Going backwards, a task's want opens, or a capacity changes, before a task that ends just then lets its units go. */
 const [OPENS, CHANGES, RELEASES] = [0, 1, 2];
 
-interface Event {
-  time: number;
-  kind: number;
-  resource: number;
-  holding?: Holding;
-  units: number;
+/** Each is about one holding of a resource, or else changes its capacity by the units in `slot`. */
+interface Events {
+  time: Float64Array;
+  kind: number[];
+  resource: number[];
+  slot: number[];
+  /** The latest first. */
+  order: Int32Array;
+  /** Per resource. */
+  held: Holdings[];
+  peak: number[];
 }
 
-function eventsOf(timing: Timing, holdings: Holding[][]): Event[] {
+function eventsOf(timing: Timing, holdings: (Holdings | undefined)[]): Events {
   const { tolerance, network } = timing;
-  const events: Event[] = [];
+  const events: Omit<Events, 'time' | 'order'> = { kind: [], resource: [], slot: [], held: [], peak: [] };
+  const times: number[] = [];
+  const add = (time: number, kind: number, resource: number, slot: number): void => {
+    times.push(time);
+    events.kind.push(kind);
+    events.resource.push(resource);
+    events.slot.push(slot);
+  };
+  const changes: [time: number, resource: number, units: number][] = [];
   network.plan.resources?.forEach((stated, resource) => {
-    if (holdings[resource].length === 0) return;
+    if (!holdings[resource]?.node.length) return;
     const [held, steps] = levelledLoad(timing, stated, holdings[resource]);
     const limits = unitLimits(steps);
     const peak = limits.reduce((max, { units }) => Math.max(max, units), 0);
-    events.push({ time: Infinity, kind: OPENS, resource, units: peak });
+    [events.held[resource], events.peak[resource]] = [held, peak];
     limits.forEach(({ units }, step) => {
       const next = limits[step + 1] ?? { time: Infinity, units: peak };
-      events.push({ time: next.time + tolerance, kind: CHANGES, resource, units: units - next.units });
+      changes.push([next.time + tolerance, resource, units - next.units]);
     });
-    for (const holding of held) {
-      const { from, to, units } = holding;
-      events.push({ time: from + Math.min(2 * tolerance, (to - from) / 2), kind: OPENS, resource, holding, units });
-      events.push({ time: to, kind: RELEASES, resource, holding, units });
-    }
+    held.from.forEach((from, slot) => {
+      add(from + Math.min(2 * tolerance, (held.to[slot] - from) / 2), OPENS, resource, slot);
+    });
   });
-  return events.sort((a, b) => b.time - a.time || a.kind - b.kind);
+  for (const [time, resource, units] of changes) add(time, CHANGES, resource, units);
+  events.held.forEach(({ to }, resource) => {
+    for (let slot = 0; slot < to.length; slot++) add(to[slot], RELEASES, resource, slot);
+  });
+  const time = Float64Array.from(times);
+  return { ...events, time, order: risingOrder(time.map((own) => -own)) };
 }
 
-/** Nodes that cannot start before this one is done, nearest first. */
-function followersOf({ network }: Timing, node: number, takers: number[][]): Set<number> {
-  const { first, node: successor, type, lag } = network.successors;
-  const followers = new Set([node]);
-  for (const before of followers) {
-    const overlaps = before === node ? FROM_START | TO_FINISH : TO_FINISH;
-    for (let link = first[before]; link < first[before + 1] && followers.size < MAX_FOLLOWERS; link++) {
-      if (!(type[link] & overlaps) && lag[link] >= 0) followers.add(successor[link]);
-    }
-    for (const taker of takers[before] ?? []) if (followers.size < MAX_FOLLOWERS) followers.add(taker);
+/** Finds the nodes that cannot start before another is done, through links and the hand-overs made so far. */
+class Followers {
+  /** Per node, its last hand-over; per hand-over, the taker and the giver's one before. */
+  private readonly lastArc: Int32Array;
+  private readonly taker: number[] = [];
+  private readonly previousArc: number[] = [];
+  private readonly seenIn: Int32Array;
+  private readonly queue: Int32Array;
+  private search = 0;
+  private count = 0;
+
+  constructor(private readonly network: Timing['network']) {
+    this.lastArc = new Int32Array(network.nodeCount).fill(-1);
+    this.queue = new Int32Array(network.nodeCount > MAX_NODES_FOR_SECOND_TRY ? MAX_FOLLOWERS_IF_LARGE : MAX_FOLLOWERS);
+    this.seenIn = new Int32Array(network.nodeCount);
   }
-  return followers;
+
+  connect(from: number, to: number): void {
+    this.previousArc.push(this.lastArc[from]);
+    this.lastArc[from] = this.taker.push(to) - 1;
+  }
+
+  /** Serves them, nearest first, while there are units. */
+  serve(node: number, wants: Wants, give: Give): void {
+    const { first, node: successor, type, lag } = this.network.successors;
+    this.search++;
+    this.count = 0;
+    this.reach(node);
+    for (let head = 0; head < this.count && wants.hasUnits; head++) {
+      const before = this.queue[head];
+      const overlaps = head === 0 ? FROM_START | TO_FINISH : TO_FINISH;
+      if (head > 0) wants.serve(before, give);
+      for (let link = first[before]; link < first[before + 1] && this.count < this.queue.length; link++)
+        if (!(type[link] & overlaps) && lag[link] >= 0) this.reach(successor[link]);
+      for (let arc = this.lastArc[before]; arc >= 0 && this.count < this.queue.length; arc = this.previousArc[arc])
+        this.reach(this.taker[arc]);
+    }
+  }
+
+  private reach(node: number): void {
+    if (this.seenIn[node] === this.search) return;
+    this.seenIn[node] = this.search;
+    this.queue[this.count++] = node;
+  }
 }
 
 function chain(
   timing: Timing,
-  events: Event[],
+  events: Events,
   order: Int32Array,
   prefersUnused: boolean,
 ): { arcs: Arc[]; late: Spans } {
   const late = timing.latePass(timing.end());
   const limits = noLimits(timing);
   const place = (node: number): void => late.place(node, limits.start[node], limits.finish[node]);
-  const wants = (timing.network.plan.resources ?? []).map(() => new Wants());
-  const takers: number[][] = new Array(order.length);
-  const arcs: Arc[] = [];
-  const release = (resource: number, { node, units, toDay }: Holding): void => {
-    const given = new Map<number, number>();
+  const lastWant = new Array<Want | undefined>(order.length).fill(undefined);
+  const wants = events.held.map((_, resource) => new Wants(resource, lastWant));
+  const arcs = events.held.map((): Arc[] => []);
+  const followers = new Followers(timing.network);
+  const release = (resource: number, node: number, units: number, toDay: number): void => {
+    const own = arcs[resource];
+    const first = own.length;
     const latest = toDay === Infinity ? late.finish[node] : timing.add(node, late.start[node], toDay);
-    wants[resource].serve(units, latest, followersOf(timing, node, takers), prefersUnused, (want) => {
-      given.set(want.node, want.units + (given.get(want.node) ?? 0));
-      limitRelease(timing, limits, node, toDay, want.latest);
-    });
-    for (const [to, part] of given) arcs.push({ resource, from: node, to, units: part });
-    if (toDay === Infinity) takers[node] = [...(takers[node] ?? []), ...given.keys()].filter((to) => to !== DEPOT);
+    const give: Give = ({ node: to, latest: needed }, part) => {
+      let arc = wants[resource].isSplit ? first : own.length;
+      while (arc < own.length && own[arc].to !== to) arc++;
+      if (arc < own.length) own[arc].units += part;
+      else own.push({ resource, from: node, to, units: part });
+      if (toDay === Infinity && to !== DEPOT) followers.connect(node, to);
+      limitRelease(timing, limits, node, toDay, needed);
+    };
+    wants[resource].offer(units);
+    followers.serve(node, wants[resource], give);
+    wants[resource].serveOthers(latest, prefersUnused, give);
   };
 
-  for (const node of order.toReversed()) place(node);
+  events.peak.forEach((units, resource) => {
+    wants[resource].add(DEPOT, units, Infinity);
+  });
+  for (let rank = order.length - 1; rank >= 0; rank--) place(order[rank]);
   let unplaced = order.length;
-  for (const { time, kind, resource, holding, units } of events) {
+  for (const event of events.order) {
+    const time = events.time[event];
+    const resource = events.resource[event];
+    const slot = events.slot[event];
     while (unplaced > 0 && timing.start[order[unplaced - 1]] >= time - 2 * timing.tolerance) place(order[--unplaced]);
-    if (kind === CHANGES) wants[resource].changeCapacity(time - timing.tolerance, units);
-    else if (holding === undefined) wants[resource].add({ node: DEPOT, units, latest: Infinity });
+    if (events.kind[event] === CHANGES) {
+      wants[resource].changeCapacity(time - timing.tolerance, slot);
+      continue;
+    }
+    const { node: nodes, units, from, fromDay, toDay } = events.held[resource];
+    const node = nodes[slot];
+    place(node);
+    if (events.kind[event] === RELEASES) release(resource, node, units[slot], toDay[slot]);
     else {
-      const { node, from, fromDay } = holding;
-      place(node);
-      if (kind === RELEASES) release(resource, holding);
-      else
-        wants[resource].add({
-          node,
-          units,
-          latest: cannotWait(timing, node) ? from : timing.add(node, late.start[node], fromDay),
-        });
+      const latest = cannotWait(timing, node) ? from[slot] : timing.add(node, late.start[node], fromDay[slot]);
+      wants[resource].add(node, units[slot], latest);
     }
   }
   while (unplaced > 0) place(order[--unplaced]);
   wants.forEach(({ unserved }, resource) => {
     const drawn = new Map<number, number>();
     for (const { node, units } of unserved) drawn.set(node, units + (drawn.get(node) ?? 0));
-    for (const [to, units] of [...drawn].reverse()) arcs.push({ resource, from: DEPOT, to, units });
+    for (const [to, units] of [...drawn].reverse()) arcs[resource].push({ resource, from: DEPOT, to, units });
   });
-  return { arcs: arcs.reverse().sort((a, b) => a.resource - b.resource), late };
+  return { arcs: arcs.flatMap((own) => own.reverse()), late };
 }
 
 /**
  * Who goes where, for the resources that have holdings. It is tried with and without drawing unused units first; that
  * makes fewer hand-overs, and so wins a tie.
  */
-export function flowWithMostFloat(timing: Timing, holdings: Holding[][]): Arc[] {
+export function flowWithMostFloat(timing: Timing, holdings: (Holdings | undefined)[]): Arc[] {
   const events = eventsOf(timing, holdings);
-  if (events.length === 0) return [];
+  if (events.order.length === 0) return [];
   const order = orderByStart(timing);
   const floatOf = (late: Spans): number =>
     order.reduce((sum, node) => (timing.isPending(node) ? sum + timing.floatOf(node, late) : sum), 0);
