@@ -60,19 +60,28 @@ export class Waits {
     const isSeen = new Uint8Array(this.timing.network.nodeCount);
     let longest: Chain = [];
     for (const last of lastNodes) {
-      const path: { step: Holdup; open: Holdup[] }[] = [];
-      for (let next: Holdup | undefined = { node: last, resource: -1 }; next || path.length > 0; ) {
-        if (next?.node === DEPOT) return [...path.map(({ step }) => step), next].reverse();
-        if (next === undefined) {
-          const isGrounded = this.timing.isHeldByDate(path[path.length - 1].step.node);
-          if (isGrounded || path.length > longest.length) longest = path.map(({ step }) => step).reverse();
-          if (isGrounded) return longest;
+      const path: Chain = [];
+      // The steps not yet tried, each with the length of the path that it continues.
+      const open: Holdup[] = [{ node: last, resource: -1 }];
+      const depths = [0];
+      while (path.length + open.length > 0) {
+        if (depths[depths.length - 1] !== path.length) {
+          const isGrounded = this.timing.isHeldByDate(path[path.length - 1].node);
+          if (isGrounded) return path.reverse();
+          if (path.length > longest.length) longest = path.toReversed();
           path.pop();
-        } else if (!isSeen[next.node]) {
-          isSeen[next.node] = 1;
-          path.push({ step: next, open: this.of(next.node).reverse() });
+          continue;
         }
-        next = path.at(-1)?.open.pop();
+        const next = open.pop() as Holdup;
+        depths.pop();
+        if (next.node === DEPOT) return [next, ...path.reverse()];
+        if (isSeen[next.node]) continue;
+        isSeen[next.node] = 1;
+        path.push(next);
+        for (const holdup of this.of(next.node).reverse()) {
+          open.push(holdup);
+          depths.push(path.length);
+        }
       }
     }
     return longest;
